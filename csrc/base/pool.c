@@ -1,0 +1,112 @@
+#include "base/pool.h"
+
+#include <stdlib.h>
+
+/* The header of an allocation; its size keeps the payload aligned for any Real. */
+typedef struct Block {
+    _Alignas(16) struct Block *older;
+    struct Block *newer;
+    size_t capacity;
+    Scope birth;
+} Block;
+
+enum { SMALLEST_BLOCK = 64 };
+
+/* POOL_SIZE_CLASSES or more for a block that is not worth keeping. */
+static int size_class(const Pool *pool, size_t bytes) {
+    int size = pool->frugal ? POOL_SIZE_CLASSES : 0;
+    while (size < POOL_SIZE_CLASSES && (size_t)SMALLEST_BLOCK << size < bytes)
+        size++;
+    return size;
+}
+
+static Block *obtain_block(Pool *pool, size_t bytes) {
+    const int size = size_class(pool, bytes);
+    if (size < POOL_SIZE_CLASSES) {
+        Block *spare = pool->spare[size];
+        if (spare) {
+            pool->spare[size] = spare->older;
+            return spare;
+        }
+        bytes = (size_t)SMALLEST_BLOCK << size;
+    }
+    Block *block = malloc(sizeof(Block) + bytes);
+    if (block)
+        block->capacity = bytes;
+    return block;
+}
+
+static void retire_block(Pool *pool, Block *block) {
+    const int size = size_class(pool, block->capacity);
+    if (size < POOL_SIZE_CLASSES) {
+        block->older = pool->spare[size];
+        pool->spare[size] = block;
+    } else {
+        free(block);
+    }
+}
+
+/* Points the block's neighbours at it, and returns its payload. */
+static void *link_block(Pool *pool, Block *block) {
+    if (block->older)
+        block->older->newer = block;
+    if (block->newer)
+        block->newer->older = block;
+    else
+        pool->newest = block;
+    return block + 1;
+}
+
+void *pool_allocate(Pool *pool, size_t bytes) {
+    Block *block = obtain_block(pool, bytes);
+    if (!block)
+        return NULL;
+    block->older = pool->newest;
+    block->newer = NULL;
+    block->birth = pool->allocations++;
+    return link_block(pool, block);
+}
+
+void *pool_grow(Pool *pool, void *memory, size_t bytes) {
+    Block *old = (Block *)memory - 1;
+    if (bytes <= old->capacity)
+        return memory;
+    Block *block;
+    if (size_class(pool, old->capacity) < POOL_SIZE_CLASSES) {
+        block = obtain_block(pool, bytes);
+        if (!block)
+            return NULL;
+        bytes = block->capacity;
+        memcpy(block, old, sizeof(Block) + old->capacity);
+        retire_block(pool, old);
+    } else {
+        block = realloc(old, sizeof(Block) + bytes);
+        if (!block)
+            return NULL;
+    }
+    block->capacity = bytes;
+    return link_block(pool, block);
+}
+
+void pool_release_since(Pool *pool, Scope scope) {
+    Block *block = pool->newest;
+    while (block && block->birth >= scope) {
+        Block *older = block->older;
+        retire_block(pool, block);
+        block = older;
+    }
+    pool->newest = block;
+    if (block)
+        block->newer = NULL;
+}
+
+void pool_drain(Pool *pool) {
+    pool_release_since(pool, 0);
+    for (int size = 0; size < POOL_SIZE_CLASSES; size++) {
+        while (pool->spare[size]) {
+            Block *block = pool->spare[size];
+            pool->spare[size] = block->older;
+            free(block);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+#include "base/run.h"
+
+#include "base/clock.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { WORK_BETWEEN_POLLS = 200000 };
+static const double SECONDS_BETWEEN_REPORTS = 0.1;
+
+typedef struct Budget {
+    jmp_buf abandon;
+    int64_t limit;
+} Budget;
+
+void run_start(Run *run, Pool *pool, bool times_cpu) {
+    memset(run, 0, sizeof *run);
+    run->pool = pool;
+    run->times_cpu = times_cpu;
+    run->started = run->phase_started = run->last_report = elapsed_clock();
+    if (times_cpu)
+        run->phase_started_cpu = cpu_clock();
+}
+
+static void close_phase(Run *run) {
+    const double now = elapsed_clock();
+    run->seconds[run->phase] += now - run->phase_started;
+    run->phase_started = now;
+    run->elapsed = now - run->started;
+    if (run->times_cpu) {
+        const double cpu_now = cpu_clock();
+        run->cpu_seconds[run->phase] += cpu_now - run->phase_started_cpu;
+        run->phase_started_cpu = cpu_now;
+    }
+}
+
+void run_finish(Run *run) {
+    pool_release_since(run->pool, 0);
+    close_phase(run);
+}
+
+void run_fail(Run *run, int status, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(run->message, sizeof run->message, format, arguments);
+    va_end(arguments);
+    run->status = status;
+    longjmp(run->abandon, 1);
+}
+
+const char *phase_name(Phase phase) {
+    static const char *const names[PHASE_COUNT] = {"setup",     "interior",    "newton",  "basis",
+                                                   "dual_push", "primal_push", "cleanup", "verify"};
+    return names[phase];
+}
+
+static void check_in(Run *run, double now, bool report) {
+    run->elapsed = now - run->started;
+    if (run->time_limit > 0 && run->elapsed > run->time_limit)
+        run_fail(run, CRO_TIME_LIMIT, "the time limit of %g s was reached in the %s phase",
+                 run->time_limit, phase_name(run->phase));
+    if (!report || !run->should_stop)
+        return;
+    run->last_report = now;
+    if (run->should_stop(run))
+        run_fail(run, CRO_STOPPED, "stopped by the caller in the %s phase", phase_name(run->phase));
+}
+
+void run_enter(Run *run, Phase phase) {
+    if (phase == run->phase)
+        return;
+    close_phase(run);
+    run->phase = phase;
+    check_in(run, run->phase_started, true);
+}
+
+void run_poll(Run *run) {
+    run->next_poll = run->work + WORK_BETWEEN_POLLS;
+    if (run->budget && run->work > run->budget->limit)
+        longjmp(run->budget->abandon, 1);
+    if (run->time_limit > 0 || run->should_stop) {
+        const double now = elapsed_clock();
+        check_in(run, now, now - run->last_report >= SECONDS_BETWEEN_REPORTS);
+    }
+}
+
+bool run_within_budget(Run *run, int64_t work, bool (*attempt)(void *context), void *context) {
+    const Scope scope = scope_open(run);
+    Budget budget = {.limit = run->work + work}, *const outer = run->budget;
+    volatile bool answer = false;
+    run->budget = &budget;
+    if (setjmp(budget.abandon) == 0)
+        answer = attempt(context);
+    run->budget = outer;
+    scope_close(run, scope);
+    return answer;
+}
+
+void run_step(Run *run) {
+    if (run->iteration_limit > 0 && run->iterations >= run->iteration_limit)
+        run_fail(run, CRO_ITERATION_LIMIT,
+                 "the limit of %lld iterations was reached in the %s phase",
+                 (long long)run->iteration_limit, phase_name(run->phase));
+    run->iterations++;
+    run->steps[run->phase]++;
+    run_work(run, 100);
+}
+
+static size_t checked_bytes(Run *run, int64_t count, size_t size, const char *purpose) {
+    if (count < 0 || count >= INT_LARGEST || (uint64_t)count > SIZE_MAX / 2 / size) {
+        run->allocation_fault = ALLOCATION_TOO_LARGE;
+        run->allocation_purpose = purpose;
+        run_fail(run, CRO_NO_MEMORY, "%s needs %lld entries, more than %d-bit indices can address",
+                 purpose, (long long)count, (int)(CHAR_BIT * sizeof(Int)));
+    }
+    return (size_t)count * size;
+}
+
+static void *checked_memory(Run *run, void *memory, size_t bytes, const char *purpose) {
+    if (!memory) {
+        run->allocation_fault = ALLOCATION_REFUSED;
+        run->allocation_purpose = purpose;
+        run_fail(run, CRO_NO_MEMORY, "out of memory: %s needs %zu more bytes", purpose, bytes);
+    }
+    return memory;
+}
+
+void *run_allocate(Run *run, int64_t count, size_t size, bool zeroed, const char *purpose) {
+    const size_t bytes = checked_bytes(run, count, size, purpose);
+    void *array = checked_memory(run, pool_allocate(run->pool, bytes), bytes, purpose);
+    return zeroed ? memset(array, 0, bytes) : array;
+}
+
+void *run_resize(Run *run, void *array, int64_t count, size_t size, const char *purpose) {
+    const size_t bytes = checked_bytes(run, count, size, purpose);
+    return checked_memory(run, pool_grow(run->pool, array, bytes), bytes, purpose);
+}

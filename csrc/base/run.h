@@ -1,0 +1,124 @@
+/* The state of one call into the library: its memory, clocks, limits and outcome.
+ *
+ * All workspace belongs to the run's pool and results reach the caller only at the very end, so a
+ * call can be abandoned anywhere. run_fail does that: it jumps back to the API function, which
+ * releases the pool. That is the only error path, and it never crosses a caller's frame. In the
+ * same way, a method that turns out too slow for a problem can be dropped for another. */
+#ifndef CRO_BASE_RUN_H
+#define CRO_BASE_RUN_H
+
+#include "base/pool.h"
+#include "base/types.h"
+#include "cro_status.h"
+
+#include <setjmp.h>
+
+#ifdef __GNUC__
+#define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+#else
+#define PRINTF_LIKE(text, first)
+#endif
+
+typedef enum {
+    PHASE_SETUP,
+    PHASE_INTERIOR,
+    PHASE_NEWTON,
+    PHASE_BASIS,
+    PHASE_DUAL_PUSH,
+    PHASE_PRIMAL_PUSH,
+    PHASE_CLEANUP,
+    PHASE_VERIFY,
+    PHASE_COUNT
+} Phase;
+
+enum { MESSAGE_SIZE = 256 };
+enum { ALLOCATION_REFUSED = 1, ALLOCATION_TOO_LARGE = 2 };
+
+/* What the factorizations of one kind did. The sizes are those of the last one. */
+typedef struct {
+    int64_t factorizations, order, rank, matrix_entries, factor_entries, operations;
+    int64_t supernodes, widest_front, negative_pivots, modified_pivots, refinements;
+} FactorRecord;
+
+typedef struct Run {
+    Pool *pool;
+    jmp_buf abandon;
+    int status;
+    char message[MESSAGE_SIZE];
+    int first_index; /* the caller's: 0 or 1, for messages */
+    int allocation_fault;
+    const char *allocation_purpose;
+
+    double time_limit;       /* 0 for none */
+    int64_t iteration_limit; /* 0 for none */
+    bool (*should_stop)(const struct Run *run);
+    const void *observer; /* for should_stop */
+
+    Phase phase;
+    bool times_cpu;
+    double started, phase_started, phase_started_cpu, last_report, elapsed;
+    double seconds[PHASE_COUNT], cpu_seconds[PHASE_COUNT];
+    int64_t iterations, steps[PHASE_COUNT];
+    /* Roughly the entries touched. Choices that weigh cost use it, and never the clock, so that the
+     * same input gives the same bits. */
+    int64_t work, next_poll;
+    struct Budget *budget; /* the innermost */
+    FactorRecord lu, ldl;
+    uint64_t random_state;
+} Run;
+
+INTERNAL void run_start(Run *run, Pool *pool, bool times_cpu);
+/* Stops the clocks and releases all workspace. */
+INTERNAL void run_finish(Run *run);
+INTERNAL _Noreturn void run_fail(Run *run, int status, const char *format, ...) PRINTF_LIKE(3, 4);
+
+INTERNAL const char *phase_name(Phase phase);
+INTERNAL void run_enter(Run *run, Phase phase);
+/* Counts an iteration of the current phase, within the iteration limit. */
+INTERNAL void run_step(Run *run);
+/* Applies the time limit and reports progress. */
+INTERNAL void run_poll(Run *run);
+
+/* Calls `attempt` and returns its answer; or abandons it and returns false once it has done `work`.
+ * Either way its workspace is released. */
+INTERNAL bool run_within_budget(Run *run, int64_t work, bool (*attempt)(void *context),
+                                void *context);
+
+/* Every long loop calls this, so that limits and interrupts act promptly. */
+static inline void run_work(Run *run, int64_t entries) {
+    run->work += entries;
+    if (run->work >= run->next_poll)
+        run_poll(run);
+}
+
+/* Uniform on [0.5, 1), from a sequence that restarts with each call. */
+static inline Real run_random(Run *run) {
+    run->random_state = run->random_state * 6364136223846793005U + 1442695040888963407U;
+    return (Real)(0.5 + (double)(int64_t)(run->random_state >> 12) * 0x1p-53);
+}
+
+static inline Real run_random_signed(Run *run) {
+    const Real size = run_random(run);
+    return (run->random_state >> 40 & 1) ? size : -size;
+}
+
+/* These never return NULL, nor an array too long for Int to index. */
+INTERNAL void *run_allocate(Run *run, int64_t count, size_t size, bool zeroed, const char *purpose);
+INTERNAL void *run_resize(Run *run, void *array, int64_t count, size_t size, const char *purpose);
+
+#define NEW(run, type, count) ((type *)run_allocate(run, count, sizeof(type), false, __func__))
+#define NEW_ZEROED(run, type, count)                                                               \
+    ((type *)run_allocate(run, count, sizeof(type), true, __func__))
+#define RESIZE(run, array, count)                                                                  \
+    ((array) = run_resize(run, array, count, sizeof *(array), __func__))
+
+/* scope_close frees whatever was allocated since scope_open. A resized array keeps its scope. */
+static inline Scope scope_open(const Run *run) {
+    return run->pool->allocations;
+}
+
+static inline void scope_close(Run *run, Scope scope) {
+    pool_release_since(run->pool, scope);
+}
+
+#endif

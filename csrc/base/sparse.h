@@ -1,0 +1,95 @@
+/* Sparse matrices and vectors. */
+#ifndef CRO_BASE_SPARSE_H
+#define CRO_BASE_SPARSE_H
+
+#include "base/run.h"
+
+/* A matrix stored line by line, where a line is a row or a column as its owner says. Indices within
+ * a line are distinct, in any order. */
+typedef struct {
+    Int lines, width;
+    Int *start, *index;
+    Real *value;
+} Sparse;
+
+#define FOR_ENTRIES(entry, matrix, line)                                                           \
+    for (Int entry = (matrix)->start[line], entry##_end = (matrix)->start[(line) + 1];             \
+         entry < entry##_end; entry++)
+
+/* A dense array with the list of its non-zeros, so that work on it costs only what it holds. */
+typedef struct {
+    Int count;
+    Int *index;
+    Real *value;
+} Vector;
+
+static inline Int sparse_entries(const Sparse *matrix) {
+    return matrix->start[matrix->lines];
+}
+
+static inline Int line_length(const Sparse *matrix, Int line) {
+    return matrix->start[line + 1] - matrix->start[line];
+}
+
+static inline Real line_dot(const Sparse *matrix, Int line, const Real *dense) {
+    Real sum = 0;
+    FOR_ENTRIES (e, matrix, line)
+        sum += matrix->value[e] * dense[matrix->index[e]];
+    return sum;
+}
+
+static inline Wide line_dot_wide(const Sparse *matrix, Int line, const Real *dense) {
+    Wide sum = 0;
+    FOR_ENTRIES (e, matrix, line)
+        sum += (Wide)matrix->value[e] * dense[matrix->index[e]];
+    return sum;
+}
+
+/* The sum of the sizes of line_dot's terms: the scale of its rounding error. */
+static inline Real line_dot_size(const Sparse *matrix, Int line, const Real *dense) {
+    Real sum = 0;
+    FOR_ENTRIES (e, matrix, line)
+        sum += real_abs(matrix->value[e] * dense[matrix->index[e]]);
+    return sum;
+}
+
+static inline Real line_largest(const Sparse *matrix, Int line) {
+    Real largest = 0;
+    FOR_ENTRIES (e, matrix, line)
+        largest = real_max(largest, real_abs(matrix->value[e]));
+    return largest;
+}
+
+/* Only start[0] is set. */
+INTERNAL Sparse sparse_create(Run *run, Int lines, Int width, int64_t entries);
+/* The lines of the result are sorted. */
+INTERNAL Sparse sparse_transpose(Run *run, const Sparse *matrix);
+/* Shares the pattern; entry (line, index) is multiplied by line_factor[line] * index_factor[index].
+ */
+INTERNAL Sparse sparse_scaled(Run *run, const Sparse *matrix, const Real *line_factor,
+                              const Real *index_factor);
+/* Turns the lengths in start[1..lines] into the starts of the lines, one place late: appending to
+ * line k through start[k + 1]++ then leaves the array right. */
+INTERNAL void lengths_to_cursors(Int *start, Int lines);
+
+/* Infinite if an entry is not a number. */
+INTERNAL Real dense_largest(const Real *dense, Int count);
+INTERNAL Real dense_dot(const Real *a, const Real *b, Int count);
+INTERNAL Real *dense_copy(Run *run, const Real *dense, Int count);
+INTERNAL Real *dense_filled(Run *run, Real value, Int count);
+
+INTERNAL Vector vector_create(Run *run, Int size);
+INTERNAL void vector_clear(Vector *vector);
+/* Lists the non-zeros, after the values were written directly. */
+INTERNAL void vector_reindex(Vector *vector, Int size);
+INTERNAL Real vector_squared_length(const Vector *vector);
+/* Where the entry of largest size is; NONE in a zero vector. */
+INTERNAL Int vector_peak(const Vector *vector);
+
+/* The place must be empty. */
+static inline void vector_append(Vector *vector, Int place, Real value) {
+    vector->index[vector->count++] = place;
+    vector->value[place] = value;
+}
+
+#endif

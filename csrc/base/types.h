@@ -1,0 +1,124 @@
+/* The number types of a build.
+ *
+ * rpc_ is what the caller's data is stored in, and Real what we compute in. They differ only in the
+ * float builds, which compute in double: the data is copied anyway, and a float LU cannot tell rank
+ * from rounding. So there are two epsilons. DATA_EPSILON says what counts as zero in the data, and
+ * EPSILON how much the arithmetic can lose. */
+#ifndef CRO_BASE_TYPES_H
+#define CRO_BASE_TYPES_H
+
+#include "galahad_precision.h"
+
+#include <float.h>
+#include <limits.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+/* A build is one translation unit (library.c), so internal functions need no suffix and clash with
+ * nothing in a static link. Each file also compiles alone, for tools. */
+#ifdef CRO_ONE_UNIT
+#define INTERNAL static
+#else
+#define INTERNAL extern
+#endif
+
+typedef ipc_ Int;
+#ifdef INTEGER_64
+#define INT_LARGEST INT64_MAX
+#else
+#define INT_LARGEST INT_MAX
+#endif
+
+/* Wide accumulates residuals, with a few more bits than Real where the platform has them. */
+#ifdef REAL_128
+typedef rpc_ Real;
+typedef rpc_ Wide;
+#define EPSILON 0x1p-112
+#else
+typedef double Real;
+typedef long double Wide;
+#define EPSILON DBL_EPSILON
+#endif
+
+#ifdef REAL_32
+#define DATA_EPSILON ((double)FLT_EPSILON)
+#define DATA_LARGEST ((double)FLT_MAX)
+#else
+#define DATA_EPSILON EPSILON
+#define DATA_LARGEST DBL_MAX
+#endif
+
+/* Compilers fold these to constants. */
+#define EPSILON_TO(power) ((Real)pow(EPSILON, power))
+#define DATA_EPSILON_TO(power) ((Real)pow(DATA_EPSILON, power))
+
+#define UNLIMITED ((Real)INFINITY)
+#define NONE ((Int)(-1))
+
+static inline Real real_abs(Real a) {
+#ifdef REAL_128
+    return a < 0 ? -a : a;
+#else
+    return fabs(a);
+#endif
+}
+
+static inline Real real_max(Real a, Real b) {
+    return a > b ? a : b;
+}
+
+static inline Real real_min(Real a, Real b) {
+    return a < b ? a : b;
+}
+
+static inline Real real_clamp(Real a, Real lower, Real upper) {
+    return real_min(real_max(a, lower), upper);
+}
+
+/* A maximum for error measures: a NaN counts as infinite, where real_max could lose it. */
+static inline Real real_worst(Real worst, Real error) {
+    return error <= worst ? worst : (error > worst ? error : UNLIMITED);
+}
+
+static inline bool real_is_finite(Real a) {
+    return real_abs(a) < UNLIMITED;
+}
+
+/* Good to double precision, which is all that its uses (norms and scale factors) need. */
+static inline Real real_sqrt(Real a) {
+    return (Real)sqrt((double)a);
+}
+
+/* log2 |a| within 0.09, read off the bits; exact for powers of two. */
+static inline double rough_log2(Real a) {
+    const double size = fabs((double)a);
+    int64_t bits;
+    memcpy(&bits, &size, sizeof bits);
+    return (double)bits * 0x1p-52 - 1023;
+}
+
+/* The power of two nearest 2^exponent. Scaling by it rounds nothing, and its range is limited so
+ * that products of a few such factors stay finite. */
+static inline Real power_of_two(double exponent) {
+    const double limited = exponent > 200 ? 200 : (exponent > -200 ? exponent : -200);
+    const int64_t bits = (int64_t)(limited + 1023.5) << 52;
+    double power;
+    memcpy(&power, &bits, sizeof power);
+    return (Real)power;
+}
+
+static inline Int int_min(Int a, Int b) {
+    return a < b ? a : b;
+}
+
+static inline Int int_max(Int a, Int b) {
+    return a > b ? a : b;
+}
+
+#define COPY(to, from, count) memcpy(to, from, (size_t)(count) * sizeof *(to))
+#define CLEAR(array, count) memset(array, 0, (size_t)(count) * sizeof *(array))
+#define FILL_WITH_NONE(array, count) memset(array, 0xff, (size_t)(count) * sizeof *(array))
+
+#endif

@@ -1,0 +1,19 @@
+/* Proofs that a problem has no solution. A pivoting method that is stuck may only be stuck in
+ * rounding error, so its ray is checked against the model before the run fails on it. */
+#ifndef CRO_CROSSOVER_CERTIFICATES_H
+#define CRO_CROSSOVER_CERTIFICATES_H
+
+#include "crossover/model.h"
+
+/* Fails the run if y'(Ax - c) = 0 cannot hold within the bounds. */
+INTERNAL void fail_if_infeasible(Run *run, const Model *model, const Real *y);
+
+/* Fails the run if the objective falls without end along the direction (length n) and no bound
+ * stops it. The problem must be known to be feasible. */
+INTERNAL void fail_if_unbounded(Run *run, const Model *model, const Real *direction);
+
+/* Fails the run if H has an eigenvalue that is negative by more than the rounding of its entries to
+ * a few digits explains. */
+INTERNAL void fail_if_not_convex(Run *run, const Model *model);
+
+#endif

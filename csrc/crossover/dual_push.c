@@ -1,0 +1,79 @@
+/* The dual push. A tableau row expresses an active constraint by the independent ones, so moving
+ * the multipliers along it changes neither x nor A'y + z. */
+#include "crossover/tableau.h"
+
+/* One solve moves all the multipliers to zero together. Often no sign objects. */
+static bool push_duals_together(Tableau *tableau, const Int *pending, Int count) {
+    Basis *basis = &tableau->basis;
+    Real *dual = tableau->dual.value, largest = 0;
+    for (Int k = 0; k < count; k++)
+        largest = real_max(largest, real_abs(dual[pending[k]]));
+    const Real unit = power_of_two(rough_log2(largest));
+    for (Int k = 0; k < count; k++)
+        vector_append(&basis->rhs, pending[k], dual[pending[k]] / unit);
+    basis_solve_transposed(basis, true);
+    basis_price(basis);
+    const Move move = {.rates = &basis->row, .direction = 1, .limit = unit};
+    if (ratio_test(&tableau->dual, &move).variable != NONE)
+        return false;
+    run_step(tableau->run);
+    advance(dual, &basis->row, unit);
+    for (Int k = 0; k < count; k++)
+        dual[pending[k]] = 0;
+    return true;
+}
+
+/* With `may_wait`, a push that needs a doubtful pivot is left: other pushes may make it easy. */
+static void push_dual(Tableau *tableau, Int leaving, Real least_pivot, bool may_wait) {
+    Basis *basis = &tableau->basis;
+    Real *dual = tableau->dual.value;
+    run_step(tableau->run);
+    while (in_basis(basis, leaving) && dual[leaving] != 0) {
+        Move move = {.rates = tableau_row(basis, leaving),
+                     .direction = dual[leaving] > 0 ? 1 : -1,
+                     .limit = real_abs(dual[leaving]),
+                     .least_pivot = least_pivot};
+        Blocker blocker = ratio_test(&tableau->dual, &move);
+        if (blocker.variable != NONE &&
+            real_abs(move.rates->value[blocker.variable]) < (Real)0.01) {
+            /* The noise in a row grows with its largest entry. */
+            move.least_pivot *= real_max(1, real_abs(move.rates->value[vector_peak(move.rates)]));
+            blocker = ratio_test(&tableau->dual, &move);
+        }
+        const Int entering = blocker.variable;
+        if (entering != NONE && may_wait &&
+            real_abs(move.rates->value[entering]) < 10 * DOUBTFUL_PIVOT)
+            return;
+        if (entering != NONE &&
+            !basis_confirms(basis, leaving, entering, move.rates->value[entering]))
+            continue;
+        advance(dual, move.rates, move.direction * blocker.step);
+        dual[leaving] -= move.direction * blocker.step;
+        if (entering != NONE) {
+            dual[entering] = 0;
+            basis_exchange(basis, leaving, entering);
+        }
+        return;
+    }
+}
+
+bool push_duals(Tableau *tableau, Real least_pivot) {
+    enum { MOST_PASSES = 6 }; /* a third is needed only after a repair of the basis */
+    Run *run = tableau->run;
+    const Scope scope = scope_open(run);
+    Int *pending = NEW(run, Int, tableau->basis.m), count = 0;
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+        count = 0;
+        for (Int k = 0; k < tableau->size; k++)
+            if (in_basis(&tableau->basis, k) && tableau->dual.value[k] != 0)
+                pending[count++] = k;
+        if (count == 0)
+            break;
+        run_enter(run, PHASE_DUAL_PUSH);
+        if (count == 1 || !push_duals_together(tableau, pending, count))
+            for (Int k = 0; k < count; k++)
+                push_dual(tableau, pending[k], least_pivot, pass == 0);
+    }
+    scope_close(run, scope);
+    return count == 0;
+}

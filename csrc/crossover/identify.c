@@ -1,0 +1,79 @@
+#include "crossover/identify.h"
+
+#include "crossover/errors.h"
+#include "crossover/settings.h"
+
+void identify_active_set(const Model *model, Point *point) {
+    /* Without multipliers to compare them with, only small gaps can tell. */
+    const Real near =
+        dense_largest(point->dual, model->n + model->m) == 0 ? DATA_EPSILON_TO(0.4) : 0;
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Real value = point->value[k], dual = point->dual[k];
+        Status status = INACTIVE;
+        if (is_fixed(model, k) || value - model->lower[k] <= real_max(dual, near))
+            status = AT_LOWER;
+        else if (model->upper[k] - value <= real_max(-dual, near))
+            status = AT_UPPER;
+        if (status != INACTIVE && !is_fixed(model, k) &&
+            real_abs(dual) < model->upper[k] - model->lower[k])
+            status = nearer_side(model, k, value);
+        point->status[k] = status;
+        point->pinned[k] = false;
+        point->dual[k] = allowed_dual(model, k, status, point->dual[k]);
+        if (status != INACTIVE)
+            point->value[k] = active_bound(model, k, status);
+    }
+}
+
+/* Returns whether the entry became active. */
+static bool land_entry(const Model *model, Point *point, Int k, Real primal_noise,
+                       Real dual_noise) {
+    Real *value = &point->value[k];
+    const Status side = nearer_side(model, k, *value);
+    const bool lands =
+        point->status[k] == INACTIVE && side != INACTIVE &&
+        (is_fixed(model, k) || side * (active_bound(model, k, side) - *value) <= primal_noise);
+    if (lands)
+        point->status[k] = (Status)(DEPENDENT * side);
+    if (point->status[k] != INACTIVE)
+        *value = active_bound(model, k, point->status[k]);
+    else if (real_abs(*value) <= primal_noise * (Real)1e-4 && model->lower[k] < 0 &&
+             model->upper[k] > 0)
+        *value = 0;
+    point->dual[k] = real_abs(point->dual[k]) <= dual_noise
+                         ? 0
+                         : allowed_dual(model, k, point->status[k], point->dual[k]);
+    return lands;
+}
+
+/* Some modelling tools write every bound as a row with one entry. Those are met exactly too. */
+static void land_on_singleton_rows(const Model *model, Point *point, const Real *sensitivity) {
+    for (Int i = 0; i < model->m; i++) {
+        if (line_length(&model->rows, i) != 1)
+            continue;
+        const Int k = model->n + i, j = model->rows.index[model->rows.start[i]];
+        const Real coefficient = model->rows.value[model->rows.start[i]];
+        const Status side = nearer_side(model, k, coefficient * point->value[j]);
+        const Real bound = active_bound(model, k, side) / coefficient;
+        if (side != INACTIVE &&
+            real_abs(point->value[j] - bound) <= ROUNDING_TOLERANCE * sensitivity[j])
+            point->value[j] = bound + 0; /* never -0 */
+    }
+}
+
+Int land_on_bounds(Run *run, const Model *model, Point *point) {
+    const Scope scope = scope_open(run);
+    const Int size = model->n + model->m;
+    Real *primal = NEW(run, Real, size), *dual = NEW(run, Real, size);
+    find_sensitivities(model, point, primal, dual);
+    land_on_singleton_rows(model, point, primal);
+    Int landed = 0;
+    for (Int k = 0; k < size; k++) {
+        if (k == model->n)
+            evaluate_rows(model, point->value);
+        landed += land_entry(model, point, k, ROUNDING_TOLERANCE * primal[k],
+                             ROUNDING_TOLERANCE / 100 * dual[k]);
+    }
+    scope_close(run, scope);
+    return landed;
+}

@@ -1,0 +1,15 @@
+/* From numbers to statuses, at both ends of a crossover. */
+#ifndef CRO_CROSSOVER_IDENTIFY_H
+#define CRO_CROSSOVER_IDENTIFY_H
+
+#include "crossover/model.h"
+
+/* Guesses the active set of an approximate point of a normalised model, and makes the point
+ * complementary: it then solves a nearby problem exactly. */
+INTERNAL void identify_active_set(const Model *model, Point *point);
+
+/* For a solved point: whatever lies on a bound to rounding is put exactly there and, if it was
+ * inactive, marked DEPENDENT. Returns how many were so marked. */
+INTERNAL Int land_on_bounds(Run *run, const Model *model, Point *point);
+
+#endif

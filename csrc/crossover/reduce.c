@@ -1,0 +1,192 @@
+#include "crossover/reduce.h"
+
+#include "crossover/conditioning.h"
+#include "crossover/tableau.h"
+#include "linalg/scaling.h"
+
+/* The active rows alone, scaled. Its bounds only tell which entries are fixed. */
+typedef struct {
+    Model model;
+    Point point;
+    Int *original;     /* of each entry */
+    Real *dual_factor; /* scaled multiplier = the original one times this */
+} ActivePart;
+
+static Sparse gather_active_rows(Run *run, const Model *model, const Status *status,
+                                 Int *original) {
+    const Int n = model->n;
+    Int count = 0, entries = 0;
+    for (Int i = 0; i < model->m; i++) {
+        if (status[n + i] != INACTIVE) {
+            original[n + count++] = n + i;
+            entries += line_length(&model->rows, i);
+        }
+    }
+    if (count == model->m)
+        return model->rows;
+    Sparse rows = sparse_create(run, count, n, entries);
+    for (Int k = 0; k < count; k++) {
+        const Int i = original[n + k] - n, length = line_length(&model->rows, i);
+        COPY(rows.index + rows.start[k], model->rows.index + model->rows.start[i], length);
+        COPY(rows.value + rows.start[k], model->rows.value + model->rows.start[i], length);
+        rows.start[k + 1] = rows.start[k] + length;
+    }
+    return rows;
+}
+
+static void extract_active_part(ActivePart *part, Run *run, const Model *model,
+                                const Point *point) {
+    const Int n = model->n;
+    part->original = NEW(run, Int, n + model->m);
+    for (Int j = 0; j < n; j++)
+        part->original[j] = j;
+    const Sparse rows = gather_active_rows(run, model, point->status, part->original);
+    const Int size = n + rows.lines;
+    Real *factor = part->dual_factor = NEW(run, Real, size);
+    balance_matrix(run, &rows, factor + n, factor);
+    part->model =
+        (Model){.n = n, .m = rows.lines, .rows = sparse_scaled(run, &rows, factor + n, factor)};
+    part->model.columns = sparse_transpose(run, &part->model.rows);
+    part->model.lower = NEW_ZEROED(run, Real, size);
+    part->model.upper = NEW(run, Real, size);
+    part->point = (Point){.dual = NEW(run, Real, size)};
+    part->point.status = NEW(run, Status, size);
+    for (Int k = 0; k < size; k++) {
+        const Int original = part->original[k];
+        const Status status = point->status[original];
+        if (k >= n)
+            factor[k] = 1 / factor[k];
+        part->model.upper[k] = is_fixed(model, original) ? 0 : 1;
+        part->point.status[k] = (Status)((status > 0) - (status < 0));
+        part->point.dual[k] = status != INACTIVE ? point->dual[original] * factor[k] : 0;
+    }
+}
+
+/* A multiplier may cross zero by what changes no entry of A'y + z by more than rounding error. */
+static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const Model *model) {
+    const Int n = model->n;
+    const Real *dual = part->point.dual;
+    Real *size = tableau->dual.tolerance, total = 0;
+    for (Int j = 0; j < n; j++)
+        total += size[j] = real_abs(dual[j]) + line_dot_size(&part->model.columns, j, dual + n);
+    const Real typical = total / (Real)n + (Real)DBL_MIN;
+    for (Int j = 0; j < n; j++)
+        size[j] += real_min(typical, model->dual_unit[j] * part->dual_factor[j]);
+    spread_dual_sizes(&part->model.rows, size);
+    for (Int k = 0; k < tableau->size; k++)
+        size[k] *= 10 * ROUNDING_TOLERANCE;
+}
+
+static bool has_active_in_basis(const Tableau *tableau) {
+    for (Int k = 0; k < tableau->size; k++)
+        if (in_basis(&tableau->basis, k) && tableau->point->status[k] != INACTIVE)
+            return true;
+    return false;
+}
+
+/* Pushes, then makes sure of the rank. Exchanges for that may leave more to push. */
+static bool push_to_secure_basis(Tableau *tableau) {
+    enum { MOST_ROUNDS = 6 };
+    Basis *basis = &tableau->basis;
+    const Status *status = tableau->point->status;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        /* A pivot that left the basis unsound is not taken again. */
+        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE))
+            return false;
+        const int64_t repairs = basis->repairs;
+        const Int for_span = secure_span(basis, status);
+        if (for_span == NONE)
+            return false;
+        if (basis->repairs == repairs && basis_is_sound(basis))
+            return true;
+        if (secure_independence(basis, status) == NONE)
+            return false;
+    }
+    return false;
+}
+
+bool reduce_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+    const Scope scope = scope_open(run);
+    ActivePart part;
+    extract_active_part(&part, run, model, point);
+
+    run_enter(run, PHASE_BASIS);
+    Tableau tableau;
+    tableau_create(&tableau, run, &part.model, &part.point, settings);
+    const LuRule rule = {.rank_tolerance = real_max(RANK_TOLERANCE, settings->rank_tolerance),
+                         .least_row_size = (Real)DBL_MIN};
+    bool settled = select_inactive(&tableau.basis, part.point.status, rule) ||
+                   secure_independence(&tableau.basis, part.point.status) != NONE;
+    if (settled && has_active_in_basis(&tableau)) {
+        set_push_tolerances(&tableau, &part, model);
+        settled = push_to_secure_basis(&tableau);
+    }
+    run->lu.rank = 0;
+    for (Int k = 0; settled && k < tableau.size; k++) {
+        const Int original = part.original[k];
+        const Status side = part.point.status[k];
+        if (side == INACTIVE)
+            continue;
+        const Status status = point->status[original] =
+            (Status)(in_basis(&tableau.basis, k) ? DEPENDENT * side : side);
+        point->dual[original] =
+            allowed_dual(model, original, status, part.point.dual[k] / part.dual_factor[k]);
+        run->lu.rank += is_independent(status);
+    }
+    scope_close(run, scope);
+    return settled;
+}
+
+/* Adds one multiplier's part of A'y + z. */
+static inline void add_pull(const Model *model, Int k, Real change, Real *sum) {
+    if (k < model->n)
+        sum[k] += change;
+    else
+        FOR_ENTRIES (e, &model->rows, k - model->n)
+            sum[model->rows.index[e]] += change * model->rows.value[e];
+}
+
+static inline void add_pull_size(const Model *model, Int k, Real multiplier, Real *size) {
+    if (k < model->n)
+        size[k] += real_abs(multiplier);
+    else
+        FOR_ENTRIES (e, &model->rows, k - model->n)
+            size[model->rows.index[e]] += real_abs(multiplier * model->rows.value[e]);
+}
+
+static void verify_same_pull(Run *run, const Model *model, const Point *point, const Real *given,
+                             Real tolerance, Real sign_tolerance) {
+    const Int n = model->n, size = n + model->m;
+    if (memcmp((const void *)given, (const void *)point->dual, (size_t)size * sizeof *given) == 0)
+        return;
+    Real *change = NEW_ZEROED(run, Real, n), *terms = NEW_ZEROED(run, Real, n);
+    Real *wrong = NEW_ZEROED(run, Real, n);
+    for (Int k = 0; k < size; k++) {
+        if (point->dual[k] != given[k])
+            add_pull(model, k, point->dual[k] - given[k], change);
+        if (given[k] != 0)
+            add_pull_size(model, k, given[k], terms);
+        if (point->status[k] * given[k] > 0 && !is_fixed(model, k))
+            add_pull_size(model, k, given[k], wrong);
+    }
+    const Real scale = 1 + dense_largest(terms, n), wrong_signs = dense_largest(wrong, n);
+    const Real allowed = tolerance * scale + real_min(wrong_signs, sign_tolerance * scale);
+    for (Int j = 0; j < n; j++)
+        if (!(real_abs(change[j]) <= allowed) || !real_is_finite(scale))
+            run_fail(run, CRO_INACCURATE, "(A'y + z)[%lld] would change by %.3g%s",
+                     (long long)j + run->first_index, (double)change[j],
+                     wrong_signs > allowed ? ": a multiplier has the wrong sign" : "");
+}
+
+void reduce_to_basis(Run *run, const Model *model, Point *point, const Settings *settings,
+                     Real sign_tolerance) {
+    const Scope scope = scope_open(run);
+    const Real *given = dense_copy(run, point->dual, model->n + model->m);
+    if (!reduce_active_set(run, model, point, settings))
+        run_fail(run, CRO_UNSYMMETRIC_FACTOR_FAILED,
+                 "the active constraints are too nearly dependent to settle their rank");
+    run_enter(run, PHASE_VERIFY);
+    round_to_data(point->dual, model->n + model->m);
+    verify_same_pull(run, model, point, given, settings->tolerance, sign_tolerance);
+    scope_close(run, scope);
+}

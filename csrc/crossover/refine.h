@@ -1,0 +1,12 @@
+/* The optional last step of cro_crossover_solution. */
+#ifndef CRO_CROSSOVER_REFINE_H
+#define CRO_CROSSOVER_REFINE_H
+
+#include "crossover/newton.h"
+
+/* Solves the optimality equations of the point's independent set. The statuses stay, and so does
+ * the point unless the new one is at least as good. Returns the point's error before and after. */
+INTERNAL Residuals refine_solution(Run *run, const Model *model, Point *point,
+                                   const Settings *settings);
+
+#endif

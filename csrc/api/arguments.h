@@ -1,0 +1,61 @@
+/* The caller's arrays: checked and copied in, and written only once a call has succeeded. */
+#ifndef CRO_API_ARGUMENTS_H
+#define CRO_API_ARGUMENTS_H
+
+#include "crossover/model.h"
+
+typedef struct {
+    ipc_ entries;
+    const rpc_ *value;
+    const ipc_ *column, *start;
+} MatrixArguments;
+
+typedef struct {
+    ipc_ n, m;
+    MatrixArguments H, A;
+    const rpc_ *g, *c_l, *c_u, *x_l, *x_u;
+    rpc_ *x, *c, *y, *z;
+    ipc_ *x_stat, *c_stat;
+} Arguments;
+
+/* For a function whose parameters have the usual names. */
+#define ARGUMENTS_BY_NAME                                                                          \
+    {n,                                                                                            \
+     m,                                                                                            \
+     {h_ne, H_val, H_col, H_ptr},                                                                  \
+     {a_ne, A_val, A_col, A_ptr},                                                                  \
+     g,                                                                                            \
+     c_l,                                                                                          \
+     c_u,                                                                                          \
+     x_l,                                                                                          \
+     x_u,                                                                                          \
+     x,                                                                                            \
+     c,                                                                                            \
+     y,                                                                                            \
+     z,                                                                                            \
+     x_stat,                                                                                       \
+     c_stat}
+
+/* A name such as "c_l[3]", for entry k of the model. */
+typedef struct {
+    char text[40];
+} EntryName;
+
+INTERNAL EntryName name_entry(const Run *run, Int n, Int k, const char *of_variable,
+                              const char *of_row);
+
+/* These fail the run on the first fault, naming the array, the index and the value. */
+
+/* Sums duplicates and drops zeros. H is always checked, but H and the columns of A are stored only
+ * if `whole`; the rank needs neither. */
+INTERNAL Model load_model(Run *run, const Arguments *arguments, Real infinity, bool whole);
+/* Loads x, and y and z if asked to; c is left zero. */
+INTERNAL Point load_point(Run *run, const Arguments *arguments, const Model *model, bool with_y,
+                          bool with_z);
+/* Loads c and the sides of the statuses. */
+INTERNAL void load_active_set(Run *run, const Arguments *arguments, const Model *model,
+                              Point *point);
+
+INTERNAL void store_point(const Arguments *arguments, const Point *point);
+
+#endif

@@ -1,0 +1,190 @@
+/* Every control: its place, its specfile keyword and its default. */
+#include "api/fields.h"
+
+#define CONTROL(field, word) PLACE(field), .keyword = (word)
+#define NUMBER(field, word, type, value) {CONTROL(field, word), .kind = (type), .number = (value)}
+#define TEXT(field, word, value) {CONTROL(field, word), .kind = FIELD_TEXT, .text = (value)}
+#define TOLERANCE(field, word, factor, power)                                                      \
+    {CONTROL(field, word), .kind = FIELD_REAL, .number = (factor), .epsilon_power = (power)}
+
+#define RECORD struct sls_control_type
+static const Field sls_control_fields[] = {
+    NUMBER(f_indexing, NULL, FIELD_FLAG, true),
+    NUMBER(error, "error-printout-device", FIELD_INTEGER, 6),
+    NUMBER(warning, "warning-printout-device", FIELD_INTEGER, 6),
+    NUMBER(out, "printout-device", FIELD_INTEGER, 6),
+    NUMBER(statistics, "statistics-printout-device", FIELD_INTEGER, 0),
+    NUMBER(print_level, "print-level", FIELD_INTEGER, 0),
+    NUMBER(print_level_solver, "print-level-solver", FIELD_INTEGER, 0),
+    NUMBER(bits, "architecture-bits", FIELD_INTEGER, 32),
+    NUMBER(block_size_kernel, "block-size-for-kernel", FIELD_INTEGER, 40),
+    NUMBER(block_size_elimination, "block-size-for--elimination", FIELD_INTEGER, 256),
+    NUMBER(blas_block_size_factorize, "blas-block-for-size-factorize", FIELD_INTEGER, 16),
+    NUMBER(blas_block_size_solve, "blas-block-size-for-solve", FIELD_INTEGER, 16),
+    NUMBER(node_amalgamation, "node-amalgamation-tolerance", FIELD_INTEGER, 32),
+    NUMBER(initial_pool_size, "initial-pool-size", FIELD_INTEGER, 100000),
+    NUMBER(min_real_factor_size, "minimum-real-factor-size", FIELD_INTEGER, 10000),
+    NUMBER(min_integer_factor_size, "minimum-integer-factor-size", FIELD_INTEGER, 10000),
+    NUMBER(max_real_factor_size, "maximum-real-factor-size", FIELD_LONG, 2147483647),
+    NUMBER(max_integer_factor_size, "maximum-integer-factor-size", FIELD_LONG, 2147483647),
+    NUMBER(max_in_core_store, "maximum-in-core-store", FIELD_LONG, 268435455),
+    NUMBER(array_increase_factor, "array-increase-factor", FIELD_REAL, 2.0),
+    NUMBER(array_decrease_factor, "array-decrease-factor", FIELD_REAL, 2.0),
+    NUMBER(pivot_control, "pivot-control", FIELD_INTEGER, 1),
+    NUMBER(ordering, "ordering", FIELD_INTEGER, 0),
+    NUMBER(full_row_threshold, "full-row-threshold", FIELD_INTEGER, 100),
+    NUMBER(row_search_indefinite, "pivot-row-search-when-indefinite", FIELD_INTEGER, 10),
+    NUMBER(scaling, "scaling", FIELD_INTEGER, 0),
+    NUMBER(scale_maxit, "scale_maxit", FIELD_INTEGER, 0),
+    NUMBER(scale_thresh, "scale-thresh", FIELD_REAL, 0.1),
+    NUMBER(relative_pivot_tolerance, "relative-pivot-tolerance", FIELD_REAL, 0.01),
+    NUMBER(minimum_pivot_tolerance, "minimum-pivot-tolerance", FIELD_REAL, 0.01),
+    TOLERANCE(absolute_pivot_tolerance, "absolute-pivot-tolerance", 1, 1),
+    NUMBER(zero_tolerance, "zero-tolerance", FIELD_REAL, 0.0),
+    TOLERANCE(zero_pivot_tolerance, "zero-pivot-tolerance", 1, 1),
+    NUMBER(negative_pivot_tolerance, "negative-pivot-tolerance", FIELD_REAL, -DATA_LARGEST / 2),
+    NUMBER(static_pivot_tolerance, "static-pivot-tolerance", FIELD_REAL, 0.0),
+    NUMBER(static_level_switch, "static-level-switch", FIELD_REAL, 0.0),
+    TOLERANCE(consistency_tolerance, "consistency-tolerance", 1, 1),
+    NUMBER(max_iterative_refinements, "max-iterative-refinements", FIELD_INTEGER, 0),
+    TOLERANCE(acceptable_residual_relative, "acceptable-residual-relative", 10, 1),
+    TOLERANCE(acceptable_residual_absolute, "acceptable-residual-absolute", 10, 1),
+    NUMBER(multiple_rhs, "possibly-use-multiple-rhs", FIELD_FLAG, true),
+    NUMBER(generate_matrix_file, "generate-matrix-file", FIELD_FLAG, false),
+    NUMBER(matrix_file_device, "matrix-file-device", FIELD_INTEGER, 74),
+    TEXT(matrix_file_name, "matrix-file-name", "MATRIX.out"),
+    TEXT(out_of_core_directory, "out-of-core-directory", ""),
+    TEXT(out_of_core_integer_factor_file, "out-of-core-integer-factor-file", "factor_integer_ooc"),
+    TEXT(out_of_core_real_factor_file, "out-of-core-real-factor-file", "factor_real_ooc"),
+    TEXT(out_of_core_real_work_file, "out-of-core-real-work-file", "work_real_ooc"),
+    TEXT(out_of_core_indefinite_file, "out-of-core-indefinite-file", "work_indefinite_ooc"),
+    TEXT(out_of_core_restart_file, "out-of-core-restart-file", "restart_ooc"),
+    TEXT(prefix, "output-line-prefix", "\" - SLS:\""),
+    {0},
+};
+#undef RECORD
+
+#define RECORD struct uls_control_type
+static const Field uls_control_fields[] = {
+    NUMBER(f_indexing, NULL, FIELD_FLAG, true),
+    NUMBER(error, "error-printout-device", FIELD_INTEGER, 6),
+    NUMBER(warning, "warning-printout-device", FIELD_INTEGER, 6),
+    NUMBER(out, "printout-device", FIELD_INTEGER, 6),
+    NUMBER(print_level, "print-level", FIELD_INTEGER, 0),
+    NUMBER(print_level_solver, "print-level-solver", FIELD_INTEGER, 0),
+    NUMBER(initial_fill_in_factor, "initial-fill-in-factor", FIELD_INTEGER, 3),
+    NUMBER(min_real_factor_size, "minimum-real-factor-size", FIELD_INTEGER, 10000),
+    NUMBER(min_integer_factor_size, "minimum-integer-factor-size", FIELD_INTEGER, 10000),
+    NUMBER(max_factor_size, "maximum-factor-size", FIELD_LONG, 2147483647),
+    NUMBER(blas_block_size_factorize, "blas-block-for-size-factorize", FIELD_INTEGER, 16),
+    NUMBER(blas_block_size_solve, "blas-block-size-for-solve", FIELD_INTEGER, 16),
+    NUMBER(pivot_control, "pivot-control", FIELD_INTEGER, 1),
+    NUMBER(pivot_search_limit, "pivot-search-limit", FIELD_INTEGER, 0),
+    NUMBER(minimum_size_for_btf, "minimum-block-size-for-btf", FIELD_INTEGER, 1),
+    NUMBER(max_iterative_refinements, "max-iterative-refinements", FIELD_INTEGER, 0),
+    NUMBER(stop_if_singular, "stop-if-singular", FIELD_FLAG, false),
+    NUMBER(array_increase_factor, "array-increase-factor", FIELD_REAL, 2.0),
+    NUMBER(switch_to_full_code_density, "switch-to-full-code-density", FIELD_REAL, 0.5),
+    NUMBER(array_decrease_factor, "array-decrease-factor", FIELD_REAL, 2.0),
+    NUMBER(relative_pivot_tolerance, "relative-pivot-tolerance", FIELD_REAL, 0.01),
+    TOLERANCE(absolute_pivot_tolerance, "absolute-pivot-tolerance", 1, 1),
+    NUMBER(zero_tolerance, "zero-tolerance", FIELD_REAL, 0.0),
+    TOLERANCE(acceptable_residual_relative, "acceptable-residual-relative", 10, 1),
+    TOLERANCE(acceptable_residual_absolute, "acceptable-residual-absolute", 10, 1),
+    TEXT(prefix, "output-line-prefix", "\" - ULS:\""),
+    {0},
+};
+#undef RECORD
+
+#define RECORD struct sbls_control_type
+static const Field sbls_control_fields[] = {
+    NUMBER(f_indexing, NULL, FIELD_FLAG, true),
+    NUMBER(error, "error-printout-device", FIELD_INTEGER, 6),
+    NUMBER(out, "printout-device", FIELD_INTEGER, 6),
+    NUMBER(print_level, "print-level", FIELD_INTEGER, 0),
+    NUMBER(indmin, "initial-integer-workspace", FIELD_INTEGER, 1000),
+    NUMBER(valmin, "initial-real-workspace", FIELD_INTEGER, 1000),
+    NUMBER(len_ulsmin, "initial-workspace-for-unsymmetric-solver", FIELD_INTEGER, 1000),
+    NUMBER(itref_max, "maximum-refinements", FIELD_INTEGER, 1),
+    NUMBER(maxit_pcg, "maximum-pcg-iterations", FIELD_INTEGER, 1000),
+    NUMBER(new_a, "has-a-changed", FIELD_INTEGER, 2),
+    NUMBER(new_h, "has-h-changed", FIELD_INTEGER, 2),
+    NUMBER(new_c, "has-c-changed", FIELD_INTEGER, 2),
+    NUMBER(preconditioner, "preconditioner-used", FIELD_INTEGER, 0),
+    NUMBER(semi_bandwidth, "semi-bandwidth-for-band-preconditioner", FIELD_INTEGER, 5),
+    NUMBER(factorization, "factorization-used", FIELD_INTEGER, 0),
+    NUMBER(max_col, "maximum-column-nonzeros-in-schur-complement", FIELD_INTEGER, 35),
+    NUMBER(scaling, "scaling-used", FIELD_INTEGER, 0),
+    NUMBER(ordering, "ordering-used", FIELD_INTEGER, 0),
+    NUMBER(pivot_tol, "pivot-tolerance-used", FIELD_REAL, 0.01),
+    NUMBER(pivot_tol_for_basis, "pivot-tolerance-used-for-basis", FIELD_REAL, 0.5),
+    TOLERANCE(zero_pivot, "zero-pivot-tolerance", 1, 1),
+    NUMBER(static_tolerance, "static-pivoting-diagonal-perturbation", FIELD_REAL, 0.0),
+    NUMBER(static_level, "level-at-which-to-switch-to-static", FIELD_REAL, 0.0),
+    NUMBER(min_diagonal, "minimum-diagonal", FIELD_REAL, 1e-05),
+    TOLERANCE(stop_absolute, "absolute-accuracy", 1, 0.33F),
+    TOLERANCE(stop_relative, "relative-accuracy", 1, 0.33F),
+    NUMBER(remove_dependencies, "remove-linear-dependencies", FIELD_FLAG, true),
+    NUMBER(find_basis_by_transpose, "find-basis-by-transpose", FIELD_FLAG, true),
+    NUMBER(affine, "affine-constraints", FIELD_FLAG, false),
+    NUMBER(allow_singular, "allow-singular-preconditioner", FIELD_FLAG, false),
+    NUMBER(perturb_to_make_definite, "perturb-to-make-+ve-definite", FIELD_FLAG, true),
+    NUMBER(get_norm_residual, "get-norm-residual", FIELD_FLAG, false),
+    NUMBER(check_basis, "check-for-reliable-basis", FIELD_FLAG, true),
+    NUMBER(space_critical, "space-critical", FIELD_FLAG, false),
+    NUMBER(deallocate_error_fatal, "deallocate-error-fatal", FIELD_FLAG, false),
+    TEXT(symmetric_linear_solver, "symmetric-linear-equation-solver", "slblt"),
+    TEXT(definite_linear_solver, "definite-linear-equation-solver", "slblt"),
+    TEXT(unsymmetric_linear_solver, "unsymmetric-linear-equation-solver", "getr"),
+    TEXT(prefix, "output-line-prefix", "\" - SBLS:\""),
+    NESTED(sls_control, sls_control_fields),
+    NESTED(uls_control, uls_control_fields),
+    {0},
+};
+#undef RECORD
+
+#define RECORD struct ir_control_type
+static const Field ir_control_fields[] = {
+    NUMBER(f_indexing, NULL, FIELD_FLAG, true),
+    NUMBER(error, "error-printout-device", FIELD_INTEGER, 6),
+    NUMBER(out, "printout-device", FIELD_INTEGER, 6),
+    NUMBER(print_level, "print-level", FIELD_INTEGER, 0),
+    NUMBER(itref_max, "maximum-refinements", FIELD_INTEGER, 1),
+    TOLERANCE(acceptable_residual_relative, "acceptable-residual-relative", 10, 1),
+    TOLERANCE(acceptable_residual_absolute, "acceptable-residual-absolute", 10, 1),
+    TOLERANCE(required_residual_relative, "required-residual-relative", 1, 0.2F),
+    NUMBER(record_residuals, "record-residuals", FIELD_FLAG, false),
+    NUMBER(space_critical, "space-critical", FIELD_FLAG, false),
+    NUMBER(deallocate_error_fatal, "deallocate-error-fatal", FIELD_FLAG, false),
+    TEXT(prefix, "output-line-prefix", "\" - IR:\""),
+    {0},
+};
+#undef RECORD
+
+#define RECORD struct cro_control_type
+static const Field cro_control_fields[] = {
+    NUMBER(f_indexing, NULL, FIELD_FLAG, false),
+    NUMBER(error, "error-printout-device", FIELD_INTEGER, 6),
+    NUMBER(out, "printout-device", FIELD_INTEGER, 6),
+    NUMBER(print_level, "print-level", FIELD_INTEGER, 0),
+    NUMBER(max_schur_complement, "maximum-dimension-of-schur-complement", FIELD_INTEGER, 100),
+    NUMBER(infinity, "infinity-value", FIELD_REAL, 1e+19),
+    TOLERANCE(feasibility_tolerance, "feasibility-tolerance", 1, 0.5),
+    NUMBER(check_io, "check-input-output", FIELD_FLAG, false),
+    NUMBER(refine_solution, "refine-solution", FIELD_FLAG, false),
+    NUMBER(space_critical, "space-critical", FIELD_FLAG, false),
+    NUMBER(deallocate_error_fatal, "deallocate-error-fatal", FIELD_FLAG, false),
+    TEXT(symmetric_linear_solver, "symmetric-linear-equation-solver", "slblt"),
+    TEXT(unsymmetric_linear_solver, "unsymmetric-linear-equation-solver", "gls"),
+    TEXT(prefix, "output-line-prefix", "\"\""),
+    NESTED(sls_control, sls_control_fields),
+    NESTED(sbls_control, sbls_control_fields),
+    NESTED(uls_control, uls_control_fields),
+    NESTED(ir_control, ir_control_fields),
+    {0},
+};
+#undef RECORD
+
+const Field *control_fields(void) {
+    return cro_control_fields;
+}

@@ -1,0 +1,62 @@
+/* The function of cro_vertex.h. */
+#include "api/arguments.h"
+#include "api/handle.h"
+#include "api/report.h"
+#include "crossover/vertex.h"
+
+static const double DEFAULT_INFINITY = 1e19;
+
+typedef struct {
+    Arguments arguments;
+    ipc_ *x_pinned;
+    bool bad_handle, describes;
+    const struct cro_vertex_options *given_options;
+    struct cro_vertex_options options;
+    struct cro_vertex_result result;
+} VertexCall;
+
+static void vertex_job(Run *run, void *context) {
+    VertexCall *call = context;
+    const struct cro_vertex_options *options = &call->options;
+    if (call->bad_handle)
+        run_fail(run, CRO_BAD_INPUT, "data is not a handle from cro_initialize");
+    adopt_options(run, call->given_options, &call->options);
+    run->first_index = options->f_indexing != 0;
+    const rpc_ infinity = (rpc_)(options->infinity > 0 ? options->infinity : DEFAULT_INFINITY);
+    const Model model = load_model(run, &call->arguments, infinity, true);
+    Point point =
+        load_point(run, &call->arguments, &model, !options->y_unknown, !options->z_unknown);
+    for (Int j = 0; options->z_unknown && !options->y_unknown && j < model.n; j++)
+        point.dual[j] = reduced_cost(&model, &point, j);
+    if (call->describes)
+        describe_start(run, &model, &point, &call->result);
+
+    Settings settings = default_settings();
+    if (options->tolerance > 0)
+        settings.tolerance = (Real)options->tolerance;
+    const Errors errors = find_vertex(run, &model, &point, &settings);
+
+    describe_end(&model, &point, &errors, &call->result);
+    store_point(&call->arguments, &point);
+    for (Int j = 0; call->x_pinned && j < model.n; j++)
+        call->x_pinned[j] = point.pinned[j];
+}
+
+int cro_find_vertex(void **data, const struct cro_vertex_options *options,
+                    struct cro_vertex_result *result, ipc_ n, ipc_ m, ipc_ h_ne, const rpc_ H_val[],
+                    const ipc_ H_col[], const ipc_ H_ptr[], ipc_ a_ne, const rpc_ A_val[],
+                    const ipc_ A_col[], const ipc_ A_ptr[], const rpc_ g[], const rpc_ c_l[],
+                    const rpc_ c_u[], const rpc_ x_l[], const rpc_ x_u[], rpc_ x[], rpc_ c[],
+                    rpc_ y[], rpc_ z[], ipc_ x_stat[], ipc_ c_stat[], ipc_ x_pinned[]) {
+    Handle temporary = {0}, *kept = handle_of(data), *handle = kept ? kept : &temporary;
+    VertexCall call = {.arguments = ARGUMENTS_BY_NAME,
+                       .x_pinned = x_pinned,
+                       .bad_handle = data && !kept,
+                       .describes = result != NULL,
+                       .given_options = options};
+    run_start(&handle->run, &handle->pool, false);
+    run_job(&handle->run, vertex_job, &call);
+    pool_drain(&temporary.pool);
+    deliver_result(&handle->run, &call.result, result);
+    return handle->run.status;
+}

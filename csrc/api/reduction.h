@@ -1,0 +1,26 @@
+/* One call of cro_crossover_solution, or of its twin for the Python package. */
+#ifndef CRO_API_REDUCTION_H
+#define CRO_API_REDUCTION_H
+
+#include "api/arguments.h"
+#include "api/handle.h"
+#include "api/report.h"
+#include "crossover/refine.h"
+
+typedef struct {
+    Arguments arguments;
+    const struct cro_control_type *control;
+    bool from_binding, bad_handle;
+    Int m_equal, dependent;
+    Residuals refinement;
+    const struct cro_vertex_options *given_options;
+    struct cro_vertex_options options;
+    struct cro_vertex_result result;
+} Reduction;
+
+/* Returns the finished run: that of *data, or of `temporary` if that is no handle. */
+INTERNAL const Run *run_reduction(void **data, Handle *temporary, Reduction *call);
+
+INTERNAL void fill_inform(const Run *run, const Reduction *call, struct cro_inform_type *inform);
+
+#endif

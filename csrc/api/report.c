@@ -1,0 +1,77 @@
+#include "api/report.h"
+
+static bool ask_caller(const Run *run) {
+    const struct cro_vertex_options *options = run->observer;
+    const struct cro_vertex_progress progress = {sizeof progress, phase_name(run->phase),
+                                                 run->iterations, run->elapsed};
+    return options->progress(&progress, options->context) != 0;
+}
+
+static void check_option(Run *run, const char *name, double value) {
+    if (!(value >= 0))
+        run_fail(run, CRO_BAD_INPUT, "options.%s = %g is not zero or more", name, value);
+}
+
+void adopt_options(Run *run, const struct cro_vertex_options *given,
+                   struct cro_vertex_options *copy) {
+    memset(copy, 0, sizeof *copy);
+    if (!given)
+        return;
+    if (given->size < sizeof given->size)
+        run_fail(run, CRO_BAD_INPUT, "options.size = %zu; set it to the size of the struct",
+                 given->size);
+    memcpy(copy, given, given->size < sizeof *copy ? given->size : sizeof *copy);
+    check_option(run, "tolerance", copy->tolerance);
+    check_option(run, "time_limit", copy->time_limit);
+    check_option(run, "iteration_limit", (double)copy->iteration_limit);
+    check_option(run, "infinity", copy->infinity);
+    run->time_limit = copy->time_limit;
+    run->iteration_limit = copy->iteration_limit;
+    run->observer = copy;
+    run->should_stop = copy->progress ? ask_caller : NULL;
+}
+
+void describe_start(Run *run, const Model *model, const Point *point,
+                    struct cro_vertex_result *result) {
+    const Errors errors = measure_errors(run, model, point);
+    result->start_objective = (double)objective_value(model, point->value);
+    result->start_primal_error = (double)real_max(errors.primal.size, errors.off_bound.size);
+    result->start_dual_error = (double)errors.dual.size;
+    result->start_complementarity_error = (double)errors.complementarity.size;
+}
+
+void describe_end(const Model *model, const Point *point, const Errors *errors,
+                  struct cro_vertex_result *result) {
+    result->objective = (double)objective_value(model, point->value);
+    result->primal_error = (double)real_max(errors->primal.size, errors->off_bound.size);
+    result->dual_error = (double)errors->dual.size;
+    result->complementarity_error = (double)errors->complementarity.size;
+    result->dependent = count_dependent(model, point);
+    for (Int j = 0; j < model->n; j++)
+        result->pinned += point->pinned[j];
+}
+
+void deliver_result(const Run *run, struct cro_vertex_result *result,
+                    struct cro_vertex_result *to) {
+    if (!to || to->size < sizeof to->size)
+        return;
+    result->size = to->size;
+    result->status = run->status;
+    memcpy(result->message, run->message, sizeof result->message);
+    result->interior_steps = run->steps[PHASE_INTERIOR];
+    result->newton_steps = run->steps[PHASE_NEWTON];
+    result->dual_pushes = run->steps[PHASE_DUAL_PUSH];
+    result->primal_pushes = run->steps[PHASE_PRIMAL_PUSH];
+    result->cleanup_steps = run->steps[PHASE_CLEANUP];
+    result->factorizations = run->lu.factorizations + run->ldl.factorizations;
+    result->total_seconds = run->elapsed;
+    result->setup_seconds = run->seconds[PHASE_SETUP];
+    result->interior_seconds = run->seconds[PHASE_INTERIOR];
+    result->newton_seconds = run->seconds[PHASE_NEWTON];
+    result->basis_seconds = run->seconds[PHASE_BASIS];
+    result->dual_push_seconds = run->seconds[PHASE_DUAL_PUSH];
+    result->primal_push_seconds = run->seconds[PHASE_PRIMAL_PUSH];
+    result->cleanup_seconds = run->seconds[PHASE_CLEANUP];
+    result->verify_seconds = run->seconds[PHASE_VERIFY];
+    memcpy(to, result, to->size < sizeof *to ? to->size : sizeof *to);
+}

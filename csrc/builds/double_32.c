@@ -1,0 +1,2 @@
+/* The build for double reals and 32-bit indices. */
+#include "library.c"

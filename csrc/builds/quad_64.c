@@ -1,0 +1,8 @@
+/* The build for quad reals and 64-bit indices. */
+#ifdef __SIZEOF_FLOAT128__
+#define REAL_128
+#define INTEGER_64
+#include "library.c"
+#else
+typedef int no_quad_build; /* C allows no empty file */
+#endif

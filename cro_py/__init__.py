@@ -1,0 +1,19 @@
+"""Crossover for convex QPs and LPs: from a solver's approximate point to an exact basic one."""
+
+from ._binding import get_include, library_path
+from ._crossover import crossover, reduce_to_basis
+from ._errors import (
+    CroError,
+    InfeasibleError,
+    InputError,
+    LimitError,
+    NotConvexError,
+    NumericalError,
+    OutOfMemoryError,
+    UnboundedError,
+)
+from ._problem import Problem
+from ._progress import Progress
+from ._result import Counts, Residuals, Result, Split, Times
+
+__version__ = "0.1.0"

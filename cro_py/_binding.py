@@ -1,0 +1,137 @@
+"""The cffi binding to libcro. It only binds: no policy, and no conversions."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import cffi
+
+_PACKAGE = Path(__file__).resolve().parent
+_LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
+
+# By the sizes of a real and an index. cffi has no type for the quadruple-precision builds.
+_SUFFIXES = {(8, 4): "", (4, 4): "_s", (8, 8): "_64", (4, 8): "_s_64"}
+
+_STRUCTS = """
+struct progress { size_t size; const char *phase; int64_t iterations; double seconds; };
+struct options {
+    size_t size; double tolerance, time_limit; int64_t iteration_limit; double infinity;
+    int32_t f_indexing, y_unknown, z_unknown;
+    int (*progress)(const struct progress *, void *); void *context;
+};
+struct result {
+    size_t size; int64_t status; char message[256];
+    double measures[8]; int64_t counts[8]; double seconds[9];
+};
+struct field {
+    const char *name; size_t offset, size; int kind; const struct field *nested;
+    const char *keyword, *text; double number, epsilon_power;
+};
+"""
+
+
+def _declarations(suffix: str, index: str) -> str:
+    matrix = f"{index}, void *, void *, void *"
+    arrays = ", ".join([matrix, matrix] + ["void *"] * 11)
+    sizes = f"{index}, {index}"
+    return f"""
+    void cro_initialize{suffix}(void **, void *, {index} *);
+    void cro_read_specfile{suffix}(void *, const char *);
+    void cro_crossover_solution{suffix}(void **, void *, void *, {sizes}, {index}, {arrays});
+    void cro_terminate{suffix}(void **, void *, void *);
+    const char *cro_last_message{suffix}(void **);
+    int cro_find_vertex{suffix}(void **, void *, void *, {sizes}, {arrays}, void *);
+    void cro_private_fields{suffix}(struct field *);
+    int cro_private_reduce{suffix}(void **, void *, void *, void *, {sizes}, {arrays});
+    """
+
+
+def library_path() -> Path:
+    """The shared library, which holds all six builds."""
+    return _PACKAGE / _LIBRARY
+
+
+def get_include() -> str:
+    """The folder of the C headers."""
+    installed = _PACKAGE / "include"
+    return str(installed if installed.is_dir() else _PACKAGE.parent / "include")
+
+
+ffi: Any = cffi.FFI()
+ffi.cdef(_STRUCTS + "".join(_declarations(s, f"int{8 * i}_t") for (_, i), s in _SUFFIXES.items()))
+_lib: Any = ffi.dlopen(str(library_path()))
+
+
+class Field(NamedTuple):
+    """Where a member lies in the outermost struct, and what it holds."""
+
+    offset: int
+    size: int
+    kind: str
+    members: dict[str, Field]
+
+
+_KINDS = ("flag", "integer", "integer", "real", "real", "text", "nested")
+
+
+def _read_field(field: Any, base: int) -> Field:
+    members: dict[str, Field] = {}
+    while field.nested and field.nested[len(members)].name:
+        member = field.nested[len(members)]
+        members[ffi.string(member.name).decode()] = _read_field(member, base + field.offset)
+    return Field(base + field.offset, field.size, _KINDS[field.kind], members)
+
+
+class Build:
+    """The functions and struct layouts for one real type and one index type."""
+
+    def __init__(self, real_size: int, index_size: int) -> None:
+        suffix = _SUFFIXES[real_size, index_size]
+        self.index = f"int{8 * index_size}_t"
+        self.initialize = getattr(_lib, "cro_initialize" + suffix)
+        self.read_specfile = getattr(_lib, "cro_read_specfile" + suffix)
+        self.crossover_solution = getattr(_lib, "cro_crossover_solution" + suffix)
+        self.terminate = getattr(_lib, "cro_terminate" + suffix)
+        self.last_message = getattr(_lib, "cro_last_message" + suffix)
+        self.find_vertex = getattr(_lib, "cro_find_vertex" + suffix)
+        self.reduce = getattr(_lib, "cro_private_reduce" + suffix)
+        self._records = ffi.new("struct field[2]")
+        getattr(_lib, "cro_private_fields" + suffix)(self._records)
+        self.control_size: int = self._records[0].size
+        self.idle_handles: list[Handle] = []
+
+    @functools.cached_property
+    def control(self) -> Field:
+        return _read_field(self._records[0], 0)
+
+    @functools.cached_property
+    def inform(self) -> Field:
+        return _read_field(self._records[1], 0)
+
+    def take_handle(self) -> Handle:
+        """One that no other call is using. Append it to idle_handles afterwards."""
+        try:
+            return self.idle_handles.pop()
+        except IndexError:
+            return Handle(self)
+
+
+class Handle:
+    """A `void *data` with its default controls, terminated when it is collected."""
+
+    def __init__(self, build: Build) -> None:
+        data, status = ffi.new("void **"), ffi.new(f"{build.index} *")
+        self.defaults = ffi.new("char[]", build.control_size)
+        build.initialize(data, self.defaults, status)
+        if status[0] != 0:
+            raise MemoryError("cro_initialize could not allocate a handle")
+        terminate, null = build.terminate, ffi.NULL
+        self.data = ffi.gc(data, lambda pointer: terminate(pointer, null, null))
+
+
+@functools.cache
+def build_for(real_size: int, index_size: int) -> Build:
+    return Build(real_size, index_size)

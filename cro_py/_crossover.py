@@ -1,0 +1,194 @@
+"""The two jobs: reduce_to_basis and crossover."""
+
+from __future__ import annotations
+
+import os
+import struct
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, statuses, vector
+from ._binding import Build, Handle, build_for, ffi
+from ._errors import InputError, error_for
+from ._problem import Problem
+from ._progress import ProgressCallback, Watcher
+from ._records import write_record
+from ._result import Counts, Residuals, Result, Times
+
+_OPTIONS, _RESULT = ffi.typeof("struct options *"), ffi.typeof("struct result *")
+_OPTIONS_SIZE, _RESULT_SIZE = ffi.sizeof("struct options"), ffi.sizeof("struct result")
+_FIGURES, _FIGURES_OFFSET = struct.Struct("8d8q9d"), ffi.offsetof("struct result", "measures")
+
+
+def crossover(
+    problem: Problem,
+    x: ArrayLike,
+    y: ArrayLike | None = None,
+    z: ArrayLike | None = None,
+    *,
+    tolerance: float | None = None,
+    time_limit: float | None = None,
+    iteration_limit: int | None = None,
+    progress: ProgressCallback | None = None,
+    verbose: bool = False,
+) -> Result:
+    """Turn an approximate solution into a verified vertex of the set of solutions.
+
+    The multipliers follow Hx + g = A'y + z; those left out are found. `tolerance` bounds the
+    relative errors of the result (1e-9 in float64). `progress` is called with a Progress at each
+    phase and about ten times a second, and stops the run by returning true. `verbose` shows
+    progress on a terminal and prints a summary. A failure raises a CroError.
+    """
+    build = _build_of(problem)
+    n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
+    point = (
+        vector("x", x, n, real),
+        np.empty(m, real),
+        np.zeros(m, real) if y is None else vector("y", y, m, real),
+        np.zeros(n, real) if z is None else vector("z", z, n, real),
+        np.empty(n, index),
+        np.empty(m, index),
+    )
+    pinned = np.empty(n, index)
+    options = _options(time_limit, iteration_limit)
+    options.y_unknown, options.z_unknown = y is None, z is None
+    if tolerance is not None:
+        options.tolerance = _positive("tolerance", tolerance)
+    handle = build.take_handle()
+    arguments = (*problem._arguments, *map(ffi.from_buffer, (*point, pinned)))
+    report = _call(
+        build.find_vertex, (handle.data,), options, arguments, Watcher(progress, verbose)
+    )
+    build.idle_handles.append(handle)
+    return _result(problem, point, pinned, report, verbose, solving=True)
+
+
+def reduce_to_basis(
+    problem: Problem,
+    x: ArrayLike,
+    y: ArrayLike | None,
+    z: ArrayLike,
+    x_stat: ArrayLike,
+    c_stat: ArrayLike | None,
+    *,
+    refine_solution: bool | None = None,
+    check_io: bool | None = None,
+    options: Mapping[str, Any] | None = None,
+    specfile: str | os.PathLike[str] | None = None,
+    time_limit: float | None = None,
+    progress: ProgressCallback | None = None,
+    verbose: bool = False,
+) -> Result:
+    """Given a solution and its active set, move the multipliers onto independent constraints.
+
+    A negative status means active on the lower bound, a positive one the upper. x and the active
+    set stay as they are. `refine_solution` also solves the optimality equations of the result, and
+    `check_io` tests optimality on entry and exit; both are off by default. `options` holds any other
+    control, keyed as by cro.initialize(), and overrides `specfile`. The rest is as for crossover().
+    """
+    build = _build_of(problem)
+    n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
+    point = (
+        vector("x", x, n, real),
+        np.zeros(m, real),
+        vector("y", () if y is None else y, m, real),
+        vector("z", z, n, real),
+        statuses("x_stat", x_stat, n, index),
+        statuses("c_stat", () if c_stat is None else c_stat, m, index),
+    )
+    handle = build.take_handle()
+    flags = {"refine_solution": refine_solution, "check_io": check_io}
+    control = _controls(build, handle, specfile, options, flags)
+    arguments = (*problem._arguments, *map(ffi.from_buffer, point))
+    limits, watcher = _options(time_limit, None), Watcher(progress, verbose)
+    report = _call(build.reduce, (handle.data, control), limits, arguments, watcher)
+    build.idle_handles.append(handle)
+    return _result(problem, point, None, report, verbose, solving=False)
+
+
+def _build_of(problem: Problem) -> Build:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a cro_py.Problem, not {type(problem).__name__}")
+    return build_for(problem.dtype.itemsize, problem.index_dtype.itemsize)
+
+
+def _positive(name: str, value: float) -> float:
+    if not value > 0:
+        raise InputError(f"{name} = {value} is not positive")
+    return value
+
+
+def _options(time_limit: float | None, iteration_limit: int | None) -> Any:
+    options = ffi.new(_OPTIONS, (_OPTIONS_SIZE,))
+    if time_limit is not None:
+        options.time_limit = _positive("time_limit", time_limit)
+    if iteration_limit is not None:
+        options.iteration_limit = max(
+            1, int(min(_positive("iteration_limit", iteration_limit), 2**62))
+        )
+    return options
+
+
+def _controls(
+    build: Build,
+    handle: Handle,
+    specfile: str | os.PathLike[str] | None,
+    options: Mapping[str, Any] | None,
+    flags: dict[str, bool | None],
+) -> Any:
+    chosen = {name: value for name, value in flags.items() if value is not None}
+    if specfile is None and options is None and not chosen:
+        return handle.defaults
+    memory = bytearray(ffi.buffer(handle.defaults))
+    control = ffi.from_buffer(memory)
+    if specfile is not None:
+        build.read_specfile(control, os.fsencode(specfile))
+    for values in (options or {}, chosen):
+        write_record(build.control, memory, values)
+    return control
+
+
+def _call(
+    function: Any, first: tuple[Any, ...], options: Any, rest: tuple[Any, ...], watcher: Watcher
+) -> Any:
+    report = ffi.new(_RESULT, (_RESULT_SIZE,))
+    watcher.open(options)
+    try:
+        function(*first, options, report, *rest)
+    finally:
+        watcher.close()
+    return report
+
+
+def _result(
+    problem: Problem,
+    point: tuple[Array, Array, Array, Array, Array, Array],
+    pinned: Array | None,
+    report: Any,
+    verbose: bool,
+    *,
+    solving: bool,
+) -> Result:
+    if report.status != 0:
+        message = ffi.string(report.message).decode(errors="replace")
+        raise error_for(report.status, message, solving=solving)
+    figures = _FIGURES.unpack_from(ffi.buffer(report), _FIGURES_OFFSET)
+    result = Result(
+        *point,
+        dependent=figures[8],
+        pinned=np.flatnonzero(pinned)
+        if pinned is not None and figures[9]
+        else np.zeros(0, np.intp),
+        objective=figures[0] + problem.offset,
+        residuals=Residuals._make(figures[1:4]),
+        start_objective=figures[4] + problem.offset,
+        start_residuals=Residuals._make(figures[5:8]),
+        counts=Counts._make(figures[10:16]),
+        times=Times._make(figures[16:]),
+    )
+    if verbose:
+        print(result.summary())
+    return result

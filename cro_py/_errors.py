@@ -1,0 +1,76 @@
+"""The exceptions, and which status raises which."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+BAD_INPUT = -3
+
+
+class CroError(Exception):
+    """A failed call. `status` is the C library's, and the text is its one-line message."""
+
+    def __init__(self, message: str, status: int = BAD_INPUT) -> None:
+        super().__init__(message, status)
+        self.message = message
+        self.status = status
+
+    def __str__(self) -> str:
+        return f"{self.message} (status {self.status})"
+
+
+class InputError(CroError, ValueError):
+    """The arguments are malformed, or fail a check that was asked for."""
+
+
+class InfeasibleError(CroError):
+    """No point satisfies the constraints."""
+
+
+class UnboundedError(CroError):
+    """The objective falls without end."""
+
+
+class NotConvexError(InputError):
+    """H is not positive semi-definite."""
+
+
+class LimitError(CroError):
+    """A time or iteration limit was reached, or the progress callback stopped the run."""
+
+
+class NumericalError(CroError):
+    """No result could be verified."""
+
+
+class OutOfMemoryError(CroError, MemoryError):
+    """Memory ran out, or the problem is too large for its index type."""
+
+
+_BY_STATUS: dict[int, type[CroError]] = {
+    -1: OutOfMemoryError,
+    -7: UnboundedError,
+    -20: NotConvexError,
+    **dict.fromkeys((-3, -4, -5, -6, -23, -26), InputError),
+    **dict.fromkeys((-18, -19, -82), LimitError),
+}
+
+
+def error_for(status: int, message: str, *, solving: bool = False) -> CroError:
+    """When `solving`, no feasible point was promised, so crossed bounds mean infeasibility."""
+    if solving and status in (-4, -5):
+        return InfeasibleError(message, status)
+    return _BY_STATUS.get(status, NumericalError)(message, status)
+
+
+def require(module: str) -> Any:
+    """Import an optional package, or say how to install it."""
+    package = module.partition(".")[0]
+    try:
+        return importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] != package:
+            raise
+        message = f"this needs the package {package}: pip install {package}"
+        raise ModuleNotFoundError(message, name=package) from None

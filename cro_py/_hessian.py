@@ -1,0 +1,75 @@
+"""From a symmetric matrix, or a triangle that the caller names, to the lower triangle."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Rows, compress, row_numbers
+from ._errors import InputError
+
+_ABOVE_DIAGONAL = -23
+
+
+def lower_triangle(matrix: Any, triangle: str | None, real: Any, index: Any) -> Rows:
+    if triangle is None:
+        return _lower_part(compress(_symmetric(matrix), real, index))
+    rows = compress(matrix.T if triangle == "upper" else matrix, real, index)
+    numbers = row_numbers(rows)
+    stray = np.flatnonzero((rows.columns > numbers) & (rows.values != 0))
+    if len(stray):
+        i, j = sorted((numbers[stray[0]], rows.columns[stray[0]]), reverse=triangle == "upper")
+        raise InputError(
+            f"H[{i}, {j}] = {rows.values[stray[0]]} is outside the {triangle} triangle; "
+            "for a whole symmetric matrix, leave `triangle` out",
+            _ABOVE_DIAGONAL,
+        )
+    return _lower_part(rows)
+
+
+def _lower_part(rows: Rows) -> Rows:
+    kept = np.flatnonzero(rows.columns <= row_numbers(rows))
+    starts = np.searchsorted(kept, rows.starts).astype(rows.starts.dtype)
+    return Rows(rows.values[kept], rows.columns[kept], starts)
+
+
+def _is_exactly_symmetric(matrix: Any) -> bool:
+    if isinstance(matrix, np.ndarray):
+        return np.array_equal(matrix, matrix.T)
+    rows, columns = matrix.tocsr(), matrix.tocsc()
+    return all(
+        np.array_equal(getattr(rows, part), getattr(columns, part))
+        for part in ("indptr", "indices", "data")
+    )
+
+
+def _symmetric(matrix: Any) -> Any:
+    """The matrix, with any asymmetry of rounding size (as in a computed X'X) averaged away."""
+    if _is_exactly_symmetric(matrix):
+        return matrix
+    epsilon = np.finfo(matrix.dtype if matrix.dtype == np.float32 else float).eps
+    matrix = (matrix if isinstance(matrix, np.ndarray) else matrix.tocsr()).astype(float)
+    entries = compress(matrix, float, np.int64)
+    rows = row_numbers(entries)
+    if not np.isfinite(entries.values).all():
+        k = int(np.argmin(np.isfinite(entries.values)))
+        raise InputError(f"H[{rows[k]}, {entries.columns[k]}] = {entries.values[k]} is not finite")
+    skew = compress(matrix - matrix.T, float, np.int64)
+    i, j = row_numbers(skew), skew.columns
+    roots = np.sqrt(np.abs(matrix.diagonal()))
+    excess = np.abs(skew.values) - epsilon**0.75 * roots[i] * roots[j]
+    if not (excess > 0).any():
+        return (matrix + matrix.T) / 2
+    offsets = (entries.columns - rows)[entries.values != 0]
+    if (offsets <= 0).all() or (offsets >= 0).all():
+        side = "lower" if (offsets <= 0).all() else "upper"
+        raise InputError(
+            f"H is not symmetric: it holds only its {side} triangle. "
+            f'Pass triangle="{side}", or the whole matrix'
+        )
+    row, column = i[np.argmax(excess)], j[np.argmax(excess)]
+    raise InputError(
+        f"H is not symmetric: H[{row}, {column}] = {matrix[row, column]} but "
+        f"H[{column}, {row}] = {matrix[column, row]}. Pass (H + H.T) / 2"
+    )

@@ -1,0 +1,185 @@
+"""The problem, held in the form that C takes."""
+
+from __future__ import annotations
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from ._arrays import Array, Rows, as_matrix, compress, empty_rows, numbers, vector
+from ._binding import ffi
+from ._errors import InputError, require
+from ._hessian import lower_triangle
+
+_LARGEST_32_BIT_SIZE = 2**31 // 8 - 1  # the C library's own limit
+
+
+class Problem:
+    """minimise x'Hx/2 + g'x + offset  subject to  c_l <= Ax <= c_u,  x_l <= x <= x_u
+
+    H and A may be SciPy sparse matrices, arrays or lists. None stands for a zero matrix or vector,
+    or for no bounds; a scalar bound applies to every entry. H is the whole symmetric matrix unless
+    `triangle` names the half that was given. The data is copied, and is read-only afterwards.
+
+    The precision is float32 if every floating-point array is, and the indices are 64-bit if those
+    of H or A are; `dtype` and `index_dtype` override that.
+    """
+
+    def __init__(
+        self,
+        H: Any = None,
+        g: ArrayLike | None = None,
+        A: Any = None,
+        c_l: ArrayLike | None = None,
+        c_u: ArrayLike | None = None,
+        x_l: ArrayLike | None = None,
+        x_u: ArrayLike | None = None,
+        *,
+        offset: float = 0.0,
+        triangle: Literal["lower", "upper"] | None = None,
+        dtype: DTypeLike | None = None,
+        index_dtype: DTypeLike | None = None,
+    ) -> None:
+        if triangle not in (None, "lower", "upper"):
+            raise InputError(f'triangle must be "lower", "upper" or None, not {triangle!r}')
+        real = self.dtype = _real_type(dtype, (H, g, A, c_l, c_u, x_l, x_u))
+        H = None if H is None else as_matrix("H", H)
+        A = None if A is None else as_matrix("A", A)
+        n = self.n = _count_variables(H, A, {"g": g, "x_l": x_l, "x_u": x_u})
+        m = self.m = 0 if A is None else int(A.shape[0])
+        index = self.index_dtype = _index_type(index_dtype, [M for M in (H, A) if M is not None])
+        if H is None or getattr(H, "nnz", None) == 0:
+            self._H = empty_rows(n, real, index)
+        else:
+            self._H = lower_triangle(H, triangle, real, index)
+        self._A = empty_rows(0, real, index) if A is None else compress(A, real, index)
+        self._vectors = (
+            _frozen("g", g, n, 0.0, real),
+            _frozen("c_l", c_l, m, -np.inf, real),
+            _frozen("c_u", c_u, m, np.inf, real),
+            _frozen("x_l", x_l, n, -np.inf, real),
+            _frozen("x_u", x_u, n, np.inf, real),
+        )
+        self.offset = float(offset)
+        self._bind()
+
+    def _bind(self) -> None:
+        """The arguments from n to x_u, which every call shares."""
+        pointer = ffi.from_buffer
+        self._arguments = (
+            len(self.g),
+            len(self.c_l),
+            len(self._H.values),
+            *map(pointer, self._H),
+            len(self._A.values),
+            *map(pointer, self._A),
+            *map(pointer, self._vectors),
+        )
+
+    @property
+    def H(self) -> Any:
+        """The whole symmetric matrix, as a new SciPy array."""
+        lower = _to_scipy(self._H, self.n)
+        return (lower + require("scipy.sparse").tril(lower, -1).T).tocsr()
+
+    @property
+    def A(self) -> Any:
+        """As a new SciPy array."""
+        return _to_scipy(self._A, self.n)
+
+    @property
+    def g(self) -> Array:
+        return self._vectors[0]
+
+    @property
+    def c_l(self) -> Array:
+        return self._vectors[1]
+
+    @property
+    def c_u(self) -> Array:
+        return self._vectors[2]
+
+    @property
+    def x_l(self) -> Array:
+        return self._vectors[3]
+
+    @property
+    def x_u(self) -> Array:
+        return self._vectors[4]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The constructor's arguments, in plain types that any later version can read."""
+        state: dict[str, Any] = dict(zip(_VECTOR_NAMES, self._vectors, strict=True))
+        return state | {"H": tuple(self._H), "A": tuple(self._A), "offset": self.offset}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._H, self._A, self.offset = Rows(*state["H"]), Rows(*state["A"]), state["offset"]
+        self.n, self.m = len(state["g"]), len(state["c_l"])
+        self.dtype, self.index_dtype = state["g"].dtype, self._A.starts.dtype
+        g, c_l, c_u, x_l, x_u = (
+            _frozen(name, state[name], len(state[name]), 0, self.dtype) for name in _VECTOR_NAMES
+        )
+        self._vectors = (g, c_l, c_u, x_l, x_u)
+        self._bind()
+
+    def __repr__(self) -> str:
+        kind = "QP" if self._H.values.any() else "LP"
+        return (
+            f"<Problem: {kind}, {self.n} variables, {self.m} rows, "
+            f"{len(self._A.values)} entries in A, {self.dtype}>"
+        )
+
+
+_VECTOR_NAMES = ("g", "c_l", "c_u", "x_l", "x_u")
+
+
+def _to_scipy(rows: Rows, width: int) -> Any:
+    shape = (len(rows.starts) - 1, width)
+    matrix = require("scipy.sparse").csr_array(tuple(rows), shape=shape, copy=True)
+    matrix.sum_duplicates()
+    return matrix
+
+
+def _frozen(name: str, given: Any, length: int, missing: float, dtype: Any) -> Array:
+    array = numbers(name, missing if given is None else given)
+    array = np.full(length, array, dtype) if array.ndim == 0 else vector(name, array, length, dtype)
+    array.flags.writeable = False
+    return array
+
+
+def _count_variables(H: Any, A: Any, vectors: dict[str, Any]) -> int:
+    if H is not None and H.shape[0] != H.shape[1]:
+        raise InputError(f"H has shape {H.shape}, but must be square")
+    if H is not None and A is not None and A.shape[1] != H.shape[1]:
+        raise InputError(f"A has {A.shape[1]} columns, but H has {H.shape[1]}")
+    for matrix in (H, A):
+        if matrix is not None:
+            return int(matrix.shape[1])
+    for name, given in vectors.items():
+        if given is not None and (array := numbers(name, given)).ndim > 0:
+            return array.size
+    raise InputError("the number of variables is unknown: give H, g, A or an array of bounds")
+
+
+def _real_type(wanted: DTypeLike | None, parts: tuple[Any, ...]) -> np.dtype[Any]:
+    if wanted is None:
+        given = [part.dtype for part in parts if hasattr(part, "dtype")]
+        sizes = {dtype.itemsize for dtype in given if dtype.kind == "f"}
+        wanted = np.float32 if sizes == {4} else np.float64
+    if np.dtype(wanted) not in (np.float64, np.float32):
+        raise InputError(f"dtype must be float32 or float64, not {np.dtype(wanted)}")
+    return np.dtype(wanted)
+
+
+def _index_type(wanted: DTypeLike | None, matrices: list[Any]) -> np.dtype[Any]:
+    size = sum(M.shape[0] + M.shape[1] + M.size for M in matrices)
+    if wanted is None:
+        given = (getattr(M, "indices", getattr(M, "row", None)) for M in matrices)
+        wide = any(indices is not None and indices.itemsize == 8 for indices in given)
+        wanted = np.int64 if wide or size > _LARGEST_32_BIT_SIZE else np.int32
+    if np.dtype(wanted) not in (np.int32, np.int64):
+        raise InputError(f"index_dtype must be int32 or int64, not {np.dtype(wanted)}")
+    if size > np.iinfo(np.dtype(wanted)).max:
+        raise InputError("the problem is too large for int32 indices; pass index_dtype=int64", -1)
+    return np.dtype(wanted)

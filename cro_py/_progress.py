@@ -1,0 +1,81 @@
+"""Progress reports, and the way Ctrl-C reaches a running call."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ._binding import ffi
+
+_QUIET_SECONDS = 0.5  # a shorter run shows no progress line
+
+
+class Progress(NamedTuple):
+    phase: str
+    iterations: int
+    seconds: float
+
+
+ProgressCallback = Callable[[Progress], object]
+
+
+class Watcher:
+    """Answers the C library's progress calls during one run.
+
+    Python handles signals only while it runs bytecode, so these calls are also where Ctrl-C is
+    raised. An exception cannot cross C: it is kept, the run is stopped, and close() raises it.
+    """
+
+    def __init__(self, callback: ProgressCallback | None, verbose: bool) -> None:
+        self._callback = callback
+        self._terminal = verbose and sys.stderr is not None and sys.stderr.isatty()
+        self._shown = False
+        self._error: BaseException | None = None
+        self._outer: Watcher | None = None
+
+    def open(self, options: Any) -> None:
+        self._outer = getattr(_current, "watcher", None)
+        _current.watcher = self
+        # Other threads get no signals, and would only compete for the GIL.
+        if (
+            self._callback
+            or self._terminal
+            or threading.current_thread() is threading.main_thread()
+        ):
+            options.progress = _report
+
+    def close(self) -> None:
+        _current.watcher = self._outer
+        if self._shown:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        if self._error is not None:
+            raise self._error
+
+    def should_stop(self, state: Any) -> bool:
+        if not (self._callback or self._terminal):
+            return False
+        progress = Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds)
+        if self._terminal and progress.seconds >= _QUIET_SECONDS:
+            self._shown = True
+            phase = progress.phase.replace("_", " ")
+            line = f"{progress.seconds:6.1f} s  {progress.iterations} iterations  {phase}"
+            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+        return bool(self._callback and self._callback(progress))
+
+
+_current = threading.local()
+
+
+def _keep_error(_kind: object, error: BaseException, _traceback: object) -> None:
+    _current.watcher._error = error
+
+
+def _ask_watcher(state: Any, _context: object) -> bool:
+    return bool(_current.watcher.should_stop(state))
+
+
+_report = ffi.callback(
+    "int(const struct progress *, void *)", _ask_watcher, error=1, onerror=_keep_error
+)

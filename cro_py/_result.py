@@ -1,0 +1,117 @@
+"""What a crossover returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ._arrays import Array
+
+
+class Residuals(NamedTuple):
+    """The largest errors, each relative to the size of its own terms."""
+
+    primal: float
+    dual: float
+    complementarity: float
+
+
+class Counts(NamedTuple):
+    interior_steps: int
+    newton_steps: int
+    dual_pushes: int
+    primal_pushes: int
+    cleanup_steps: int
+    factorizations: int
+
+
+class Times(NamedTuple):
+    """Seconds in the C library: in all, and by phase."""
+
+    total: float
+    setup: float
+    interior: float
+    newton: float
+    basis: float
+    dual_push: float
+    primal_push: float
+    cleanup: float
+    verify: float
+
+
+class Split(NamedTuple):
+    """One array about the variables, and one about the rows."""
+
+    variables: Array
+    rows: Array
+
+
+@dataclass(eq=False, repr=False)
+class Result:
+    """A basic solution, with Hx + g = A'y + z and c = Ax.
+
+    A status is 0 for an inactive constraint, -1 or 1 for an active one in the independent set, and
+    -2 or 2 for an active one that depends on those. Negative is the lower bound.
+    """
+
+    x: Array
+    c: Array
+    y: Array
+    z: Array
+    x_stat: Array
+    c_stat: Array
+    dependent: int
+    pinned: Array  # the variables held at zero on lines of solutions that no bound stops
+    objective: float
+    residuals: Residuals
+    start_objective: float
+    start_residuals: Residuals
+    counts: Counts
+    times: Times
+
+    @property
+    def active(self) -> int:
+        """The number of active constraints, dependent ones included."""
+        return int(np.count_nonzero(self.x_stat) + np.count_nonzero(self.c_stat))
+
+    @property
+    def weakly_active(self) -> Split:
+        """The indices of the active constraints whose multiplier is zero."""
+        return Split(
+            np.flatnonzero((self.x_stat != 0) & (self.z == 0)),
+            np.flatnonzero((self.c_stat != 0) & (self.y == 0)),
+        )
+
+    @property
+    def basis(self) -> Split:
+        """The statuses in the simplex method's words: "basic", "lower", "upper" or "zero".
+
+        After a full crossover an LP has exactly m "basic" entries; a QP has one more for each
+        direction that only its curvature fixes.
+        """
+        words = np.array(["basic", "lower", "basic", "upper", "basic"])
+        variables = words[self.x_stat + 2]
+        variables[self.pinned] = "zero"
+        return Split(variables, words[self.c_stat + 2])
+
+    def summary(self) -> str:
+        """A table of the point before and after."""
+        errors = zip(Residuals._fields, self.start_residuals, self.residuals, strict=True)
+        rows = [
+            ("", "before", "after"),
+            ("objective", f"{self.start_objective:.12g}", f"{self.objective:.12g}"),
+            *((f"{name} error", f"{before:.1e}", f"{after:.1e}") for name, before, after in errors),
+            ("active", "", str(self.active)),
+            ("dependent", "", str(self.dependent)),
+            ("time", "", f"{self.times.total:.4f} s"),
+        ]
+        return "\n".join(f"{name:22}{before:>20}{after:>20}" for name, before, after in rows)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result: objective {self.objective:.12g}, {self.active} active "
+            f"({self.dependent} dependent), error {max(self.residuals):.1e}, "
+            f"{self.times.total:.2g} s, x = {np.array2string(self.x, threshold=8)}>"
+        )

@@ -1,0 +1,55 @@
+"""Builds libcro as a plain shared library inside the package, with its headers beside it."""
+
+import os
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from setuptools import Extension, setup
+from setuptools.command.bdist_wheel import bdist_wheel
+from setuptools.command.build_ext import build_ext
+
+LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
+# Fused multiply-adds would make the bits of a result depend on the CPU.
+FLAGS = ["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"]
+
+
+class BuildLibrary(build_ext):  # type: ignore[misc]
+    def get_ext_filename(self, fullname: str) -> str:
+        return os.path.join(*fullname.split(".")[:-1], LIBRARY)
+
+    def build_extension(self, ext: Extension) -> None:
+        msvc = self.compiler.compiler_type == "msvc"
+
+        def compile_one(source: str) -> str:
+            flags = ["/std:c11"] if msvc else FLAGS
+            objects = self.compiler.compile(
+                [source], self.build_temp, include_dirs=["include", "csrc"], extra_postargs=flags
+            )
+            return str(objects[0])
+
+        with ThreadPoolExecutor(1 if msvc else os.cpu_count()) as pool:
+            objects = list(pool.map(compile_one, ext.sources))
+        target = Path(self.get_ext_fullpath(ext.name))
+        link_flags = [] if msvc else ["-lm"]
+        if sys.platform == "darwin":  # C programs link against it, so it cannot be a bundle
+            self.compiler.linker_so = [self.compiler.compiler_so[0], "-dynamiclib"]
+            link_flags.append(f"-Wl,-install_name,@rpath/{LIBRARY}")
+        elif not msvc:  # Python's own link flags would add its library paths
+            self.compiler.linker_so = [self.compiler.compiler_so[0], "-shared"]
+            link_flags.append(f"-Wl,-soname,{LIBRARY}")
+        self.compiler.set_runtime_library_dirs([])
+        self.compiler.link_shared_object(objects, str(target), extra_postargs=link_flags)
+        shutil.copytree("include", target.parent / "include", dirs_exist_ok=True)
+
+
+class WheelForAnyPython(bdist_wheel):  # type: ignore[misc]
+    def get_tag(self) -> tuple[str, str, str]:
+        return "py3", "none", super().get_tag()[2]
+
+
+setup(
+    ext_modules=[Extension("cro_py.libcro", sorted(map(str, Path("csrc/builds").glob("*.c"))))],
+    cmdclass={"build_ext": BuildLibrary, "bdist_wheel": WheelForAnyPython},
+)

@@ -15,7 +15,7 @@ LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libc
 FLAGS = ["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"]
 
 
-class BuildLibrary(build_ext):  # type: ignore[misc]
+class BuildLibrary(build_ext):
     def get_ext_filename(self, fullname: str) -> str:
         return os.path.join(*fullname.split(".")[:-1], LIBRARY)
 
@@ -44,7 +44,7 @@ class BuildLibrary(build_ext):  # type: ignore[misc]
         shutil.copytree("include", target.parent / "include", dirs_exist_ok=True)
 
 
-class WheelForAnyPython(bdist_wheel):  # type: ignore[misc]
+class WheelForAnyPython(bdist_wheel):
     def get_tag(self) -> tuple[str, str, str]:
         return "py3", "none", super().get_tag()[2]
 

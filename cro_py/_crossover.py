@@ -56,7 +56,7 @@ def crossover(
     options = _options(time_limit, iteration_limit)
     options.y_unknown, options.z_unknown = y is None, z is None
     if tolerance is not None:
-        options.tolerance = _positive("tolerance", tolerance)
+        options.tolerance = positive("tolerance", tolerance)
     handle = build.take_handle()
     arguments = (*problem._arguments, *map(ffi.from_buffer, (*point, pinned)))
     report = _call(
@@ -86,8 +86,9 @@ def reduce_to_basis(
 
     A negative status means active on the lower bound, a positive one the upper. x and the active
     set stay as they are. `refine_solution` also solves the optimality equations of the result, and
-    `check_io` tests optimality on entry and exit; both are off by default. `options` holds any other
-    control, keyed as by cro.initialize(), and overrides `specfile`. The rest is as for crossover().
+    `check_io` tests optimality on entry and exit; both are off by default. `options` holds any
+    other control, keyed as by cro.initialize(), and overrides `specfile`. The rest is as for
+    crossover().
     """
     build = _build_of(problem)
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
@@ -115,7 +116,7 @@ def _build_of(problem: Problem) -> Build:
     return build_for(problem.dtype.itemsize, problem.index_dtype.itemsize)
 
 
-def _positive(name: str, value: float) -> float:
+def positive(name: str, value: float) -> float:
     if not value > 0:
         raise InputError(f"{name} = {value} is not positive")
     return value
@@ -124,10 +125,10 @@ def _positive(name: str, value: float) -> float:
 def _options(time_limit: float | None, iteration_limit: int | None) -> Any:
     options = ffi.new(_OPTIONS, (_OPTIONS_SIZE,))
     if time_limit is not None:
-        options.time_limit = _positive("time_limit", time_limit)
+        options.time_limit = positive("time_limit", time_limit)
     if iteration_limit is not None:
         options.iteration_limit = max(
-            1, int(min(_positive("iteration_limit", iteration_limit), 2**62))
+            1, int(min(positive("iteration_limit", iteration_limit), 2**62))
         )
     return options
 
@@ -155,11 +156,9 @@ def _call(
     function: Any, first: tuple[Any, ...], options: Any, rest: tuple[Any, ...], watcher: Watcher
 ) -> Any:
     report = ffi.new(_RESULT, (_RESULT_SIZE,))
-    watcher.open(options)
-    try:
+    watcher.attach(options)
+    with watcher:
         function(*first, options, report, *rest)
-    finally:
-        watcher.close()
     return report
 
 

@@ -180,6 +180,6 @@ def _index_type(wanted: DTypeLike | None, matrices: list[Any]) -> np.dtype[Any]:
         wanted = np.int64 if wide or size > _LARGEST_32_BIT_SIZE else np.int32
     if np.dtype(wanted) not in (np.int32, np.int64):
         raise InputError(f"index_dtype must be int32 or int64, not {np.dtype(wanted)}")
-    if size > np.iinfo(np.dtype(wanted)).max:
+    if np.dtype(wanted) == np.int32 and size >= 2**31:
         raise InputError("the problem is too large for int32 indices; pass index_dtype=int64", -1)
     return np.dtype(wanted)

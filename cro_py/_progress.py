@@ -25,38 +25,35 @@ class Watcher:
     """Answers the C library's progress calls during one run.
 
     Python handles signals only while it runs bytecode, so these calls are also where Ctrl-C is
-    raised. An exception cannot cross C: it is kept, the run is stopped, and close() raises it.
+    raised. An exception cannot cross C: it is kept, the run is stopped, and it is raised on exit.
     """
 
     def __init__(self, callback: ProgressCallback | None, verbose: bool) -> None:
         self._callback = callback
         self._terminal = verbose and sys.stderr is not None and sys.stderr.isatty()
+        self._listening = callback is not None or self._terminal
         self._shown = False
         self._error: BaseException | None = None
         self._outer: Watcher | None = None
 
-    def open(self, options: Any) -> None:
-        self._outer = getattr(_current, "watcher", None)
-        _current.watcher = self
+    def attach(self, options: Any) -> None:
         # Other threads get no signals, and would only compete for the GIL.
-        if (
-            self._callback
-            or self._terminal
-            or threading.current_thread() is threading.main_thread()
-        ):
+        if self._listening or threading.current_thread() is threading.main_thread():
             options.progress = _report
 
-    def close(self) -> None:
+    def __enter__(self) -> Watcher:
+        self._outer = getattr(_current, "watcher", None)
+        _current.watcher = self
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
         _current.watcher = self._outer
         if self._shown:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
         if self._error is not None:
             raise self._error
 
-    def should_stop(self, state: Any) -> bool:
-        if not (self._callback or self._terminal):
-            return False
-        progress = Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds)
+    def should_stop(self, progress: Progress) -> bool:
         if self._terminal and progress.seconds >= _QUIET_SECONDS:
             self._shown = True
             phase = progress.phase.replace("_", " ")
@@ -73,7 +70,10 @@ def _keep_error(_kind: object, error: BaseException, _traceback: object) -> None
 
 
 def _ask_watcher(state: Any, _context: object) -> bool:
-    return bool(_current.watcher.should_stop(state))
+    watcher: Watcher = _current.watcher
+    return watcher._listening and watcher.should_stop(
+        Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds)
+    )
 
 
 _report = ffi.callback(

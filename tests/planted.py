@@ -74,7 +74,7 @@ def hessian(rng, n):
 
 
 def planted(seed, largest=40, scaling=6, closest=17):
-    """Rows and columns are scaled over 10^±scaling; near-parallel rows differ by 2^-closest or more."""
+    """Units range over 10^±scaling; near-parallel rows differ by 2^-closest or more."""
     rng = np.random.default_rng(seed)
     n, m = rng.integers(2, largest), rng.integers(0, largest)
     A, H = constraint_rows(rng, m, n, closest), hessian(rng, n)

@@ -30,9 +30,3 @@ void handle_destroy(Handle *handle) {
     handle->signature = 0;
     free(handle->allocation);
 }
-
-void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
-    if (setjmp(run->abandon) == 0)
-        job(run, call);
-    run_finish(run);
-}

@@ -1,4 +1,4 @@
-/* What lies behind a caller's `void *data`, and how a call is run on it. */
+/* What lies behind a caller's `void *data`. */
 #ifndef CRO_API_HANDLE_H
 #define CRO_API_HANDLE_H
 
@@ -16,8 +16,5 @@ INTERNAL Handle *handle_create(void);
 /* NULL unless *data is a handle of this build. */
 INTERNAL Handle *handle_of(void **data);
 INTERNAL void handle_destroy(Handle *handle);
-
-/* Calls `job` on a run that has been started, catches its failure if any, and finishes the run. */
-INTERNAL void run_job(Run *run, void (*job)(Run *run, void *call), void *call);
 
 #endif

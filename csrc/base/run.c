@@ -2,16 +2,20 @@
 
 #include "base/clock.h"
 
+#include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 enum { WORK_BETWEEN_POLLS = 200000 };
 static const double SECONDS_BETWEEN_REPORTS = 0.1;
 
-typedef struct Budget {
+/* A place to jump back to. */
+typedef struct Attempt {
     jmp_buf abandon;
-    int64_t limit;
-} Budget;
+    struct Attempt *outer;
+    Budget limit; /* on the run's totals */
+    bool tentative;
+} Attempt;
 
 void run_start(Run *run, Pool *pool, bool times_cpu) {
     memset(run, 0, sizeof *run);
@@ -34,18 +38,30 @@ static void close_phase(Run *run) {
     }
 }
 
-void run_finish(Run *run) {
+void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
+    Attempt whole = {.limit = {INT64_MAX, INT64_MAX}};
+    run->attempt = &whole;
+    if (setjmp(whole.abandon) == 0)
+        job(run, call);
+    run->attempt = NULL;
     pool_release_since(run->pool, 0);
     close_phase(run);
 }
 
 void run_fail(Run *run, int status, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(run->message, sizeof run->message, format, arguments);
-    va_end(arguments);
-    run->status = status;
-    longjmp(run->abandon, 1);
+    const bool final = status == CRO_NO_MEMORY || status == CRO_ITERATION_LIMIT ||
+                       status == CRO_TIME_LIMIT || status == CRO_STOPPED;
+    Attempt *attempt = run->attempt;
+    while (attempt->outer && (final || !attempt->tentative))
+        attempt = attempt->outer;
+    if (!attempt->outer) {
+        va_list arguments;
+        va_start(arguments, format);
+        (void)vsnprintf(run->message, sizeof run->message, format, arguments);
+        va_end(arguments);
+        run->status = status;
+    }
+    longjmp(attempt->abandon, 1);
 }
 
 const char *phase_name(Phase phase) {
@@ -76,24 +92,36 @@ void run_enter(Run *run, Phase phase) {
 
 void run_poll(Run *run) {
     run->next_poll = run->work + WORK_BETWEEN_POLLS;
-    if (run->budget && run->work > run->budget->limit)
-        longjmp(run->budget->abandon, 1);
+    for (Attempt *attempt = run->attempt; attempt; attempt = attempt->outer)
+        if (run->work > attempt->limit.work || run->iterations > attempt->limit.steps)
+            longjmp(attempt->abandon, 1);
     if (run->time_limit > 0 || run->should_stop) {
         const double now = elapsed_clock();
         check_in(run, now, now - run->last_report >= SECONDS_BETWEEN_REPORTS);
     }
 }
 
-bool run_within_budget(Run *run, int64_t work, bool (*attempt)(void *context), void *context) {
+static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),
+                         void *context) {
     const Scope scope = scope_open(run);
-    Budget budget = {.limit = run->work + work}, *const outer = run->budget;
+    Attempt attempt = {.outer = run->attempt,
+                       .limit = {run->work + budget.work, run->iterations + budget.steps},
+                       .tentative = tentative};
     volatile bool answer = false;
-    run->budget = &budget;
-    if (setjmp(budget.abandon) == 0)
-        answer = attempt(context);
-    run->budget = outer;
+    run->attempt = &attempt;
+    if (setjmp(attempt.abandon) == 0)
+        answer = method(context);
+    run->attempt = attempt.outer;
     scope_close(run, scope);
     return answer;
+}
+
+bool run_within_budget(Run *run, Budget budget, bool (*attempt)(void *context), void *context) {
+    return make_attempt(run, budget, false, attempt, context);
+}
+
+bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context), void *context) {
+    return make_attempt(run, budget, true, attempt, context);
 }
 
 void run_step(Run *run) {

@@ -11,8 +11,6 @@
 #include "base/types.h"
 #include "cro_status.h"
 
-#include <setjmp.h>
-
 #ifdef __GNUC__
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
 #else
@@ -42,7 +40,7 @@ typedef struct {
 
 typedef struct Run {
     Pool *pool;
-    jmp_buf abandon;
+    struct Attempt *attempt; /* the innermost */
     int status;
     char message[MESSAGE_SIZE];
     int first_index; /* the caller's: 0 or 1, for messages */
@@ -62,14 +60,13 @@ typedef struct Run {
     /* Roughly the entries touched. Choices that weigh cost use it, and never the clock, so that the
      * same input gives the same bits. */
     int64_t work, next_poll;
-    struct Budget *budget; /* the innermost */
     FactorRecord lu, ldl;
     uint64_t random_state;
 } Run;
 
 INTERNAL void run_start(Run *run, Pool *pool, bool times_cpu);
-/* Stops the clocks and releases all workspace. */
-INTERNAL void run_finish(Run *run);
+/* Calls `job` and catches its failure, if any; then stops the clocks and releases all workspace. */
+INTERNAL void run_job(Run *run, void (*job)(Run *run, void *call), void *call);
 INTERNAL _Noreturn void run_fail(Run *run, int status, const char *format, ...) PRINTF_LIKE(3, 4);
 
 INTERNAL const char *phase_name(Phase phase);
@@ -79,10 +76,18 @@ INTERNAL void run_step(Run *run);
 /* Applies the time limit and reports progress. */
 INTERNAL void run_poll(Run *run);
 
-/* Calls `attempt` and returns its answer; or abandons it and returns false once it has done `work`.
- * Either way its workspace is released. */
-INTERNAL bool run_within_budget(Run *run, int64_t work, bool (*attempt)(void *context),
+typedef struct {
+    int64_t work, steps;
+} Budget;
+
+/* Calls `attempt` and returns its answer; or abandons it and returns false once the budget is
+ * spent. Either way its workspace is released. */
+INTERNAL bool run_within_budget(Run *run, Budget budget, bool (*attempt)(void *context),
                                 void *context);
+
+/* The same, but a failure that concerns the problem, not memory or a limit, only returns false. */
+INTERNAL bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context),
+                              void *context);
 
 /* Every long loop calls this, so that limits and interrupts act promptly. */
 static inline void run_work(Run *run, int64_t entries) {

@@ -12,9 +12,11 @@ typedef struct {
     Real *value;
 } Sparse;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `entry` is a name to declare */
 #define FOR_ENTRIES(entry, matrix, line)                                                           \
     for (Int entry = (matrix)->start[line], entry##_end = (matrix)->start[(line) + 1];             \
          entry < entry##_end; entry++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* A dense array with the list of its non-zeros, so that work on it costs only what it holds. */
 typedef struct {

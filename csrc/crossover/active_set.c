@@ -14,8 +14,8 @@ void refresh_bounds(ActiveSet *phase, Int unknown) {
 
 static Bounded with_own_bounds(const Kkt *kkt) {
     Bounded bounded = kkt->unknowns;
-    bounded.lower = NEW(kkt->run, Real, 2 * kkt->pairs);
-    bounded.upper = NEW(kkt->run, Real, 2 * kkt->pairs);
+    bounded.lower = NEW(kkt->run, Real, kkt->unknown_count);
+    bounded.upper = NEW(kkt->run, Real, kkt->unknown_count);
     return bounded;
 }
 
@@ -23,7 +23,7 @@ static Bounded with_own_bounds(const Kkt *kkt) {
 static void perturb_guards(ActiveSet *phase) {
     enum { MARGIN = 1000 };
     const Bounded *guarded = &phase->guarded;
-    for (Int unknown = 0; unknown < 2 * phase->kkt->pairs; unknown++) {
+    for (Int unknown = 0; unknown < phase->kkt->unknown_count; unknown++) {
         const Real margin = MARGIN * guarded->tolerance[unknown] * run_random(phase->kkt->run);
         guarded->lower[unknown] -= margin;
         guarded->upper[unknown] += margin;
@@ -59,7 +59,7 @@ static bool repair_violations(ActiveSet *phase) {
         if (run->lu.factorizations > factorizations) {
             factorizations = run->lu.factorizations;
             basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
-            violations_scan(&phase->violations, 2 * kkt->pairs);
+            violations_scan(&phase->violations, kkt->unknown_count);
         }
     }
 }
@@ -81,13 +81,14 @@ static bool run_active_set_phase(Kkt *kkt, bool protects_values, bool feasible) 
     ActiveSet phase = {.kkt = kkt, .protects_values = protects_values, .feasible = feasible};
     phase.guarded = with_own_bounds(kkt);
     phase.repaired = with_own_bounds(kkt);
-    for (Int unknown = 0; unknown < 2 * kkt->pairs; unknown++)
+    for (Int unknown = 0; unknown < kkt->unknown_count; unknown++)
         refresh_bounds(&phase, unknown);
-    phase.violations = violations_create(run, &phase.repaired, 2 * kkt->pairs);
+    phase.violations = violations_create(run, &phase.repaired, kkt->unknown_count);
     const bool intact =
         repair_violations(&phase) && (!protects_values || release_superbasics(&phase));
     scope_close(run, scope);
     if (!intact) {
+        kkt->breakdowns++;
         kkt->basis.rule.threshold = real_max(kkt->basis.rule.threshold, (Real)0.5);
         kkt_rebuild(kkt);
     }
@@ -126,21 +127,22 @@ static bool hold_flat_variable(Kkt *kkt) {
 }
 
 bool active_set_clean_up(Run *run, const Model *model, Point *point, const Settings *settings) {
-    enum { MOST_ROUNDS = 30, STRICT_ROUNDS = 10 };
+    enum { MOST_ROUNDS = 30, STRICT_ROUNDS = 10, MOST_BREAKDOWNS = 8 };
     const Scope scope = scope_open(run);
     run_enter(run, PHASE_CLEANUP);
     Kkt kkt;
     kkt_create(&kkt, run, model, point, settings);
     kkt_rebuild(&kkt);
-    CLEAR(kkt.unknowns.tolerance, 2 * kkt.pairs);
+    CLEAR(kkt.unknowns.tolerance, kkt.unknown_count);
     bool done = false;
     Real tolerance = 0;
-    for (int round = 0; !done && round < MOST_ROUNDS; round++) {
+    for (int round = 0; !done && round < MOST_ROUNDS && kkt.breakdowns < MOST_BREAKDOWNS; round++) {
         tolerance = settings->tolerance / (round < STRICT_ROUNDS ? 1000 : 10);
         remove_small_shifts(&kkt);
         kkt_solve(&kkt, tolerance);
-        bool feasible = values_are_feasible(&kkt), changed = false;
-        if (!feasible && (changed = run_active_set_phase(&kkt, false, false))) {
+        bool feasible = values_are_feasible(&kkt);
+        bool changed = !feasible && run_active_set_phase(&kkt, false, false);
+        if (changed) {
             remove_small_shifts(&kkt);
             kkt_solve(&kkt, tolerance);
             feasible = values_are_feasible(&kkt);

@@ -66,6 +66,13 @@ void basis_solve_transposed(Basis *basis, bool exactly) {
     vector_clear(&basis->rhs);
 }
 
+/* Both tests are always made, since a branch between them could not be predicted. */
+static inline bool is_worth_pricing(const Basis *basis, Int j, Real entry) {
+    const bool outside = !in_basis(basis, j),
+               significant = real_abs(entry) > basis->lu.drop_tolerance;
+    return outside & significant;
+}
+
 /* Lists the places as they are first touched. Adding a speck keeps a sum that cancels listed once.
  */
 static void price_sparsely(Basis *basis) {
@@ -85,7 +92,7 @@ static void price_sparsely(Basis *basis) {
     Int kept = 0;
     for (Int k = 0; k < count; k++) {
         const Int j = index[kept] = index[k];
-        const bool wanted = !in_basis(basis, j) & (real_abs(sum[j]) > basis->lu.drop_tolerance);
+        const bool wanted = is_worth_pricing(basis, j, sum[j]);
         sum[j] = wanted ? sum[j] : 0;
         kept += wanted;
     }
@@ -103,7 +110,7 @@ static void price_densely(Basis *basis) {
     }
     Int *index = basis->row.index, kept = 0;
     for (Int j = 0; j < basis->n; j++) {
-        const bool wanted = !in_basis(basis, j) & (real_abs(sum[j]) > basis->lu.drop_tolerance);
+        const bool wanted = is_worth_pricing(basis, j, sum[j]);
         sum[j] = wanted ? sum[j] : 0;
         index[kept] = j;
         kept += wanted;

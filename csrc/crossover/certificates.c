@@ -23,18 +23,27 @@ static Real rate_along(const Sparse *matrix, Int line, const Real *ray) {
     return real_abs(rate) <= RANK_TOLERANCE * line_dot_size(matrix, line, ray) ? 0 : rate;
 }
 
+/* Bounds are often computed, and then carry the rounding error of the largest that must be met. */
+static Real bound_noise(const Model *model) {
+    Real largest = 0;
+    for (Int k = 0; k < model->n + model->m; k++)
+        largest = real_max(largest, real_abs(real_clamp(0, model->lower[k], model->upper[k])));
+    return 10 * (Real)DATA_EPSILON * largest;
+}
+
 void fail_if_infeasible(Run *run, const Model *model, const Real *y) {
     const Scope scope = scope_open(run);
     const Real *ray = without_noise(run, y, model->m);
     Real least = 0, most = 0, least_size = 0, most_size = 0;
     Int chief = 0;
+    const Real noise = bound_noise(model);
     for (Int k = 0; k < model->n + model->m; k++) {
         const Real rate = k < model->n ? rate_along(&model->columns, k, ray) : -ray[k - model->n];
         if (rate == 0)
             continue;
         const Real low = rate * (rate > 0 ? model->lower[k] : model->upper[k]);
         const Real high = rate * (rate > 0 ? model->upper[k] : model->lower[k]);
-        const Real unit = real_abs(rate) * model->primal_unit[k];
+        const Real unit = real_abs(rate) * (model->primal_unit[k] + noise / DEFAULT_TOLERANCE);
         least += low;
         most += high;
         least_size += real_abs(low) + unit;

@@ -88,7 +88,7 @@ static void plan_move(const ActiveSet *phase, Drive *drive, bool seeks_vertex) {
 static void test_endless_move(const ActiveSet *phase, const Drive *drive) {
     const Kkt *kkt = phase->kkt;
     const Scope scope = scope_open(kkt->run);
-    Real *ray = NEW_ZEROED(kkt->run, Real, 2 * kkt->pairs);
+    Real *ray = NEW_ZEROED(kkt->run, Real, kkt->unknown_count);
     advance(ray, drive->move.rates, drive->move.direction);
     ray[drive->driver] = drive->move.direction;
     if (!phase->protects_values)
@@ -153,7 +153,7 @@ DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {
         phase->guarded.lower[partner] = -UNLIMITED;
         phase->guarded.upper[partner] = UNLIMITED;
     }
-    for (Int pivots = 0; basis->repairs == repairs && pivots <= 10 * kkt->pairs;) {
+    for (Int pivots = 0; basis->repairs == repairs && pivots <= kkt->unknown_count;) {
         plan_move(phase, &drive, seeks_vertex);
         if (!real_is_finite(drive.blocker.step)) {
             if (seeks_vertex && pivots == 0) {

@@ -45,8 +45,8 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
     }
     /* An even power of two, since each side of the matrix takes its root. */
     const Real root = equilibrate ? power_of_two(rough_log2(curvature_factor(model)) / 2) : 1;
+    equations->matrix = sparse_create(run, size, size, entries);
     Sparse *matrix = &equations->matrix;
-    *matrix = sparse_create(run, size, size, entries);
     for (Int k = 0, used = 0; k < size; k++) {
         if (entry[k] < n) {
             append_included(matrix, &used, &model->hessian, entry[k], equation, root * root);

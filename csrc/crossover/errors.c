@@ -5,6 +5,11 @@ static void note_error(Error *error, Real size, Int at) {
         *error = (Error){real_worst(error->size, size), at};
 }
 
+/* Terms that overflow prove nothing, so they make any error infinite. */
+static Real weight_of(Real size) {
+    return real_is_finite(size) ? 1 / size : UNLIMITED;
+}
+
 Real primal_size(const Model *model, const Real *x, Int k) {
     const Real terms = k < model->n ? real_abs(x[k]) : line_dot_size(&model->rows, k - model->n, x);
     return model->primal_unit[k] + terms;
@@ -40,12 +45,12 @@ Errors measure_errors(Run *run, const Model *model, const Point *point) {
         size[j] = dual_size(model, point, j);
         const Real residual = model->cost[j] + line_dot(&model->hessian, j, x) -
                               line_dot(&model->columns, j, point->dual + n) - point->dual[j];
-        note_error(&errors.dual, real_abs(residual) / size[j], j);
+        note_error(&errors.dual, real_abs(residual) * weight_of(size[j]), j);
     }
     spread_dual_sizes(&model->rows, size);
     for (Int k = 0; k < n + model->m; k++) {
         const Real value = k < n ? x[k] : line_dot(&model->rows, k - n, x), dual = point->dual[k];
-        const Real weight = 1 / primal_size(model, x, k);
+        const Real weight = weight_of(primal_size(model, x, k));
         const Real inside = real_clamp(value, model->lower[k], model->upper[k]);
         note_error(&errors.primal, real_abs(value - inside) * weight, k);
         if (point->status[k] != INACTIVE)

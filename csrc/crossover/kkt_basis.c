@@ -41,6 +41,7 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
                  .model = model,
                  .point = point,
                  .pairs = pairs,
+                 .unknown_count = 2 * pairs,
                  .dual_factor = curvature_factor(model)};
     kkt->columns = assemble_kkt(kkt, 1);
     kkt->rows = assemble_kkt(kkt, -1);
@@ -50,10 +51,10 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     kkt->offset = NEW_ZEROED(run, Real, pairs);
     kkt->held = NEW(run, bool, pairs);
     Bounded *unknowns = &kkt->unknowns;
-    unknowns->value = NEW(run, Real, 2 * pairs);
-    unknowns->lower = NEW(run, Real, 2 * pairs);
-    unknowns->upper = NEW(run, Real, 2 * pairs);
-    unknowns->tolerance = NEW(run, Real, 2 * pairs);
+    unknowns->value = NEW(run, Real, kkt->unknown_count);
+    unknowns->lower = NEW(run, Real, kkt->unknown_count);
+    unknowns->upper = NEW(run, Real, kkt->unknown_count);
+    unknowns->tolerance = NEW(run, Real, kkt->unknown_count);
     for (Int k = 0; k < pairs; k++) {
         const Int value = value_unknown(kkt, k);
         if (k < model->n)

@@ -17,13 +17,14 @@ typedef struct {
     Run *run;
     const Model *model;
     Point *point; /* its statuses are kept up to date; its numbers only by kkt_export */
-    Int pairs;
+    Int pairs, unknown_count;
     Real dual_factor; /* the objective is multiplied by this, to bring H near 1 */
     Sparse columns, rows;
     Real *offset;
     Basis basis;
     Bounded unknowns; /* with the bounds that the statuses imply */
     bool *held;
+    int breakdowns;       /* of the basis, in the middle of a step */
     bool left_shortfalls; /* some could not be removed by pivots */
 } Kkt;
 

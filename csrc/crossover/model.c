@@ -36,6 +36,15 @@ void round_to_data(Real *numbers, Int count) {
         numbers[k] = (rpc_)numbers[k];
 }
 
+void enforce_statuses(const Model *model, Point *point) {
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Status status = point->status[k];
+        const Real inside = real_clamp((rpc_)point->value[k], model->lower[k], model->upper[k]);
+        point->value[k] = status == INACTIVE ? inside : active_bound(model, k, status);
+        point->dual[k] = allowed_dual(model, k, status, (rpc_)point->dual[k]);
+    }
+}
+
 void evaluate_rows(const Model *model, Real *value) {
     for (Int i = 0; i < model->m; i++)
         value[model->n + i] = (Real)line_dot_wide(&model->rows, i, value);

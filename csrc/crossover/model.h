@@ -66,6 +66,10 @@ INTERNAL Point point_copy(Run *run, const Point *point, const Model *model);
 INTERNAL Int count_dependent(const Model *model, const Point *point);
 /* Rounds to the caller's precision, so that what is verified is what the caller gets. */
 INTERNAL void round_to_data(Real *numbers, Int count);
+/* Rounds a point likewise, and makes exact what a result promises: values within their bounds and
+ * on them where active, and multipliers as their statuses allow. Scaling may have lost that to
+ * underflow. */
+INTERNAL void enforce_statuses(const Model *model, Point *point);
 /* Sets c = Ax. */
 INTERNAL void evaluate_rows(const Model *model, Real *value);
 /* (Hx + g - A'y)_j, which z_j should equal. */

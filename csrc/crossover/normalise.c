@@ -98,12 +98,13 @@ static void balance_units(Run *run, const Model *model, Real *unit) {
     scope_close(run, scope);
 }
 
+/* A row counts with the least size that its bounds allow. */
 static Real typical_value(const Model *model, const Point *point, const Real *unit) {
     Typical typical = {0, 0};
     for (Int k = 0; k < model->n + model->m; k++)
-        if (k < model->n || is_fixed(model, k))
-            include_size(&typical,
-                         real_clamp(point->value[k], model->lower[k], model->upper[k]) / unit[k]);
+        include_size(&typical, real_clamp(k < model->n ? point->value[k] : 0, model->lower[k],
+                                          model->upper[k]) /
+                                   unit[k]);
     return typical_size(typical);
 }
 

@@ -2,39 +2,84 @@
 
 #include "crossover/errors.h"
 #include "crossover/normalise.h"
+#include "crossover/reduce.h"
+#include "crossover/vertex.h"
 
 static Real point_error(Run *run, const Model *model, const Point *point) {
     const Errors errors = measure_errors(run, model, point);
     return worst_error(&errors);
 }
 
-Residuals refine_solution(Run *run, const Model *model, Point *point, const Settings *settings) {
+/* Solves the equations of the point's independent set, then enforces bounds and signs. */
+static void solve_point(Run *run, const Model *model, Point *point, const Settings *settings) {
     const Scope scope = scope_open(run);
     const Int size = model->n + model->m;
     run_enter(run, PHASE_NEWTON);
     run_step(run);
     Normalised normalised;
-    Point solved, refined = point_create(run, model);
+    Point solved;
     normalise(&normalised, run, model, point, &solved);
     COPY(solved.status, point->status, size);
     solve_active_set(run, &normalised.model, &solved, settings);
-    restore_units(&normalised, &solved, &refined);
-    for (Int k = 0; k < size; k++) {
-        refined.value[k] = real_clamp(refined.value[k], model->lower[k], model->upper[k]);
-        refined.dual[k] = allowed_dual(model, k, refined.status[k], refined.dual[k]);
-    }
-    round_to_data(refined.value, size);
-    round_to_data(refined.dual, size);
-    evaluate_rows(model, refined.value);
+    restore_units(&normalised, &solved, point);
+    enforce_statuses(model, point);
+    evaluate_rows(model, point->value);
+    scope_close(run, scope);
+}
 
-    /* Better means by both kinds of measure; below a few roundings, neither can tell. */
-    const Real noise = 4 * (Real)DATA_EPSILON;
-    Residuals errors = {point_error(run, model, point), point_error(run, model, &refined)};
-    if (errors.last <= real_max(errors.first, noise) &&
-        normwise_error(model, &refined) <= real_max(normwise_error(model, point), noise))
-        point_assign(point, &refined, model);
-    else
-        errors.last = errors.first;
+/* Better means by both kinds of measure; below a few roundings, neither can tell. */
+static void keep_if_better(Run *run, const Model *model, Point *point, Real *error,
+                           const Point *candidate) {
+    const Real noise = 4 * (Real)DATA_EPSILON, its_error = point_error(run, model, candidate);
+    if (its_error <= real_max(*error, noise) &&
+        normwise_error(model, candidate) <= real_max(normwise_error(model, point), noise)) {
+        point_assign(point, candidate, model);
+        *error = its_error;
+    }
+}
+
+typedef struct {
+    Run *run;
+    const Model *model;
+    Point *point;
+    const Settings *settings;
+} SecondTry;
+
+/* A basic set that suits the given multipliers may need wrong signs for the exact ones. But exact
+ * multipliers fit every solution, so those of a vertex can be pushed in their place. */
+static bool refine_through_vertex(void *context) {
+    const SecondTry *second = context;
+    const Model *model = second->model;
+    Point *point = second->point, vertex = point_copy(second->run, point, model);
+    Settings settings = default_settings();
+    settings.max_updates = second->settings->max_updates;
+    find_vertex(second->run, model, &vertex, &settings);
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Status side = (Status)((point->status[k] > 0) - (point->status[k] < 0));
+        point->dual[k] = allowed_dual(model, k, side, vertex.dual[k]);
+    }
+    if (!reduce_active_set(second->run, model, point, second->settings))
+        return false;
+    solve_point(second->run, model, point, second->settings);
+    return true;
+}
+
+Residuals refine_solution(Run *run, const Model *model, Point *point, const Settings *settings) {
+    enum { SECOND_TRY_COST = 20, SECOND_TRY_ALLOWANCE = 10000000 };
+    const Scope scope = scope_open(run);
+    Residuals errors;
+    errors.first = errors.last = point_error(run, model, point);
+    Point refined = point_copy(run, point, model);
+    solve_point(run, model, &refined, settings);
+    keep_if_better(run, model, point, &errors.last, &refined);
+
+    if (errors.last > ROUNDING_TOLERANCE && count_dependent(model, point) > 0) {
+        SecondTry second = {run, model, &refined, settings};
+        const Budget budget = {SECOND_TRY_COST * run->work + SECOND_TRY_ALLOWANCE, INT32_MAX};
+        if (run_tentatively(run, budget, refine_through_vertex, &second) &&
+            point_error(run, model, &refined) < errors.last / 2)
+            keep_if_better(run, model, point, &errors.last, &refined);
+    }
     scope_close(run, scope);
     return errors;
 }

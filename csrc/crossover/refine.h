@@ -4,8 +4,8 @@
 
 #include "crossover/newton.h"
 
-/* Solves the optimality equations of the point's independent set. The statuses stay, and so does
- * the point unless the new one is at least as good. Returns the point's error before and after. */
+/* Solves the optimality equations of the point's independent set, and keeps the result if it is at
+ * least as good. The active set stays as it is. Returns the point's error before and after. */
 INTERNAL Residuals refine_solution(Run *run, const Model *model, Point *point,
                                    const Settings *settings);
 

@@ -44,7 +44,7 @@ static inline Settings default_settings(void) {
                       .max_updates = INT_LARGEST,
                       .dense_share = 0.4,
                       .refinements = 3,
-                      .acceptable_error = 2 * (Real)EPSILON};
+                      .acceptable_error = (Real)EPSILON / 16};
 }
 
 #endif

@@ -10,10 +10,17 @@
 #include "crossover/reduce.h"
 #include "crossover/simplex.h"
 
+/* An interior point with this error (1e-8) usually shows its active set. */
+#define SHARP_ENOUGH DATA_EPSILON_TO(0.5)
+
+/* Pivoting may cost about what interior steps would, before those are tried in its place: some
+ * factorizations, plus some passes over the data. */
+enum { FACTORIZATIONS_TO_SHARPEN = 10, SIMPLEX_PASSES = 3000, ACTIVE_SET_PASSES = 500 };
+
 typedef struct {
     Run *run;
     const Model *given, *model; /* the caller's, and the normalised one */
-    const Normalised *normalised;
+    Normalised normalised;
     Settings settings;
     Real accepted_error;
     Point point, *result;
@@ -22,21 +29,21 @@ typedef struct {
     int64_t size; /* of the problem: the unit of budgets */
 } Crossover;
 
-/* Enough for many dense pivots on every constraint, so only a method that is lost runs out. */
-static int64_t full_budget(const Crossover *crossover) {
-    const double pivots = 1000 + 20 * ((double)crossover->model->n + (double)crossover->model->m);
-    return (int64_t)fmin(1e18, 100 * pivots * (double)crossover->size);
+/* A patient budget ignores `work` and allows many dense pivots on every constraint, so that only a
+ * method that is lost runs out. */
+static Budget pivoting_budget(const Crossover *crossover, bool patient, int64_t work) {
+    const int64_t steps = 200 + 20 * ((int64_t)crossover->given->n + crossover->given->m);
+    const double ample = fmin(1e18, 100 * (double)steps * (double)crossover->size);
+    return (Budget){.work = patient ? (int64_t)ample : work, .steps = steps};
 }
 
 /* Takes the point as the result, if it passes in both sets of units. */
 static bool verify_point(Crossover *crossover) {
     Run *run = crossover->run;
-    const Int size = crossover->model->n + crossover->model->m;
     Point *result = crossover->result;
     run_enter(run, PHASE_VERIFY);
-    restore_units(crossover->normalised, &crossover->point, result);
-    round_to_data(result->value, size);
-    round_to_data(result->dual, size);
+    restore_units(&crossover->normalised, &crossover->point, result);
+    enforce_statuses(crossover->given, result);
     crossover->errors = measure_errors(run, crossover->given, result);
     if (worst_error(&crossover->errors) > crossover->accepted_error)
         return false;
@@ -67,8 +74,9 @@ static bool cross_linear(Crossover *crossover, bool patient) {
     tableau_create(&tableau, run, crossover->model, &crossover->point, &crossover->settings);
     push_to_basis(&tableau, crossover->settings.tolerance);
     crossover->tableau = &tableau;
-    const int64_t budget =
-        patient ? full_budget(crossover) : 10 * run->work + 3000 * crossover->size;
+    const Budget budget =
+        pivoting_budget(crossover, patient,
+                        FACTORIZATIONS_TO_SHARPEN * run->work + SIMPLEX_PASSES * crossover->size);
     if (!run_within_budget(run, budget, clean_up_linear, crossover))
         return false;
     run_enter(run, PHASE_VERIFY);
@@ -80,10 +88,11 @@ static bool cross_linear(Crossover *crossover, bool patient) {
 static bool finish_quadratic(Crossover *crossover, bool independent) {
     Run *run = crossover->run;
     run_enter(run, PHASE_VERIFY);
-    if (land_on_bounds(run, crossover->model, &crossover->point) > 0 || !independent)
-        if (!reduce_active_set(run, crossover->model, &crossover->point, &crossover->settings))
-            return false;
-    return verify_point(crossover);
+    const bool settled =
+        land_on_bounds(run, crossover->model, &crossover->point) == 0 && independent;
+    return (settled ||
+            reduce_active_set(run, crossover->model, &crossover->point, &crossover->settings)) &&
+           verify_point(crossover);
 }
 
 static bool pivot_quadratic(void *context) {
@@ -108,60 +117,71 @@ static bool cross_quadratic(Crossover *crossover, bool patient) {
             return true;
         point_assign(point, &solved, model);
     }
-    const int64_t budget = patient || settled.optimal ? full_budget(crossover)
-                                                      : 10 * settled.work + 500 * crossover->size;
+    const Budget budget = pivoting_budget(crossover, patient || settled.optimal,
+                                          FACTORIZATIONS_TO_SHARPEN * settled.work +
+                                              ACTIVE_SET_PASSES * crossover->size);
     return run_within_budget(run, budget, pivot_quadratic, crossover) &&
            finish_quadratic(crossover, false);
 }
 
+/* An impatient attempt gives up on pivoting once interior steps would be the cheaper way. */
 static bool cross_from(Crossover *crossover, const Point *start, bool patient) {
     Run *run = crossover->run;
-    const Model *model = crossover->model;
     const Scope scope = scope_open(run);
-    point_assign(&crossover->point, start, model);
-    identify_active_set(model, &crossover->point);
-    const bool verified = is_quadratic(model) ? cross_quadratic(crossover, patient)
-                                              : cross_linear(crossover, patient);
+    run_enter(run, PHASE_SETUP);
+    normalise(&crossover->normalised, run, crossover->given, start, &crossover->point);
+    identify_active_set(crossover->model, &crossover->point);
+    const bool verified = is_quadratic(crossover->model) ? cross_quadratic(crossover, patient)
+                                                         : cross_linear(crossover, patient);
     scope_close(run, scope);
     return verified;
 }
 
+/* Returns the error of the sharpened point. */
+static Real sharpen_start(Run *run, const Model *model, Point *start, bool from_afar) {
+    const Scope scope = scope_open(run);
+    Normalised normalised;
+    Point point;
+    normalise(&normalised, run, model, start, &point);
+    const Real error = sharpen_point(run, &normalised.model, &point, from_afar);
+    restore_units(&normalised, &point, start);
+    scope_close(run, scope);
+    return error;
+}
+
+/* Tries the given point, then ever more expensive improvements on it. */
 static bool cross_from_best_start(Crossover *crossover, const Point *given) {
     Run *run = crossover->run;
-    const Model *model = crossover->model;
+    const Model *model = crossover->given;
     if (cross_from(crossover, given, false))
         return true;
-    Point near = point_copy(run, given, model), far = point_copy(run, given, model);
-    const Real near_error = sharpen_point(run, model, &near, false);
-    const bool sharp = near_error <= DOUBTFUL_PIVOT / 100;
-    if (sharp && cross_from(crossover, &near, true))
+    Point near = point_copy(run, given, model);
+    const Real near_error = sharpen_start(run, model, &near, false);
+    const bool near_is_sharp = near_error <= SHARP_ENOUGH;
+    if (near_is_sharp && cross_from(crossover, &near, true))
         return true;
-    const Real far_error = sharpen_point(run, model, &far, true);
-    if (sharp || far_error <= near_error) {
-        if (cross_from(crossover, &far, true))
-            return true;
-    }
-    return (!sharp && cross_from(crossover, &near, true)) || cross_from(crossover, given, true);
+    Point far = point_copy(run, given, model);
+    const Real far_error = sharpen_start(run, model, &far, true);
+    if (cross_from(crossover, near_is_sharp || far_error <= near_error ? &far : &near, true))
+        return true;
+    return cross_from(crossover, given, true);
 }
 
 Errors find_vertex(Run *run, const Model *model, Point *point, const Settings *settings) {
     fail_if_not_convex(run, model);
-    Normalised normalised;
-    Point start;
-    normalise(&normalised, run, model, point, &start);
+    Point result = point_create(run, model);
     Crossover crossover = {.run = run,
                            .given = model,
-                           .model = &normalised.model,
-                           .normalised = &normalised,
+                           .model = &crossover.normalised.model,
                            .settings = *settings,
                            .accepted_error = settings->tolerance,
-                           .point = point_create(run, model),
-                           .result = point};
+                           .result = &result};
     crossover.settings.tolerance = real_min(settings->tolerance, DEFAULT_TOLERANCE);
     crossover.size = 1000 + (int64_t)sparse_entries(&model->rows) +
                      sparse_entries(&model->hessian) + model->n + model->m;
-    if (!cross_from_best_start(&crossover, &start))
+    if (!cross_from_best_start(&crossover, point))
         run_fail(run, CRO_INACCURATE, "no vertex could be verified to a relative error of %.3g",
                  (double)settings->tolerance);
+    *point = result;
     return crossover.errors;
 }

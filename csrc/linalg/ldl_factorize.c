@@ -155,7 +155,7 @@ Int ldl_factorize(Ldl *ldl, const Real *shift) {
     work.first_waiting = NEW(run, Int, ldl->supernodes);
     work.next_waiting = NEW(run, Int, ldl->supernodes);
     work.next_row = NEW(run, Int, ldl->supernodes);
-    work.multipliers = NEW(run, Real, widest * widest);
+    work.multipliers = NEW(run, Real, (int64_t)widest * widest);
     work.product = NEW(run, Real, (int64_t)widest * ldl->tallest);
     FILL_WITH_NONE(work.first_waiting, ldl->supernodes);
     record_ldl(ldl);

@@ -1,0 +1,36 @@
+# Shortcuts for a checkout. Each sets up what it needs in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := pyproject.toml setup.py $(wildcard include/*.h csrc/*.c csrc/*/*.[ch])
+C_FILES = $(wildcard include/*.h csrc/*.c csrc/*/*.[ch] tests/*/*.[ch] examples/*.c benchmarks/*.c)
+WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
+
+.PHONY: demo test test-packaging benchmark lint
+.PRECIOUS: .venv/with-%
+
+demo: .venv/with-clarabel
+	$(BIN)/python examples/degenerate.py
+
+test: .venv/with-test
+	$(BIN)/python -m pytest -q -n auto
+
+test-packaging: .venv/with-test
+	$(BIN)/python -m pytest -q -m packaging
+
+benchmark: .venv/with-benchmark
+	$(BIN)/python benchmarks/compare.py $(ARGS)
+
+lint: .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict cro_py benchmarks examples setup.py
+	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
+	ls csrc/[al]*/*.c csrc/base/*.c csrc/crossover/*.c | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
+	ls csrc/builds/*.c | xargs -P2 -I{} gcc $(WARNINGS) -O2 -c {} -o /dev/null
+	clang $(WARNINGS) -fsyntax-only csrc/builds/*.c
+	gcc $(WARNINGS) -D_POSIX_C_SOURCE=200809L -Itests/c -fsyntax-only tests/c/*.c examples/*.c benchmarks/*.c
+
+.venv/with-%: $(SOURCES)
+	test -d .venv || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q --disable-pip-version-check -e ".[$*]"
+	touch $@

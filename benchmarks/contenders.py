@@ -1,0 +1,131 @@
+"""What is timed. Each function returns seconds, or None if the solver did not reach the answer."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+import highspy
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+import cro_py
+from cro_py._progress import Watcher
+from cro_py._solve import interior_point
+from cro_py.adapters import highs
+
+Array = NDArray[Any]
+
+
+@dataclass
+class Task:
+    problem: cro_py.Problem
+    point: tuple[Array, Array, Array]  # from Clarabel
+
+    def complementary(self) -> tuple[Array, Array, Array]:
+        """The point's values, multipliers and sides, with one of each pair set to zero."""
+        p, (x, y, z) = self.problem, self.point
+        lower, upper = np.r_[p.x_l, p.c_l], np.r_[p.x_u, p.c_u]
+        value, dual = np.clip(np.r_[x, p.A @ x], lower, upper), np.r_[z, y]
+        side = np.select(
+            [(lower == upper) | (value - lower <= dual), upper - value <= -dual], [-1, 1]
+        )
+        value = np.select([side < 0, side > 0], [lower, upper], value)
+        return value, np.where((lower == upper) | (side * dual < 0), dual, 0), side
+
+
+def make_task(problem: cro_py.Problem) -> Task:
+    return Task(problem, interior_point(problem, np.inf, Watcher(None, False)))
+
+
+def _timed(call: Callable[[], object]) -> float:
+    start = perf_counter()
+    call()
+    return perf_counter() - start
+
+
+def time_clarabel(task: Task) -> float | None:
+    return _timed(lambda: make_task(task.problem))
+
+
+def time_crossover(task: Task) -> float | None:
+    return _timed(lambda: cro_py.crossover(task.problem, *task.point))
+
+
+def time_highs(task: Task) -> float | None:
+    """HiGHS's crossover and simplex clean-up for an LP; its active-set solver for a QP."""
+    n, solver, starter = task.problem.n, highspy.Highs(), highspy.Highs()
+    for instance in (solver, starter):
+        instance.setOptionValue("output_flag", False)
+        instance.setOptionValue("threads", 1)
+    starter.addVariable(0, 1)
+    starter.run()  # the crossover needs the thread pool that a run sets up
+    for side in ("primal", "dual"):
+        solver.setOptionValue(f"{side}_feasibility_tolerance", 1e-9)
+    solver.passModel(highs.to_model(task.problem))
+    seconds = 0.0
+    if solver.getHessianNumNz() == 0:
+        (value, dual, _), start = task.complementary(), highspy.HighsSolution()
+        start.col_value, start.row_value = value[:n], value[n:]
+        start.col_dual, start.row_dual = dual[:n], dual[n:]
+        start.value_valid = start.dual_valid = True
+        seconds = _timed(lambda: solver.crossover(start))
+    seconds += _timed(solver.run)
+    return seconds if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
+
+
+def _time_reduction(module: Any, task: Task, options: dict[str, str]) -> tuple[float, int]:
+    """The same calls on either package; returns the time and the count of dependent constraints."""
+    p, (value, dual, side) = task.problem, task.complementary()
+    n, order = p.n, np.argsort(p.c_l != p.c_u, kind="stable")
+    H, A, rows = sp.csr_array(sp.tril(p.H)), p.A[order], n + order
+    arguments = (
+        *(n, p.m, int((p.c_l == p.c_u).sum()), p.g.copy()),
+        *(
+            part
+            for M in (H, A)
+            for part in (M.nnz, M.data, M.indices.astype(int), M.indptr.astype(int))
+        ),
+        *(p.c_l[order], p.c_u[order], p.x_l.copy(), p.x_u.copy()),
+        *(value[:n], value[rows], dual[rows], dual[:n], side[:n], side[rows]),
+        module.initialize() | options,
+    )
+    start = perf_counter()
+    *_, x_stat, c_stat, inform = module.crossover_solution(*arguments)
+    seconds = perf_counter() - start
+    if inform["status"] != 0:
+        raise RuntimeError(f"status {inform['status']}")
+    return seconds, int((np.abs(np.r_[x_stat, c_stat]) == 2).sum())
+
+
+def time_reduction(task: Task) -> float | None:
+    from cro_py import cro
+
+    return _time_reduction(cro, task, {})[0]
+
+
+def time_galahad(task: Task) -> float | None:
+    """With its dense solvers, which need no HSL. It must find the same rank as we do."""
+    os.environ.update(OMP_CANCELLATION="TRUE", OMP_PROC_BIND="TRUE")
+    from galahad import cro as theirs
+
+    from cro_py import cro as ours
+
+    dense = {"symmetric_linear_solver": "sytr", "unsymmetric_linear_solver": "getr"}
+    seconds, dependent = _time_reduction(theirs, task, dense)
+    return seconds if dependent == _time_reduction(ours, task, {})[1] else None
+
+
+# For each job, ours comes first.
+JOBS: dict[str, dict[str, Callable[[Task], float | None]]] = {
+    "full crossover": {
+        "cro-py": time_crossover,
+        "HiGHS": time_highs,
+        "Clarabel's solve": time_clarabel,
+    },
+    "reduction to a basis": {"cro-py": time_reduction, "GALAHAD": time_galahad},
+}

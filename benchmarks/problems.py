@@ -1,0 +1,90 @@
+"""Degenerate problems of any size, and problems read from a folder."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+import scipy.sparse as sp
+
+from cro_py import Problem
+from cro_py._cli.model import read_model
+
+
+def _grid_differences(side: int) -> sp.csr_array:
+    """One row for each pair of neighbours in a square grid."""
+    step = sp.diags([-1.0, 1.0], [0, 1], shape=(side - 1, side))
+    return sp.csr_array(sp.vstack([sp.kron(step, sp.eye(side)), sp.kron(sp.eye(side), step)]))
+
+
+def assignment(variables: int) -> Problem:
+    side = round(variables**0.5)
+    rows = sp.vstack([sp.kron(sp.eye(side), np.ones(side)), sp.kron(np.ones(side), sp.eye(side))])
+    cost = np.random.default_rng(0).integers(0, 20, side * side)
+    return Problem(None, cost, rows, 1, 1, x_l=0, index_dtype=np.int32)
+
+
+def flow(variables: int) -> Problem:
+    """Least-cost flow on a grid with arcs both ways."""
+    rng, side = np.random.default_rng(0), round((variables / 4) ** 0.5)
+    arcs = _grid_differences(side).T
+    rows = sp.hstack([arcs, -arcs])
+    supply = rows @ (rng.random(rows.shape[1]) < 0.1)
+    return Problem(
+        None, rng.integers(1, 4, rows.shape[1]), rows, supply, supply, 0, 3, index_dtype=np.int32
+    )
+
+
+def isotonic(variables: int) -> Problem:
+    """The nearest array that rises along both axes."""
+    side = round(variables**0.5)
+    trend = np.add.outer(np.arange(side), np.arange(side)).ravel() / 10
+    data = trend + np.random.default_rng(0).normal(size=side * side)
+    return Problem(sp.eye(side * side), -data, _grid_differences(side), c_l=0, index_dtype=np.int32)
+
+
+def dispatch(variables: int) -> Problem:
+    """Ten plants meet a daily demand under ramp limits. Pairs tie; half have quadratic costs."""
+    plants, hours = 10, variables // 10
+    noise = np.random.default_rng(0).normal(size=hours)
+    demand = 50 + 25 * np.sin(np.arange(hours) * np.pi / 12) + noise
+    ramps = sp.kron(sp.diags([-1.0, 1.0], [0, 1], shape=(hours - 1, hours)), sp.eye(plants))
+    rows = sp.vstack([sp.kron(sp.eye(hours), np.ones(plants)), ramps])
+    limit = np.full(ramps.shape[0], 4.0)
+    H = sp.diags(np.tile(0.1 * (np.arange(plants) >= 5), hours))
+    cost = np.tile(np.arange(plants) // 2 + 1, hours)
+    return Problem(
+        H, cost, rows, np.r_[demand, -limit], np.r_[demand, limit], 0, 10, index_dtype=np.int32
+    )
+
+
+FAMILIES: dict[str, Callable[[int], Problem]] = {
+    family.__name__: family for family in (assignment, flow, isotonic, dispatch)
+}
+
+
+def generated(sizes: list[int], families: list[str]) -> Iterator[tuple[str, Problem]]:
+    for name in families:
+        for size in sizes:
+            yield f"{name}-{size}", FAMILIES[name](size)
+
+
+def from_folder(folder: Path) -> Iterator[tuple[str, Problem]]:
+    """MPS and LP files, and .npz files that hold the arrays of cro_crossover_solution by name."""
+    for path in sorted(folder.iterdir()):
+        if path.suffix == ".npz":
+            yield path.stem, _from_arrays(path)
+        elif {".mps", ".qps", ".lp"} & set(path.suffixes):
+            yield path.name, read_model(path, relax=True).problem
+
+
+def _from_arrays(path: Path) -> Problem:
+    with np.load(path) as arrays:
+        n, m = len(arrays["g"]), len(arrays["c_l"])
+        H, A = (
+            sp.csr_array(tuple(arrays[f"{name}_{k}"] for k in ("val", "col", "ptr")), (rows, n))
+            for name, rows in (("H", n), ("A", m))
+        )
+        bounds = (arrays[name] for name in ("c_l", "c_u", "x_l", "x_u"))
+        return Problem(H, arrays["g"], A, *bounds, triangle="lower")

@@ -1,0 +1,1 @@
+"""One module for each outside package: clarabel, cvxpy, highs, osqp, piqp and qpsolvers."""

@@ -1,0 +1,42 @@
+"""Clarabel: minimise x'Px/2 + q'x subject to Ax + s = b, with s in a product of cones."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import _crossover
+from .._arrays import vector
+from .._errors import InputError
+from .._problem import Problem
+from .._result import Result
+from ._shared import refuse_certificate, upper_triangle
+
+__all__ = ["crossover", "to_problem"]
+
+
+def to_problem(P: Any, q: Any, A: Any, b: Any, cones: Sequence[Any]) -> Problem:
+    """The arguments are those of clarabel.DefaultSolver. Row i of A stays row i."""
+    for cone in cones:
+        if type(cone).__name__ not in ("ZeroConeT", "NonnegativeConeT"):
+            raise InputError(
+                f"{type(cone).__name__} is not supported: a crossover needs linear constraints, "
+                "so only ZeroConeT and NonnegativeConeT"
+            )
+    kinds = np.array([type(cone).__name__ == "ZeroConeT" for cone in cones], bool)
+    is_equality = np.repeat(kinds, [cone.dim for cone in cones])
+    b = vector("b", b, len(is_equality), float)
+    lower = np.where(is_equality, b, -np.inf)
+    return Problem(upper_triangle(P), q, A, lower, b, triangle="upper")
+
+
+def crossover(
+    P: Any, q: Any, A: Any, b: Any, cones: Sequence[Any], solution: Any, **options: Any
+) -> Result:
+    """Cross over from Clarabel's solution. In its terms, the exact z is -result.y."""
+    problem = to_problem(P, q, A, b, cones)
+    refuse_certificate("Clarabel", solution.status)
+    y, z = -np.array(solution.z), np.zeros(problem.n)
+    return _crossover.crossover(problem, solution.x, y, z, **options)

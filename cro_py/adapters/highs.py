@@ -1,0 +1,139 @@
+"""HiGHS: its models as Problems, and our Results as its bases and solutions.
+
+A `model` is a highspy.Highs, HighsModel or HighsLp. One that maximises becomes the Problem of
+minimising its negative; to_solution turns the multipliers back.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _crossover
+from .._errors import InputError, require
+from .._problem import Problem
+from .._result import Result
+
+__all__ = ["crossover", "to_basis", "to_model", "to_problem", "to_solution"]
+
+
+def to_problem(model: Any, *, relax: bool = False) -> Problem:
+    """Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation."""
+    highspy, sparse = require("highspy"), require("scipy.sparse")
+    lp, hessian = _parts(model)
+    n, m, sign = lp.num_col_, lp.num_row_, _sign(lp)
+    entries = lp.a_matrix_
+    by_columns = entries.format_ == highspy.MatrixFormat.kColwise
+    A = sparse.csr_array((m, n))
+    if len(entries.value_):
+        layout = sparse.csc_array if by_columns else sparse.csr_array
+        A = layout((entries.value_, entries.index_, entries.start_), shape=(m, n))
+    H, triangular = None, False
+    if hessian is not None and hessian.dim_ > 0:
+        H = sign * sparse.csc_array(
+            (hessian.value_, hessian.index_, hessian.start_), shape=(hessian.dim_,) * 2
+        )
+        H.resize(n, n)
+        triangular = hessian.format_ == highspy.HessianFormat.kTriangular
+    return Problem(
+        H,
+        sign * np.array(lp.col_cost_),
+        A,
+        lp.row_lower_,
+        lp.row_upper_,
+        *_column_bounds(lp, relax),
+        offset=sign * lp.offset_,
+        triangle="lower" if triangular else None,
+    )
+
+
+def to_model(problem: Problem) -> Any:
+    """A HighsModel, for Highs.passModel."""
+    highspy, sparse = require("highspy"), require("scipy.sparse")
+    model = highspy.HighsModel()
+    lp, A, H = model.lp_, problem.A.tocsc(), sparse.tril(problem.H, format="csc")
+    lp.num_col_, lp.num_row_, lp.offset_, lp.col_cost_ = (
+        problem.n,
+        problem.m,
+        problem.offset,
+        problem.g.astype(float),
+    )
+    lp.col_lower_, lp.col_upper_ = problem.x_l, problem.x_u
+    lp.row_lower_, lp.row_upper_ = problem.c_l, problem.c_u
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = A.indptr, A.indices, A.data
+    if H.nnz:
+        hessian = model.hessian_
+        hessian.dim_ = problem.n
+        hessian.start_, hessian.index_, hessian.value_ = H.indptr, H.indices, H.data
+    return model
+
+
+def crossover(model: Any, solution: Any, *, relax: bool = False, **options: Any) -> Result:
+    """Cross over from a HighsSolution, such as that of HiGHS's PDLP or interior-point solver."""
+    if not solution.value_valid:
+        raise InputError("the HighsSolution holds no values to start from")
+    sign = _sign(_parts(model)[0])
+    duals = (solution.row_dual, solution.col_dual) if solution.dual_valid else ()
+    multipliers = (sign * np.array(part) for part in duals)
+    return _crossover.crossover(
+        to_problem(model, relax=relax), solution.col_value, *multipliers, **options
+    )
+
+
+def to_basis(result: Result) -> Any:
+    """A HighsBasis, for Highs.setBasis."""
+    highspy = require("highspy")
+    kinds = highspy.HighsBasisStatus
+    by_word = {
+        "basic": kinds.kBasic,
+        "lower": kinds.kLower,
+        "upper": kinds.kUpper,
+        "zero": kinds.kZero,
+    }
+    basis, words = highspy.HighsBasis(), result.basis
+    basis.col_status = [by_word[word] for word in words.variables.tolist()]
+    basis.row_status = [by_word[word] for word in words.rows.tolist()]
+    basis.valid = True
+    # HiGHS itself picks a square basis from an "alien" one, as a QP's may be.
+    basis.alien = sum(int((part == "basic").sum()) for part in words) != len(words.rows)
+    return basis
+
+
+def to_solution(model: Any, result: Result) -> Any:
+    """A HighsSolution, for Highs.setSolution, with the multipliers in the model's sense."""
+    solution, sign = require("highspy").HighsSolution(), _sign(_parts(model)[0])
+    solution.col_value, solution.row_value = result.x, result.c
+    solution.col_dual, solution.row_dual = sign * result.z + 0.0, sign * result.y + 0.0
+    solution.value_valid = solution.dual_valid = True
+    return solution
+
+
+def _parts(model: Any) -> tuple[Any, Any]:
+    highspy = require("highspy")
+    if isinstance(model, highspy.Highs):
+        model = model.getModel()
+    if isinstance(model, highspy.HighsModel):
+        return model.lp_, model.hessian_
+    if isinstance(model, highspy.HighsLp):
+        return model, None
+    raise InputError(f"model must be a Highs, HighsModel or HighsLp, not {type(model).__name__}")
+
+
+def _sign(lp: Any) -> float:
+    return -1.0 if lp.sense_ == require("highspy").ObjSense.kMaximize else 1.0
+
+
+def _column_bounds(lp: Any, relax: bool) -> tuple[Any, Any]:
+    kinds = require("highspy").HighsVarType
+    lower, upper = np.array(lp.col_lower_), np.array(lp.col_upper_)
+    for j, kind in enumerate(lp.integrality_):
+        if kind != kinds.kContinuous and not relax:
+            name = lp.col_names_[j] if lp.col_names_ else j
+            raise InputError(
+                f"column {name} is integer or semi-continuous; "
+                "ask for the relaxation with relax=True (--relax on the command line)"
+            )
+        if kind in (kinds.kSemiContinuous, kinds.kSemiInteger):  # zero is allowed as well
+            lower[j], upper[j] = min(lower[j], 0), max(upper[j], 0)
+    return lower, upper

@@ -1,0 +1,26 @@
+"""OSQP: minimise x'Px/2 + q'x subject to l <= Ax <= u."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _crossover
+from .._problem import Problem
+from .._result import Result
+from ._shared import refuse_certificate, upper_triangle
+
+__all__ = ["crossover", "to_problem"]
+
+
+def to_problem(P: Any, q: Any, A: Any, l: Any, u: Any) -> Problem:  # noqa: E741
+    """The arguments are those of OSQP.setup."""
+    return Problem(upper_triangle(P), q, A, l, u, triangle="upper")
+
+
+def crossover(P: Any, q: Any, A: Any, l: Any, u: Any, result: Any, **options: Any) -> Result:  # noqa: E741
+    """Cross over from the result of OSQP.solve. In its terms, the exact y is -result.y."""
+    problem = to_problem(P, q, A, l, u)
+    refuse_certificate("OSQP", result.info.status)
+    return _crossover.crossover(problem, result.x, -result.y, np.zeros(problem.n), **options)

@@ -1,0 +1,56 @@
+"""PIQP: minimise x'Px/2 + c'x subject to Ax = b, h_l <= Gx <= h_u and x_l <= x <= x_u."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _crossover
+from .._problem import Problem
+from .._result import Result
+from ._shared import filled, refuse_certificate, stack_rows, upper_triangle
+
+__all__ = ["crossover", "to_problem"]
+
+
+def to_problem(
+    P: Any,
+    c: Any,
+    A: Any = None,
+    b: Any = None,
+    G: Any = None,
+    h_l: Any = None,
+    h_u: Any = None,
+    x_l: Any = None,
+    x_u: Any = None,
+) -> Problem:
+    """The arguments are those of a solver's setup. The rows are those of A, then those of G."""
+    rows = stack_rows(np.size(c), A, G)
+    b = filled(b, 0, 0.0)
+    ranges = rows.shape[0] - len(b)
+    lower, upper = np.r_[b, filled(h_l, ranges, -np.inf)], np.r_[b, filled(h_u, ranges, np.inf)]
+    return Problem(upper_triangle(P), c, rows, lower, upper, x_l, x_u, triangle="upper")
+
+
+def crossover(
+    P: Any,
+    c: Any,
+    A: Any,
+    b: Any,
+    G: Any,
+    h_l: Any,
+    h_u: Any,
+    x_l: Any,
+    x_u: Any,
+    result: Any,
+    **options: Any,
+) -> Result:
+    """Cross over from a solver's `result`; pass None for the parts that the problem lacks.
+
+    In PIQP's terms, the returned y is (-y, z_l - z_u) and the returned z is z_bl - z_bu.
+    """
+    problem = to_problem(P, c, A, b, G, h_l, h_u, x_l, x_u)
+    refuse_certificate("PIQP", result.info.status)
+    y = np.r_[-result.y, result.z_l - result.z_u]
+    return _crossover.crossover(problem, result.x, y, result.z_bl - result.z_bu, **options)

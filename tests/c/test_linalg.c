@@ -1,0 +1,157 @@
+/* The sparse factorizations against dense algebra. The library is compiled in. */
+#include "library.c"
+
+#include "support.h"
+
+enum { LARGEST = 160 };
+typedef Real Dense[LARGEST][LARGEST];
+
+static Int below(Run *run, Int limit) {
+    return (Int)((2 * run_random(run) - 1) * (Real)limit);
+}
+
+static Sparse lines_of(Run *run, Dense dense, Int lines, Int width) {
+    Sparse matrix = sparse_create(run, lines, width, (int64_t)lines * width);
+    for (Int line = 0, used = 0; line < lines; line++) {
+        for (Int k = 0; k < width; k++) {
+            if (dense[line][k] != 0) {
+                matrix.index[used] = k;
+                matrix.value[used++] = dense[line][k];
+            }
+        }
+        matrix.start[line + 1] = used;
+    }
+    return matrix;
+}
+
+/* The first `rank` columns have a dominant diagonal, and the others are combinations of them. */
+static void plant_columns(Run *run, Dense columns, Int count, Int order, Int rank, Int sparseness) {
+    for (Int j = 0; j < count; j++) {
+        const Int a = below(run, rank), b = below(run, rank);
+        Real size = 1;
+        for (Int i = 0; i < order; i++) {
+            const Real fresh = below(run, sparseness) == 0 ? run_random_signed(run) : 0;
+            columns[j][i] = j < rank ? fresh : columns[a][i] / 3 - columns[b][i];
+            size += real_abs(fresh);
+        }
+        if (j < rank)
+            columns[j][j] = size;
+    }
+}
+
+static Real entry_at(Dense columns, Int count, Int label, Int row) {
+    return label < count ? columns[label][row] : -(Real)(label - count == row);
+}
+
+static void check_solves(Lu *lu, Dense columns, Int count, Vector *rhs, Vector *result) {
+    const Int order = lu->order, labels = count + order;
+    vector_append(rhs, below(lu->run, order), 1);
+    lu_solve(lu, rhs, result);
+    for (Int i = 0; i < order; i++) {
+        Real sum = 0;
+        for (Int label = 0; label < labels; label++)
+            sum += entry_at(columns, count, label, i) * result->value[label];
+        CHECK(real_abs(sum - rhs->value[i]) <=
+              EPSILON_TO(0.65) * (1 + dense_largest(result->value, labels)));
+    }
+    vector_clear(rhs);
+    for (Int label = 0; label < labels; label++)
+        vector_append(rhs, label, run_random_signed(lu->run));
+    lu_solve_transposed(lu, rhs, result);
+    for (Int label = 0; label < labels; label++) {
+        Real sum = 0;
+        for (Int i = 0; i < order; i++)
+            sum += entry_at(columns, count, label, i) * result->value[i];
+        CHECK(lu->slot_of_label[label] == NONE ||
+              real_abs(sum - rhs->value[label]) <=
+                  EPSILON_TO(0.65) * (1 + dense_largest(result->value, order)));
+    }
+    vector_clear(rhs);
+}
+
+static void test_lu(Run *run, Int sparseness) {
+    static Dense columns;
+    const Int order = 1 + below(run, LARGEST), count = 1 + below(run, LARGEST);
+    const Int rank = 1 + below(run, int_min(order, count)), updates = 12;
+    plant_columns(run, columns, count, order, rank, sparseness);
+    const Sparse matrix = lines_of(run, columns, count, order);
+    Int labels[LARGEST];
+    for (Int j = 0; j < count; j++)
+        labels[j] = count - 1 - j;
+    Lu lu;
+    lu_create(&lu, run, &matrix, updates);
+    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, sparseness % 2 ? 0.4 : 2,
+                         true};
+    lu_factorize(&lu, labels, count, &rule);
+    CHECK(lu.rank == rank);
+
+    Vector rhs = vector_create(run, count + order), result = vector_create(run, count + order);
+    for (Int update = 0; update < updates; update++) {
+        check_solves(&lu, columns, count, &rhs, &result);
+        const Int entering = below(run, count + order);
+        if (lu.slot_of_label[entering] != NONE)
+            continue;
+        lu_solve_column(&lu, entering, &result);
+        const Int leaving = vector_peak(&result);
+        const Real pivot = lu_exchange_pivot(&lu, leaving, entering);
+        CHECK(real_abs(pivot / result.value[leaving] - 1) <= EPSILON_TO(0.6));
+        lu_replace(&lu, leaving, entering, pivot);
+    }
+}
+
+static void test_ldl(Run *run, Int sparseness) {
+    static Dense dense;
+    const Int size = 1 + below(run, LARGEST), positive = below(run, size + 1);
+    Real shift[LARGEST], rhs[LARGEST], x[LARGEST];
+    for (Int i = 0; i < size; i++) {
+        shift[i] = i < positive ? 1 : -1;
+        rhs[i] = run_random_signed(run);
+        for (Int j = 0; j <= i; j++) {
+            const bool present = i == size - 1 || below(run, sparseness) == 0;
+            dense[i][j] = dense[j][i] =
+                i == j ? shift[i] * (Real)size : (present ? run_random_signed(run) : 0);
+        }
+    }
+    const Sparse matrix = lines_of(run, dense, size, size);
+    Ldl ldl;
+    ldl_analyse(&ldl, run, &matrix);
+    CHECK(ldl_factorize(&ldl, shift) == 0);
+    ldl_solve(&ldl, rhs, x);
+    for (Int i = 0; i < size; i++)
+        CHECK(real_abs(dense_dot(dense[i], x, size) + shift[i] * x[i] - rhs[i]) <=
+              EPSILON_TO(0.85));
+}
+
+/* Minimum degree always finds a leaf, so a tree has no fill. */
+static void test_ordering_of_a_tree(Run *run) {
+    static Dense dense;
+    memset(dense, 0, sizeof dense);
+    for (Int i = 1; i < LARGEST; i++) {
+        const Int parent = below(run, i);
+        dense[i][parent] = dense[parent][i] = 1;
+    }
+    const Sparse matrix = lines_of(run, dense, LARGEST, LARGEST);
+    Ldl ldl;
+    ldl_analyse(&ldl, run, &matrix);
+    CHECK(ldl.operations == LARGEST - 1);
+}
+
+static void test_everything(Run *run, void *context) {
+    (void)context;
+    for (Int trial = 0; trial < 120; trial++) {
+        const Scope scope = scope_open(run);
+        test_lu(run, 1 + trial % 60);
+        test_ldl(run, 1 + trial % 60);
+        test_ordering_of_a_tree(run);
+        scope_close(run, scope);
+    }
+}
+
+int main(void) {
+    Handle handle = {0};
+    run_start(&handle.run, &handle.pool, false);
+    run_job(&handle.run, test_everything, NULL);
+    pool_drain(&handle.pool);
+    CHECK(handle.run.status == 0);
+    return 0;
+}

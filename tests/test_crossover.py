@@ -1,0 +1,197 @@
+"""The full crossover: planted problems, failures, limits and interruptions."""
+
+import _thread
+import pickle
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from oracle import vertex_faults
+from planted import planted
+from stress import run_case
+
+import cro_py
+from cro_py import Problem
+
+# Each of these once failed: blocks in different units, or a ray that only rounding creates.
+HARD_SEEDS = [29, 1732, 1897, 2933, 3081, 3256, 6611]
+
+
+@pytest.mark.parametrize("first", range(0, 600, 100))
+def test_planted_problems(first):
+    assert {seed: run_case(seed) for seed in range(first, first + 100)} == dict.fromkeys(
+        range(first, first + 100), ("ok", "ok")
+    )
+
+
+@pytest.mark.parametrize("seed", HARD_SEEDS)
+def test_hard_planted_problems(seed):
+    assert run_case(seed) == ("ok", "ok")
+
+
+def test_planted_problems_in_single_precision():
+    outcomes = [outcome for seed in range(200) for outcome in run_case(seed, "float32")]
+    assert [outcome for outcome in outcomes if outcome.startswith("WRONG")] == []
+    assert outcomes.count("ok") >= 396
+
+
+@pytest.mark.parametrize("size", [0, 1e3, 1e9])
+def test_starts_far_from_optimal(size):
+    for seed in range(40):
+        case = planted(seed, scaling=0)
+        problem = case.problem()
+        result = cro_py.crossover(problem, size * np.random.default_rng(seed).normal(size=case.n))
+        assert vertex_faults(problem, result) == []
+
+
+def test_refinement_reaches_rounding_and_never_does_harm():
+    for seed in range(100):
+        case = planted(seed, scaling=0, closest=0)
+        _, y, z, x_stat, c_stat = case.labelled()
+        given = case.start(1e-7, seed)[0], y * (1 + 1e-7), z, x_stat, c_stat
+        plain = cro_py.reduce_to_basis(case.problem(), *given)
+        refined = cro_py.reduce_to_basis(case.problem(), *given, refine_solution=True)
+        assert max(refined.residuals) <= min(1e-12, max(*plain.residuals, 1e-15))
+        assert np.array_equal(refined.x[x_stat != 0], case.value[: case.n][x_stat != 0])
+
+
+def test_refinement_keeps_a_point_that_it_cannot_improve():
+    problem = Problem([[1]], [-1], x_l=0)  # the bound is not really active
+    result = cro_py.reduce_to_basis(problem, [1], None, [0], [-1], None, refine_solution=True)
+    assert result.x[0] == 1
+
+
+@pytest.mark.parametrize("H", [None, np.diag([1, 0, 0])])
+@pytest.mark.parametrize(
+    "call", [lambda problem: cro_py.crossover(problem, [0, 0, 0]), cro_py.solve]
+)
+def test_problems_without_a_solution(H, call):
+    with pytest.raises(cro_py.InfeasibleError, match="infeasible") as failure:
+        call(Problem(H, [1, 1, 1], [[1, 1, 1], [1, 1, 2]], [3, 0], [4, 2], x_l=0))
+    assert failure.value.status == -5
+    with pytest.raises(cro_py.UnboundedError, match="unbounded") as failure:
+        call(Problem(H, [1, -1, 0], [[1, 1, -1]], 0, 1, x_l=0))
+    assert failure.value.status == -7
+    with pytest.raises(cro_py.InfeasibleError, match=r"x_l\[2\] = 3 is above x_u\[2\] = 2"):
+        call(Problem(H, [1, 1, 1], x_l=[0, 0, 3], x_u=2))
+
+
+def test_bounds_that_differ_by_rounding_are_not_infeasible():
+    rows, sides = [[1, 0], [1, 0], [0, 1]], [1e-17, -1e-17, 5]
+    result = cro_py.crossover(Problem(None, [1, 1], rows, sides, [*sides[:2], np.inf]), [0, 0])
+    assert result.x == pytest.approx([0, 5], abs=1e-16)
+
+
+@pytest.mark.parametrize(
+    "H", [[[-1, 0, 0], [0, 1, 0], [0, 0, 1]], np.eye(3)[::-1], 1.6 * np.eye(3) - 0.6]
+)
+def test_negative_curvature_is_refused_even_at_a_stationary_point(H):
+    with pytest.raises(cro_py.NotConvexError) as failure:
+        cro_py.crossover(Problem(H, x_l=-1, x_u=1), np.zeros(3))
+    assert failure.value.status == -20
+
+
+def assignment(size):
+    one, identity = np.ones((1, size)), sp.eye(size)
+    rows = sp.vstack([sp.kron(identity, one), sp.kron(one, identity)])
+    cost = np.random.default_rng(0).integers(0, 3, size * size)
+    return Problem(None, cost, rows, 1, 1, x_l=0), np.full(size * size, 1 / size)
+
+
+def test_interior_steps_take_over_from_a_hopeless_guess():
+    n = 3000  # fit a convex curve: thousands of constraints, and no hint of which are active
+    rows = sp.diags([1.0, -2.0, 1.0], [0, 1, 2], shape=(n - 2, n))
+    data = np.linspace(-1, 1, n) ** 2 + np.random.default_rng(0).normal(size=n) / 100
+    result = cro_py.crossover(Problem(sp.eye(n), -data, rows, c_l=0), data)
+    assert result.counts.interior_steps > 0
+    assert max(result.residuals) < 1e-13
+
+
+@pytest.mark.parametrize(
+    ("options", "status"),
+    [
+        ({"iteration_limit": 3}, -18),
+        ({"time_limit": 1e-7}, -19),
+        ({"progress": lambda _: True}, -82),
+    ],
+)
+def test_limits(options, status):
+    with pytest.raises(cro_py.LimitError) as failure:
+        cro_py.crossover(*assignment(20), **options)
+    assert failure.value.status == status
+
+
+def test_an_unreachable_tolerance_is_an_honest_failure():
+    with pytest.raises(cro_py.NumericalError, match="1e-30"):
+        cro_py.crossover(
+            Problem(np.eye(30) + 0.1, np.sqrt(range(30))), np.zeros(30), tolerance=1e-30
+        )
+
+
+def test_progress_counts_and_times(capsys):
+    seen = []
+    result = cro_py.crossover(*assignment(20), progress=seen.append, verbose=True)
+    assert {"basis", "primal_push", "cleanup", "verify"} <= {progress.phase for progress in seen}
+    assert seen[-1].iterations == sum(result.counts[:5])
+    assert result.times.total == pytest.approx(sum(result.times[1:]))
+    assert "objective" in capsys.readouterr().out
+
+
+def test_an_exception_in_the_callback_comes_out():
+    with pytest.raises(ZeroDivisionError):
+        cro_py.crossover(*assignment(5), progress=lambda _: 1 / 0)
+
+
+def test_a_callback_may_start_another_crossover():
+    inner = []
+    outer = cro_py.crossover(
+        *assignment(6), progress=lambda _: inner.append(cro_py.crossover(*assignment(6)))
+    )
+    assert np.array_equal(outer.x, inner[0].x)
+
+
+def test_ctrl_c_stops_a_running_call():
+    problem, x = assignment(700)
+    timer = threading.Timer(0.2, _thread.interrupt_main)  # can fire only if the GIL is released
+    timer.start()
+    with pytest.raises(KeyboardInterrupt) as stopped:
+        cro_py.crossover(problem, x)
+    assert any(entry.name in ("_ask_watcher", "_result", "_call") for entry in stopped.traceback)
+    timer.join()
+
+
+def test_same_bits_on_every_thread():
+    def fingerprint(seed):
+        case = planted(seed % 20)
+        result = cro_py.crossover(case.problem(), *case.start(1e-4))
+        return pickle.dumps((result.x, result.y, result.z, result.x_stat, result.c_stat))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert (
+            list(pool.map(fingerprint, range(100))) == [fingerprint(seed) for seed in range(20)] * 5
+        )
+
+
+UNDER_A_MEMORY_CAP = """
+import resource, numpy as np, cro_py
+n = 4_000_000
+problem, x = cro_py.Problem(g=np.ones(n), x_l=0), np.zeros(n)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 300 * 2**20,) * 2)
+try:
+    cro_py.crossover(problem, x)
+except cro_py.OutOfMemoryError as error:
+    print(error.status, cro_py.crossover(cro_py.Problem(g=[1], x_l=2), [0]).x)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_problem_that_memory_cannot_hold():
+    assert (
+        subprocess.check_output([sys.executable, "-c", UNDER_A_MEMORY_CAP], text=True, timeout=60)
+        == "-1 [2.]\n"
+    )

@@ -1,0 +1,37 @@
+"""The programs in examples/, and the code in the README and the docs."""
+
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+EXPECTED = {
+    "assignment.py": r"values in x: \[0.0, 1.0\]",
+    "degenerate.py": r"fractional shipments +\d{3} +0\n",
+    "portfolio.py": r"Clarabel: 100 non-zero weights\nwith crossover: \d\d? non-zero",
+    "thread_pool.py": r"200 projections, largest error \de-1[5-7]",
+    "warm_start_highs.py": r"iterations from our basis: 0\n",
+}
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_python_example(path, capsys):
+    runpy.run_path(str(path))
+    assert re.search(EXPECTED[path.name], capsys.readouterr().out)
+
+
+def test_c_example(run_c):
+    assert run_c(ROOT / "examples" / "plain.c").startswith("x = (1, 1), 1 dependent\n")
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python-api.md"])
+def test_documented_code_prints_what_its_comments_say(page, capsys):
+    code = "".join(
+        re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"))
+    )
+    expected = re.findall(r"(?m)^print\(.*\)  # (.*)$", code)
+    assert expected
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == expected

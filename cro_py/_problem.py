@@ -43,12 +43,12 @@ class Problem:
     ) -> None:
         if triangle not in (None, "lower", "upper"):
             raise InputError(f'triangle must be "lower", "upper" or None, not {triangle!r}')
-        real = self.dtype = _real_type(dtype, (H, g, A, c_l, c_u, x_l, x_u))
+        real = _real_type(dtype, (H, g, A, c_l, c_u, x_l, x_u))
         H = None if H is None else as_matrix("H", H)
         A = None if A is None else as_matrix("A", A)
-        n = self.n = _count_variables(H, A, {"g": g, "x_l": x_l, "x_u": x_u})
-        m = self.m = 0 if A is None else int(A.shape[0])
-        index = self.index_dtype = _index_type(index_dtype, [M for M in (H, A) if M is not None])
+        n = _count_variables(H, A, {"g": g, "x_l": x_l, "x_u": x_u})
+        m = 0 if A is None else int(A.shape[0])
+        index = _index_type(index_dtype, [M for M in (H, A) if M is not None])
         if H is None or getattr(H, "nnz", None) == 0:
             self._H = empty_rows(n, real, index)
         else:
@@ -68,14 +68,30 @@ class Problem:
         """The arguments from n to x_u, which every call shares."""
         pointer = ffi.from_buffer
         self._arguments = (
-            len(self.g),
-            len(self.c_l),
+            self.n,
+            self.m,
             len(self._H.values),
             *map(pointer, self._H),
             len(self._A.values),
             *map(pointer, self._A),
             *map(pointer, self._vectors),
         )
+
+    @property
+    def n(self) -> int:
+        return len(self._vectors[0])
+
+    @property
+    def m(self) -> int:
+        return len(self._vectors[1])
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return self._vectors[0].dtype
+
+    @property
+    def index_dtype(self) -> np.dtype[Any]:
+        return self._A.starts.dtype
 
     @property
     def H(self) -> Any:
@@ -115,10 +131,9 @@ class Problem:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._H, self._A, self.offset = Rows(*state["H"]), Rows(*state["A"]), state["offset"]
-        self.n, self.m = len(state["g"]), len(state["c_l"])
-        self.dtype, self.index_dtype = state["g"].dtype, self._A.starts.dtype
         g, c_l, c_u, x_l, x_u = (
-            _frozen(name, state[name], len(state[name]), 0, self.dtype) for name in _VECTOR_NAMES
+            _frozen(name, state[name], len(state[name]), 0, state["g"].dtype)
+            for name in _VECTOR_NAMES
         )
         self._vectors = (g, c_l, c_u, x_l, x_u)
         self._bind()

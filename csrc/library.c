@@ -34,6 +34,7 @@
 #include "crossover/basis.c"
 #include "crossover/certificates.c"
 #include "crossover/conditioning.c"
+#include "crossover/convexity.c"
 #include "crossover/drive.c"
 #include "crossover/dual_push.c"
 #include "crossover/dual_simplex.c"

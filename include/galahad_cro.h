@@ -83,8 +83,8 @@ CRO_API void cro_crossover_solution(void **data, struct cro_control_type *contro
                                     const rpc_ x_u[], rpc_ x[], rpc_ c[], rpc_ y[], rpc_ z[],
                                     ipc_ x_stat[], ipc_ c_stat[]);
 
-/* Frees the handle and sets *data to NULL. Calling it again is harmless. It leaves *inform as the
- * last call filled it. */
+/* Frees the handle and sets *data to NULL. Calling it again is harmless. inform->status becomes 0,
+ * and its figures stay those of the last call. */
 CRO_API void cro_terminate(void **data, struct cro_control_type *control,
                            struct cro_inform_type *inform);
 

@@ -95,6 +95,22 @@ def test_negative_curvature_is_refused_even_at_a_stationary_point(H):
     assert failure.value.status == -20
 
 
+def test_a_hessian_rounded_to_six_digits_is_accepted_away_from_a_saddle():
+    places = np.arange(200)
+    H = np.round(np.exp(-(np.subtract.outer(places, places) ** 2) / 50), 6)
+    assert np.linalg.eigvalsh(H)[0] < -2e-6
+    x = 1.0 * (places % 40 == 0)
+    result = cro_py.crossover(Problem(H, 1 - x - H @ x, x_l=0), x + 1e-4)
+    assert result.x == pytest.approx(x, abs=1e-12)
+    with pytest.raises(cro_py.NotConvexError):
+        cro_py.crossover(Problem(H, x_l=-1, x_u=1), np.zeros(200))
+
+
+def test_a_bound_that_scaling_would_lose_is_met_exactly():
+    problem = Problem(None, [1, 1], [[1, 1]], c_l=1e6, x_l=[5e-324, 1e6])
+    assert cro_py.crossover(problem, [0, 1e6]).x.tolist() == [5e-324, 1e6]
+
+
 def assignment(size):
     one, identity = np.ones((1, size)), sp.eye(size)
     rows = sp.vstack([sp.kron(identity, one), sp.kron(one, identity)])

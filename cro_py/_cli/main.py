@@ -20,6 +20,7 @@ from .._errors import CroError, InputError
 from .._result import Result
 from .._solve import solve
 from .files import check_writable, write_whole
+from .interrupts import AbruptInterrupts
 from .model import Model, read_model
 from .solutions import basis_text, read_start, solution_text
 
@@ -67,12 +68,20 @@ def _check_outputs(args: argparse.Namespace) -> None:
         taken.add(path.resolve())
 
 
-def _cross_over(args: argparse.Namespace, model: Model) -> Result:
-    options = {"time_limit": args.time_limit, "verbose": not args.quiet}
-    with contextlib.redirect_stdout(io.StringIO()):  # the report follows, in the model's own sense
-        if args.start is None:
-            return solve(model.problem, **options)
-        return crossover(model.problem, *read_start(args.start, model), **options)
+def _read_and_solve(args: argparse.Namespace) -> tuple[Model, Result]:
+    with AbruptInterrupts() as interrupts:
+        model = read_model(args.model, args.relax)
+        for warning in () if args.quiet else model.warnings:
+            print(f"cro: warning: {warning}", file=sys.stderr)
+        options: dict[str, Any] = {
+            "time_limit": args.time_limit,
+            "progress": interrupts.end_on_progress,
+            "verbose": not args.quiet,
+        }
+        with contextlib.redirect_stdout(io.StringIO()):  # the report follows, in the model's sense
+            if args.start is None:
+                return model, solve(model.problem, **options)
+            return model, crossover(model.problem, *read_start(args.start, model), **options)
 
 
 def _as_json(model: Model, result: Result) -> dict[str, Any]:
@@ -98,10 +107,7 @@ def _as_json(model: Model, result: Result) -> dict[str, Any]:
 
 def _run(args: argparse.Namespace) -> None:
     _check_outputs(args)
-    model = read_model(args.model, args.relax)
-    for warning in () if args.quiet else model.warnings:
-        print(f"cro: warning: {warning}", file=sys.stderr)
-    result = _cross_over(args, model)
+    model, result = _read_and_solve(args)
     outputs = ((args.solution, solution_text), (args.basis, basis_text))
     write_whole({path: text_of(model, result) for path, text_of in outputs if path})
     shown = dataclasses.replace(

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -32,10 +34,7 @@ def read_model(path: Path, relax: bool) -> Model:
     solver.setOptionValue("log_to_console", False)
     solver.setOptionValue("small_matrix_value", 1e-12)  # the least that HiGHS allows
     solver.cbLogging.subscribe(lambda event: log.append(" ".join(event.message.split())))
-    # HiGHS goes by the file's ending and reads only plain bytes, so it gets a clean copy.
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, "model" + suffix)
-        copy.write_bytes(text.encode() + b"\n")
+    with _as_highs_needs_it(path, text, suffix) as copy:
         status = solver.readModel(str(copy))
     solver.setOptionValue("output_flag", False)
     notes = [
@@ -56,6 +55,24 @@ def read_model(path: Path, relax: bool) -> Model:
         list(lp.row_names_) or [f"r{i}" for i in range(lp.num_row_)],
         notes,
     )
+
+
+@contextlib.contextmanager
+def _as_highs_needs_it(path: Path, text: str, suffix: str) -> Iterator[Path]:
+    """HiGHS goes by a file's ending and reads only plain bytes, so it may need a clean copy."""
+    data = text.encode()
+    if (
+        path.suffix == suffix
+        and path.is_file()
+        and data.endswith(b"\n")
+        and data == path.read_bytes()
+    ):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "model" + suffix)
+        copy.write_bytes(data + b"\n")
+        yield copy
 
 
 def _format_of(path: Path, text: str) -> str:

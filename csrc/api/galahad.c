@@ -27,8 +27,11 @@ void cro_crossover_solution(void **data, struct cro_control_type *control,
 
 void cro_terminate(void **data, struct cro_control_type *control, struct cro_inform_type *inform) {
     (void)control;
-    (void)inform;
     Handle *handle = handle_of(data);
+    if (inform && handle && !handle->filled_inform)
+        memset(inform, 0, sizeof *inform);
+    if (inform)
+        inform->status = inform->alloc_status = 0;
     if (handle)
         handle_destroy(handle);
     if (data)

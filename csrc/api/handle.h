@@ -7,6 +7,7 @@
 typedef struct {
     uint64_t signature;
     void *allocation;
+    bool filled_inform; /* so the caller's is no longer garbage */
     Pool pool;
     Run run; /* the last one */
 } Handle;

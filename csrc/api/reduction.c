@@ -72,6 +72,7 @@ const Run *run_reduction(void **data, Handle *temporary, Reduction *call) {
     run_start(&handle->run, &handle->pool, !call->from_binding);
     run_job(&handle->run, reduction_job, call);
     handle->pool.frugal = false;
+    handle->filled_inform = true;
     if (call->control && call->control->print_level >= 1)
         print_outcome(&handle->run, call);
     return &handle->run;

@@ -1,12 +1,9 @@
 #include "crossover/certificates.h"
 
 #include "crossover/settings.h"
-#include "linalg/ldl.h"
 
 /* Entries of a ray below this share (1e-12) of its largest are taken for zero. */
 #define RAY_NOISE DATA_EPSILON_TO(0.77)
-/* With a unit diagonal, an eigenvalue of H above minus this (2e-6) is put down to its data. */
-#define CONVEXITY_TOLERANCE real_max(DATA_EPSILON_TO(0.365), (Real)1e-6)
 
 static Real *without_noise(Run *run, const Real *ray, Int count) {
     Real *clean = dense_copy(run, ray, count);
@@ -78,40 +75,5 @@ void fail_if_unbounded(Run *run, const Model *model, const Real *direction) {
         run_fail(run, CRO_UNBOUNDED,
                  "the problem is unbounded: the objective falls without end as x[%lld] %s",
                  (long long)chief + run->first_index, ray[chief] > 0 ? "rises" : "falls");
-    scope_close(run, scope);
-}
-
-/* Sets the factors that give H a unit diagonal. Returns whether that diagonal dominates. */
-static bool inspect_diagonal(Run *run, const Sparse *hessian, Real *factor) {
-    bool dominant = true;
-    for (Int j = 0; j < hessian->lines; j++) {
-        Real diagonal = 0, others = 0;
-        FOR_ENTRIES (e, hessian, j) {
-            if (hessian->index[e] == j)
-                diagonal = hessian->value[e];
-            else
-                others += real_abs(hessian->value[e]);
-        }
-        if (diagonal < 0 || (diagonal == 0 && others > 0))
-            run_fail(run, CRO_NOT_CONVEX, "H is not positive semi-definite: H[%lld, %lld] = %g%s",
-                     (long long)j + run->first_index, (long long)j + run->first_index,
-                     (double)diagonal, diagonal == 0 ? ", but its row is not zero" : "");
-        dominant = dominant && others <= diagonal;
-        factor[j] = diagonal > 0 ? 1 / real_sqrt(diagonal) : 1;
-    }
-    return dominant;
-}
-
-void fail_if_not_convex(Run *run, const Model *model) {
-    const Scope scope = scope_open(run);
-    Real *factor = NEW(run, Real, model->n);
-    if (!inspect_diagonal(run, &model->hessian, factor)) {
-        const Sparse scaled = sparse_scaled(run, &model->hessian, factor, factor);
-        Ldl ldl;
-        ldl_analyse(&ldl, run, &scaled);
-        if (ldl_factorize(&ldl, dense_filled(run, CONVEXITY_TOLERANCE, model->n)) > 0)
-            run_fail(run, CRO_NOT_CONVEX,
-                     "H is not positive semi-definite: it has a negative eigenvalue");
-    }
     scope_close(run, scope);
 }

@@ -12,8 +12,4 @@ INTERNAL void fail_if_infeasible(Run *run, const Model *model, const Real *y);
  * stops it. The problem must be known to be feasible. */
 INTERNAL void fail_if_unbounded(Run *run, const Model *model, const Real *direction);
 
-/* Fails the run if H has an eigenvalue that is negative by more than the rounding of its entries to
- * a few digits explains. */
-INTERNAL void fail_if_not_convex(Run *run, const Model *model);
-
 #endif

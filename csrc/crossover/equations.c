@@ -30,14 +30,15 @@ static void equilibrate_equations(Equations *equations, Real curvature) {
 void equations_create(Equations *equations, Run *run, const Model *model, const bool *included,
                       bool equilibrate) {
     const Int n = model->n;
-    *equations = (Equations){.run = run};
-    Int *equation = NEW(run, Int, n + model->m), *entry = NEW(run, Int, n + model->m), size = 0;
+
+    Int *equation = NEW(run, Int, n + model->m), *entry = NEW(run, Int, n + model->m), size = 0,
+        variables = 0;
     int64_t entries = 0;
     for (Int k = 0; k < n + model->m; k++) {
         equation[k] = included[k] ? size : NONE;
         if (included[k]) {
             entry[size++] = k;
-            equations->variables += k < n;
+            variables += k < n;
             entries += k < n ? line_length(&model->hessian, k) +
                                    2 * (int64_t)line_length(&model->columns, k)
                              : 0;
@@ -45,7 +46,11 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
     }
     /* An even power of two, since each side of the matrix takes its root. */
     const Real root = equilibrate ? power_of_two(rough_log2(curvature_factor(model)) / 2) : 1;
-    equations->matrix = sparse_create(run, size, size, entries);
+    *equations = (Equations){.run = run,
+                             .size = size,
+                             .variables = variables,
+                             .entry = entry,
+                             .matrix = sparse_create(run, size, size, entries)};
     Sparse *matrix = &equations->matrix;
     for (Int k = 0, used = 0; k < size; k++) {
         if (entry[k] < n) {
@@ -56,8 +61,6 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
         }
         matrix->start[k + 1] = used;
     }
-    equations->size = size;
-    equations->entry = entry;
     equations->factor = dense_filled(run, 1, size);
     equations->diagonal = NEW(run, Real, size);
     equations->residual = NEW(run, Real, size);

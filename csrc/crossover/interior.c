@@ -6,8 +6,11 @@
 
 /* Small enough (1e-10) to cost few refinement steps, large enough for any pivot order. */
 #define INTERIOR_REGULARIZATION EPSILON_TO(0.62)
-/* The steps stop at this relative residual and gap (1e-12). */
+/* The steps stop at this relative residual (1e-12). */
 #define INTERIOR_TARGET DATA_EPSILON_TO(0.76)
+/* And at a gap that much smaller again (1e-7): only its square root separates the slacks from the
+ * multipliers, and the last steps are the fastest. */
+#define GAP_WEIGHT DATA_EPSILON_TO(0.45)
 
 /* The condition sign * (value[entry] - bound) = slack > 0, with multiplier > 0. */
 typedef struct {
@@ -61,7 +64,7 @@ static void centre_barriers(Interior *interior, Real gap) {
     }
 }
 
-/* Computes the residuals and the mean gap, and returns the relative error of the point. */
+/* Computes the residuals and the mean gap, and returns the largest relative residual. */
 static Real assess_point(Interior *interior) {
     const Model *model = interior->model;
     const Int n = model->n;
@@ -97,7 +100,7 @@ static Real assess_point(Interior *interior) {
     interior->mean_gap = gap / (Real)int_max(1, interior->count);
     run_work(interior->run,
              2 * (int64_t)sparse_entries(&model->rows) + 20 * (int64_t)interior->size);
-    return real_worst(error, interior->mean_gap);
+    return error;
 }
 
 static void factorize_step(Interior *interior) {
@@ -224,11 +227,16 @@ Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar) {
     equations_create(&interior.equations, run, model, included, false);
     centre_barriers(&interior, from_afar ? FAR_GAP : starting_gap(&interior));
 
-    Real best = UNLIMITED, milestone = UNLIMITED;
+    Real best = UNLIMITED, reached = UNLIMITED, milestone = UNLIMITED;
     for (int step = 0, idle = 0; step < MOST_STEPS; step++, idle++) {
-        const Real error = assess_point(&interior);
+        const Real residual = assess_point(&interior);
+        const Real progress = real_worst(residual, interior.mean_gap);
+        const Real error = progress <= 1000 * INTERIOR_TARGET
+                               ? real_max(residual, interior.mean_gap / GAP_WEIGHT)
+                               : progress / GAP_WEIGHT;
         if (error < best) {
             best = error;
+            reached = progress;
             point_assign(point, &interior.point, model);
         }
         if (error < milestone / 2) {
@@ -244,5 +252,5 @@ Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar) {
         take_interior_step(&interior);
     }
     scope_close(run, scope);
-    return best;
+    return reached;
 }

@@ -37,6 +37,11 @@ static inline bool is_quadratic(const Model *model) {
     return sparse_entries(&model->hessian) > 0;
 }
 
+/* Whether H acts on the entry. */
+static inline bool is_curved(const Model *model, Int k) {
+    return k < model->n && line_length(&model->hessian, k) > 0;
+}
+
 static inline bool is_independent(Status status) {
     return status == AT_LOWER || status == AT_UPPER;
 }

@@ -3,10 +3,6 @@
  * flat directions among them are left to the clean-up. */
 #include "crossover/tableau.h"
 
-static bool is_curved(const Model *model, Int k) {
-    return k < model->n && line_length(&model->hessian, k) > 0;
-}
-
 static void push_primal(Tableau *tableau, const Bounded *bounds, Int entering) {
     const Model *model = tableau->model;
     Basis *basis = &tableau->basis;

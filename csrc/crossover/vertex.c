@@ -1,8 +1,8 @@
 #include "crossover/vertex.h"
 
 #include "crossover/active_set.h"
-#include "crossover/certificates.h"
 #include "crossover/conditioning.h"
+#include "crossover/convexity.h"
 #include "crossover/identify.h"
 #include "crossover/interior.h"
 #include "crossover/newton.h"
@@ -17,6 +17,8 @@
  * factorizations, plus some passes over the data. */
 enum { FACTORIZATIONS_TO_SHARPEN = 10, SIMPLEX_PASSES = 3000, ACTIVE_SET_PASSES = 500 };
 
+enum { HEAVY_FILL = 50 }; /* operations in a factorization, for each entry of the problem */
+
 typedef struct {
     Run *run;
     const Model *given, *model; /* the caller's, and the normalised one */
@@ -25,8 +27,9 @@ typedef struct {
     Real accepted_error;
     Point point, *result;
     Errors errors;
-    Tableau *tableau;
-    int64_t size; /* of the problem: the unit of budgets */
+    Tableau *tableau; /* of an LP */
+    Settled settled;  /* what the first Newton steps on a QP found */
+    int64_t size;     /* of the problem: the unit of budgets */
 } Crossover;
 
 /* A patient budget ignores `work` and allows many dense pivots on every constraint, so that only a
@@ -51,12 +54,28 @@ static bool verify_point(Crossover *crossover) {
     return worst_error(&unitless) <= crossover->accepted_error;
 }
 
+/* The primal push must get each variable that H does not act on into the basis, or onto a bound. If
+ * those can fill the basis by themselves, the others are not offered. */
+static const Status *statuses_for_selection(const Tableau *tableau) {
+    const Model *model = tableau->model;
+    const Status *status = tableau->point->status;
+    if (!is_quadratic(model))
+        return status;
+    Status *offered = NEW(tableau->run, Status, tableau->size);
+    Int flat = 0;
+    for (Int k = 0; k < tableau->size; k++) {
+        offered[k] = is_curved(model, k) ? AT_LOWER : status[k];
+        flat += offered[k] == INACTIVE;
+    }
+    return flat >= model->m - model->m / 20 ? offered : status;
+}
+
 /* Chooses a basis and pushes, as if the guessed active set were right. */
 static void push_to_basis(Tableau *tableau, Real tolerance) {
     const Status *status = tableau->point->status;
     run_enter(tableau->run, PHASE_BASIS);
     const LuRule rule = {.rank_tolerance = DOUBTFUL_PIVOT, .least_row_size = 1};
-    if (!select_inactive(&tableau->basis, status, rule))
+    if (!select_inactive(&tableau->basis, statuses_for_selection(tableau), rule))
         secure_independence(&tableau->basis, status);
     tableau_set_tolerances(tableau, tolerance);
     push_duals(tableau, DOUBTFUL_PIVOT);
@@ -95,6 +114,19 @@ static bool finish_quadratic(Crossover *crossover, bool independent) {
            verify_point(crossover);
 }
 
+/* Returns true if Newton steps alone reach a verified vertex. */
+static bool finish_by_newton(Crossover *crossover, Settled *settled) {
+    Run *run = crossover->run;
+    *settled = settle_active_set(run, crossover->model, &crossover->point, &crossover->settings);
+    if (!settled->optimal || !settled->unique.x)
+        return false;
+    const Point solved = point_copy(run, &crossover->point, crossover->model);
+    if (finish_quadratic(crossover, settled->unique.y))
+        return true;
+    point_assign(&crossover->point, &solved, crossover->model);
+    return false;
+}
+
 static bool pivot_quadratic(void *context) {
     Crossover *crossover = context;
     Run *run = crossover->run;
@@ -103,25 +135,23 @@ static bool pivot_quadratic(void *context) {
     tableau_create(&tableau, run, crossover->model, &crossover->point, &crossover->settings);
     push_to_basis(&tableau, crossover->settings.tolerance);
     scope_close(run, scope);
-    return active_set_clean_up(run, crossover->model, &crossover->point, &crossover->settings);
+    /* Where the equations fill in, their symmetric factorization is much the cheaper one. */
+    Settled again;
+    if (crossover->settled.optimal && run->ldl.operations > HEAVY_FILL * crossover->size &&
+        finish_by_newton(crossover, &again))
+        return true;
+    return active_set_clean_up(run, crossover->model, &crossover->point, &crossover->settings) &&
+           finish_quadratic(crossover, false);
 }
 
 static bool cross_quadratic(Crossover *crossover, bool patient) {
-    Run *run = crossover->run;
-    const Model *model = crossover->model;
-    Point *point = &crossover->point;
-    const Settled settled = settle_active_set(run, model, point, &crossover->settings);
-    if (settled.optimal && settled.unique.x) {
-        const Point solved = point_copy(run, point, model);
-        if (finish_quadratic(crossover, settled.unique.y))
-            return true;
-        point_assign(point, &solved, model);
-    }
-    const Budget budget = pivoting_budget(crossover, patient || settled.optimal,
-                                          FACTORIZATIONS_TO_SHARPEN * settled.work +
+    const Settled *settled = &crossover->settled;
+    if (finish_by_newton(crossover, &crossover->settled))
+        return true;
+    const Budget budget = pivoting_budget(crossover, patient || settled->optimal,
+                                          FACTORIZATIONS_TO_SHARPEN * settled->work +
                                               ACTIVE_SET_PASSES * crossover->size);
-    return run_within_budget(run, budget, pivot_quadratic, crossover) &&
-           finish_quadratic(crossover, false);
+    return run_within_budget(crossover->run, budget, pivot_quadratic, crossover);
 }
 
 /* An impatient attempt gives up on pivoting once interior steps would be the cheaper way. */
@@ -168,7 +198,7 @@ static bool cross_from_best_start(Crossover *crossover, const Point *given) {
 }
 
 Errors find_vertex(Run *run, const Model *model, Point *point, const Settings *settings) {
-    fail_if_not_convex(run, model);
+    const bool surely_convex = check_convexity(run, model);
     Point result = point_create(run, model);
     Crossover crossover = {.run = run,
                            .given = model,
@@ -182,6 +212,8 @@ Errors find_vertex(Run *run, const Model *model, Point *point, const Settings *s
     if (!cross_from_best_start(&crossover, point))
         run_fail(run, CRO_INACCURATE, "no vertex could be verified to a relative error of %.3g",
                  (double)settings->tolerance);
+    if (!surely_convex)
+        check_convexity_at(run, model, &result);
     *point = result;
     return crossover.errors;
 }

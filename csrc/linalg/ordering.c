@@ -31,7 +31,8 @@ typedef struct {
 /* Nodes of very high degree would slow every step and end up last anyway. */
 static bool is_crowded(const Sparse *matrix, Int i) {
     const double length = (double)line_length(matrix, i);
-    return length > 16 && length * length > 100 * (double)matrix->lines;
+    const double size = (double)matrix->lines, mean = (double)sparse_entries(matrix) / size;
+    return length > 16 && length * length > (length > 3 * mean ? 16 : 100) * size;
 }
 
 static Graph load_graph(Run *run, const Sparse *matrix) {

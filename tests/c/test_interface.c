@@ -37,6 +37,15 @@ static void test_inform_holds_no_garbage(void) {
           cro_last_message(&data)[0] == '\0');
 }
 
+static void test_terminate_before_any_call(void) {
+    void *unused;
+    ipc_ status;
+    cro_initialize(&unused, &control, &status);
+    memset(&inform, 0xff, sizeof inform);
+    cro_terminate(&unused, &control, &inform);
+    CHECK(unused == NULL && inform.status == 0 && inform.dependent == 0);
+}
+
 static void test_null_arrays(void) {
     const rpc_ g[] = {1}, lower[] = {0}, upper[] = {INFINITY};
     rpc_ x[] = {0}, z[] = {1};
@@ -100,6 +109,7 @@ int main(void) {
     CHECK(status == 0);
     test_handles();
     test_inform_holds_no_garbage();
+    test_terminate_before_any_call();
     test_null_arrays();
     test_sizes_beyond_the_index_type();
     test_options_and_results();

@@ -14,11 +14,7 @@ from problems import FAMILIES, from_folder, generated
 
 import cro_py
 
-JOBS: dict[str, dict[str, Any]] = {
-    "crossover": {},
-    "reduce": {},
-    "reduce, no cap on updates": {"options": {"max_schur_complement": 10**9}},
-}
+JOBS: dict[str, Any] = {"crossover": cro_py.crossover, "reduce": cro_py.reduce_to_basis}
 
 
 def _mebibytes(key: str) -> float:
@@ -28,12 +24,12 @@ def _mebibytes(key: str) -> float:
 
 def measure(job: str, problem: cro_py.Problem, arguments: tuple[Any, ...]) -> tuple[float, float]:
     """The best time of three calls, and the memory that the first added at its peak."""
-    call: Any = cro_py.crossover if job == "crossover" else cro_py.reduce_to_basis
+    call = JOBS[job]
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     before = _mebibytes("VmRSS")
-    first = call(problem, *arguments, **JOBS[job]).times.total
+    first = call(problem, *arguments).times.total
     peak = _mebibytes("VmHWM") - before
-    return min(first, *(call(problem, *arguments, **JOBS[job]).times.total for _ in range(2))), peak
+    return min(first, *(call(problem, *arguments).times.total for _ in range(2))), peak
 
 
 def main() -> None:

@@ -48,6 +48,7 @@
 #include "crossover/normalise.c"
 #include "crossover/primal_push.c"
 #include "crossover/primal_simplex.c"
+#include "crossover/push_order.c"
 #include "crossover/ratio_test.c"
 #include "crossover/reduce.c"
 #include "crossover/refine.c"

@@ -1,6 +1,7 @@
 import gzip
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -201,7 +202,7 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
     with subprocess.Popen(command, stderr=theirs) as process:
         os.close(theirs)
         shown = b""
-        while b"iterations" not in shown:
+        while not re.search(rb"[1-9]\d* iterations", shown):
             shown += os.read(ours, 1000)
         process.send_signal(signal.SIGINT)
         assert process.wait(30) == 130

@@ -11,7 +11,7 @@ from .._progress import Progress
 class AbruptInterrupts:
     """HiGHS's reader and Clarabel's set-up hold the GIL, for seconds on a large model.
 
-    So until the first progress report, Ctrl-C gets its default action and ends the process at once.
+    So until those are over, Ctrl-C gets its default action and ends the process at once.
     No output has been begun by then.
     """
 
@@ -30,5 +30,6 @@ class AbruptInterrupts:
             signal.signal(signal.SIGINT, signal.default_int_handler)
             self._in_force = False
 
-    def end_on_progress(self, _progress: Progress) -> None:
-        self.__exit__()
+    def end_on_progress(self, progress: Progress) -> None:
+        if progress.phase != "clarabel" or progress.iterations > 0:
+            self.__exit__()

@@ -42,7 +42,7 @@ void basis_refactorize(Basis *basis) {
     Int *variables = NEW(basis->run, Int, basis->m + 1), count = 0;
     for (Int k = 0; k < basis->n + basis->m; k++) {
         variables[count] = k;
-        count += in_basis(basis, k);
+        count += in_basis(basis, k) != (basis->exchanged && basis->exchanged[k]);
     }
     lu_factorize(lu, variables, count, &basis->rule);
     lu->factor_work += basis->n;
@@ -156,6 +156,8 @@ const Vector *tableau_row(Basis *basis, Int variable) {
 }
 
 bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
+    if (basis->exchanged)
+        return true;
     const Real again = lu_exchange_pivot(&basis->lu, leaving, entering);
     basis->confirmed_pivot = again;
     basis->losing_accuracy = !(real_abs(again - pivot) <= PIVOT_DISAGREEMENT * real_abs(pivot));
@@ -169,12 +171,37 @@ bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
 
 void basis_exchange(Basis *basis, Int leaving, Int entering) {
     Lu *lu = &basis->lu;
+    if (basis->exchanged) {
+        basis->exchanged[leaving] = basis->exchanged[entering] = true;
+        basis->batch_size++;
+        return;
+    }
     lu_replace(lu, leaving, entering, basis->confirmed_pivot);
     /* Updates slow the solves steadily, so the average cost is least when their total has reached
      * the cost of factorizing. */
     if (basis->losing_accuracy || lu->updates == lu->update_limit ||
         lu->update_work > lu->factor_work)
         basis_refactorize(basis);
+}
+
+void basis_open_batch(Basis *basis) {
+    if (!basis_is_fresh(basis)) /* only fresh factors give pivots that need no confirming */
+        basis_refactorize(basis);
+    basis->exchanged = NEW_ZEROED(basis->run, bool, basis->n + basis->m);
+    basis->batch_size = 0;
+}
+
+bool meets_batch(const Basis *basis, const Vector *vector) {
+    for (Int e = 0; basis->exchanged && e < vector->count; e++)
+        if (basis->exchanged[vector->index[e]])
+            return true;
+    return false;
+}
+
+void basis_close_batch(Basis *basis) {
+    if (basis->batch_size > 0)
+        basis_refactorize(basis);
+    basis->exchanged = NULL;
 }
 
 /* Iterative refinement from the values as they are, with residuals in extra precision. */

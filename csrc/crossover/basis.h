@@ -20,6 +20,8 @@ typedef struct {
     int64_t repairs;
     Real confirmed_pivot;
     bool losing_accuracy;
+    bool *exchanged; /* by variable, in the open batch; NULL if there is none */
+    Int batch_size;
     Vector column;      /* by variable: B^-1 times a column */
     Vector inverse_row; /* by row: a solution of B'y = rhs */
     Vector row;         /* by variable: inverse_row times the columns outside the basis */
@@ -60,6 +62,13 @@ INTERNAL const Vector *tableau_row(Basis *basis, Int variable);
 INTERNAL bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot);
 /* Follows basis_confirms. It leaves the tableau's vectors alone. */
 INTERNAL void basis_exchange(Basis *basis, Int leaving, Int entering);
+
+/* While a batch is open, exchanges are only noted: the basis and its tableau stay the old ones.
+ * That is right for any vector that does not meet the batch. Opening allocates in the current
+ * scope. */
+INTERNAL void basis_open_batch(Basis *basis);
+INTERNAL bool meets_batch(const Basis *basis, const Vector *vector);
+INTERNAL void basis_close_batch(Basis *basis);
 
 /* Corrects the values of the variables in the basis so that [A -I] value + offset = 0 to rounding.
  * The offset may be NULL. */

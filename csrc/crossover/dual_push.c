@@ -1,5 +1,6 @@
 /* The dual push. A tableau row expresses an active constraint by the independent ones, so moving
  * the multipliers along it changes neither x nor A'y + z. */
+#include "crossover/push_order.h"
 #include "crossover/tableau.h"
 
 /* One solve moves all the multipliers to zero together. Often no sign objects. */
@@ -23,38 +24,52 @@ static bool push_duals_together(Tableau *tableau, const Int *pending, Int count)
     return true;
 }
 
-/* With `may_wait`, a push that needs a doubtful pivot is left: other pushes may make it easy. */
-static void push_dual(Tableau *tableau, Int leaving, Real least_pivot, bool may_wait) {
+typedef struct {
+    Tableau *tableau;
+    Real least_pivot;
+    bool may_wait; /* leave a push that needs a doubtful pivot: others may make it easy */
+} DualPush;
+
+static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
+    const Blocker blocker = ratio_test(&tableau->dual, move);
+    if (blocker.variable == NONE || real_abs(move->rates->value[blocker.variable]) >= (Real)0.01)
+        return blocker;
+    /* The noise in a row grows with its largest entry, which is worth finding for a small pivot. */
+    move->least_pivot *= real_max(1, real_abs(move->rates->value[vector_peak(move->rates)]));
+    return ratio_test(&tableau->dual, move);
+}
+
+static bool push_dual(void *context, Int leaving) {
+    const DualPush *push = context;
+    Tableau *tableau = push->tableau;
     Basis *basis = &tableau->basis;
     Real *dual = tableau->dual.value;
-    run_step(tableau->run);
     while (in_basis(basis, leaving) && dual[leaving] != 0) {
         Move move = {.rates = tableau_row(basis, leaving),
                      .direction = dual[leaving] > 0 ? 1 : -1,
                      .limit = real_abs(dual[leaving]),
-                     .least_pivot = least_pivot};
-        Blocker blocker = ratio_test(&tableau->dual, &move);
-        if (blocker.variable != NONE &&
-            real_abs(move.rates->value[blocker.variable]) < (Real)0.01) {
-            /* The noise in a row grows with its largest entry. */
-            move.least_pivot *= real_max(1, real_abs(move.rates->value[vector_peak(move.rates)]));
-            blocker = ratio_test(&tableau->dual, &move);
-        }
+                     .least_pivot = push->least_pivot};
+        if (meets_batch(basis, move.rates))
+            return false;
+        const Blocker blocker = find_dual_blocker(tableau, &move);
         const Int entering = blocker.variable;
-        if (entering != NONE && may_wait &&
-            real_abs(move.rates->value[entering]) < 10 * DOUBTFUL_PIVOT)
-            return;
-        if (entering != NONE &&
-            !basis_confirms(basis, leaving, entering, move.rates->value[entering]))
-            continue;
+        if (entering != NONE) {
+            const Real pivot = move.rates->value[entering];
+            if (push->may_wait && real_abs(pivot) < 10 * DOUBTFUL_PIVOT)
+                break;
+            if (!basis_confirms(basis, leaving, entering, pivot))
+                continue;
+        }
+        run_step(tableau->run);
         advance(dual, move.rates, move.direction * blocker.step);
         dual[leaving] -= move.direction * blocker.step;
         if (entering != NONE) {
             dual[entering] = 0;
             basis_exchange(basis, leaving, entering);
         }
-        return;
+        break;
     }
+    return true;
 }
 
 bool push_duals(Tableau *tableau, Real least_pivot) {
@@ -71,8 +86,8 @@ bool push_duals(Tableau *tableau, Real least_pivot) {
             break;
         run_enter(run, PHASE_DUAL_PUSH);
         if (count == 1 || !push_duals_together(tableau, pending, count))
-            for (Int k = 0; k < count; k++)
-                push_dual(tableau, pending[k], least_pivot, pass == 0);
+            push_all(&tableau->basis, pending, count, push_dual,
+                     &(DualPush){tableau, least_pivot, pass == 0});
     }
     scope_close(run, scope);
     return count == 0;

@@ -1,47 +1,60 @@
 /* The primal push. A tableau column is a direction that keeps the active constraints, and costs
  * nothing if H does not act on it. Hx is the same at all solutions, so the variables in H are held;
  * flat directions among them are left to the clean-up. */
+#include "crossover/push_order.h"
 #include "crossover/tableau.h"
 
-static void push_primal(Tableau *tableau, const Bounded *bounds, Int entering) {
+typedef struct {
+    Tableau *tableau;
+    Bounded bounds;
+} PrimalPush;
+
+/* Towards the variable's nearer bound; if it has none, whichever way is blocked sooner. */
+static Blocker find_primal_blocker(const PrimalPush *push, Int entering, Status side, Move *move) {
+    if (side == INACTIVE)
+        return ratio_test_both_ways(&push->bounds, move);
+    const Real bound = active_bound(push->tableau->model, entering, side);
+    move->direction = side;
+    move->limit = real_max(0, side * (bound - push->bounds.value[entering]));
+    move->least_pivot = DOUBTFUL_PIVOT;
+    return ratio_test(&push->bounds, move);
+}
+
+static bool push_primal(void *context, Int entering) {
+    const PrimalPush *push = context;
+    Tableau *tableau = push->tableau;
     const Model *model = tableau->model;
     Basis *basis = &tableau->basis;
-    Real *value = bounds->value;
+    Real *value = push->bounds.value;
     const Status side = nearer_side(model, entering, value[entering]);
-    run_step(tableau->run);
     while (!in_basis(basis, entering)) {
-        Move move = {.rates = tableau_column(basis, entering), .direction = side};
-        Blocker blocker;
-        if (side != INACTIVE) {
-            move.limit =
-                real_max(0, side * (active_bound(model, entering, side) - value[entering]));
-            move.least_pivot = DOUBTFUL_PIVOT;
-            blocker = ratio_test(bounds, &move);
-        } else {
-            blocker = ratio_test_both_ways(bounds, &move);
-        }
+        Move move = {.rates = tableau_column(basis, entering)};
+        if (meets_batch(basis, move.rates))
+            return false;
+        const Blocker blocker = find_primal_blocker(push, entering, side, &move);
         const Int leaving = blocker.variable;
         if (leaving != NONE &&
             !basis_confirms(basis, leaving, entering, move.rates->value[leaving]))
             continue;
+        run_step(tableau->run);
         const bool is_line = leaving == NONE && side == INACTIVE;
         const Real step = is_line ? -value[entering] : move.direction * blocker.step;
         advance(value, move.rates, step);
         value[entering] += step;
         if (is_line) {
             tableau->point->pinned[entering] = true;
-            return;
-        }
-        if (leaving == NONE) {
+        } else if (leaving == NONE) {
             value[entering] = active_bound(model, entering, side);
             tableau_set_status(tableau, entering, side);
-            return;
+        } else {
+            value[leaving] = (blocker.at_upper ? push->bounds.upper : push->bounds.lower)[leaving];
+            if (value[leaving] == model->lower[leaving] || value[leaving] == model->upper[leaving])
+                tableau_set_status(tableau, leaving, nearer_side(model, leaving, value[leaving]));
+            basis_exchange(basis, leaving, entering);
         }
-        value[leaving] = blocker.at_upper ? bounds->upper[leaving] : bounds->lower[leaving];
-        if (value[leaving] == model->lower[leaving] || value[leaving] == model->upper[leaving])
-            tableau_set_status(tableau, leaving, nearer_side(model, leaving, value[leaving]));
-        basis_exchange(basis, leaving, entering);
+        break;
     }
+    return true;
 }
 
 void push_primals(Tableau *tableau) {
@@ -56,14 +69,15 @@ void push_primals(Tableau *tableau) {
             if (is_curved(model, j))
                 bounds.lower[j] = bounds.upper[j] = bounds.value[j];
     }
-    for (Int k = 0; k < tableau->size; k++)
+    Int *pending = NEW(run, Int, tableau->size), count = 0;
+    for (Int k = 0; k < tableau->size; k++) {
         if (in_basis(&tableau->basis, k))
             tableau_set_status(tableau, k, INACTIVE);
-    for (Int k = 0; k < tableau->size; k++) {
-        if (is_superbasic(tableau, k) && !is_curved(model, k)) {
-            run_enter(run, PHASE_PRIMAL_PUSH);
-            push_primal(tableau, &bounds, k);
-        }
+        else if (is_superbasic(tableau, k) && !is_curved(model, k))
+            pending[count++] = k;
     }
+    if (count > 0)
+        run_enter(run, PHASE_PRIMAL_PUSH);
+    push_all(&tableau->basis, pending, count, push_primal, &(PrimalPush){tableau, bounds});
     scope_close(run, scope);
 }

@@ -54,12 +54,13 @@ class Watcher:
             raise self._error
 
     def should_stop(self, progress: Progress) -> bool:
+        stop = bool(self._callback and self._callback(progress))
         if self._terminal and progress.seconds >= _QUIET_SECONDS:
             self._shown = True
             phase = progress.phase.replace("_", " ")
             line = f"{progress.seconds:6.1f} s  {progress.iterations} iterations  {phase}"
             print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
-        return bool(self._callback and self._callback(progress))
+        return stop
 
 
 _current = threading.local()

@@ -31,6 +31,7 @@
 
 #include "crossover/absorb.c"
 #include "crossover/active_set.c"
+#include "crossover/attempt.c"
 #include "crossover/basis.c"
 #include "crossover/certificates.c"
 #include "crossover/conditioning.c"

@@ -10,7 +10,6 @@ enum cro_status {
     CRO_INFEASIBLE = -5,      /* also c_l > c_u, or a checked c that is not Ax */
     CRO_BAD_MULTIPLIERS = -6, /* a checked point is not stationary, or a sign is wrong */
     CRO_UNBOUNDED = -7,
-    CRO_SYMMETRIC_FACTOR_FAILED = -10,
     CRO_UNSYMMETRIC_FACTOR_FAILED = -12,
     CRO_INACCURATE = -16, /* the result did not pass verification */
     CRO_ITERATION_LIMIT = -18,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy.sparse as sp
 
 import cro_py
 
@@ -128,3 +129,37 @@ def permuted(case, rng):
         A=case.A[np.ix_(rows, columns)],
         **{name: getattr(case, name)[order] for name in names},
     )
+
+
+def made_infeasible(case, rng):
+    """With one more row, which asks a combination of active rows to go past what they allow."""
+    n = case.n
+    weights = case.side * rng.integers(0, 3, len(case.side)) / case.unit
+    row = weights[:n] + weights[n:] @ case.A
+    row[np.abs(row) < 1e-12 * (np.abs(weights[:n]) + np.abs(weights[n:]) @ np.abs(case.A))] = 0
+    added = {
+        "lower": weights @ case.value + 0.1,
+        "upper": np.inf,
+        "value": 0,
+        "dual": 0,
+        "side": 0,
+        "unit": 1,
+    }
+    arrays = {name: np.r_[getattr(case, name), value] for name, value in added.items()}
+    return replace(case, A=np.vstack([case.A, row]), **arrays)
+
+
+def made_unbounded(case, rng):
+    """With two more variables, which cancel in every row and together pay."""
+    column = rng.integers(-2, 3, (len(case.A), 1)) * case.unit[case.n :, None]
+    added = {"lower": 0, "upper": np.inf, "value": 0, "dual": 0, "side": 0, "unit": 1}
+    arrays = {name: np.r_[value, value, getattr(case, name)] for name, value in added.items()}
+    A, H = np.hstack([column, -column, case.A]), np.pad(case.H, (2, 0))
+    return replace(case, H=H, A=A, g=np.r_[1, -1.1, case.g], **arrays)
+
+
+def slow_problem():
+    """An LP that keeps any solver busy for long, since random sparsity fills in."""
+    rng, m, n = np.random.default_rng(0), 9000, 20000
+    rows = sp.coo_array((rng.random(5 * n), (rng.integers(m, size=5 * n), np.arange(5 * n) % n)))
+    return cro_py.Problem(None, rng.random(n), rows, c_l=rows @ rng.random(n), x_l=0)

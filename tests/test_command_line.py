@@ -8,11 +8,9 @@ import sys
 from pathlib import Path
 
 import highspy
-import numpy as np
 import pytest
-import scipy.sparse as sp
+from planted import slow_problem
 
-import cro_py
 from cro_py._cli.main import main
 from cro_py.adapters import highs
 
@@ -182,13 +180,9 @@ def test_a_failure_leaves_the_outputs_alone(cro, file):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
-    rng, m, n = np.random.default_rng(0), 9000, 20000  # random sparsity fills in, so this is slow
-    rows = sp.coo_array((rng.random(5 * n), (rng.integers(m, size=5 * n), np.arange(5 * n) % n)))
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
-    solver.passModel(
-        highs.to_model(cro_py.Problem(None, rng.random(n), rows, c_l=rows @ rng.random(n), x_l=0))
-    )
+    solver.passModel(highs.to_model(slow_problem()))
     solver.writeModel(str(tmp_path / "slow.mps"))
     ours, theirs = os.openpty()
     command = [

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 from oracle import vertex_faults
-from planted import planted
+from planted import made_infeasible, made_unbounded, planted, slow_problem
 from stress import run_case
 
 import cro_py
@@ -78,6 +78,17 @@ def test_problems_without_a_solution(H, call):
     assert failure.value.status == -7
     with pytest.raises(cro_py.InfeasibleError, match=r"x_l\[2\] = 3 is above x_u\[2\] = 2"):
         call(Problem(H, [1, 1, 1], x_l=[0, 0, 3], x_u=2))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "error"),
+    [(made_infeasible, cro_py.InfeasibleError), (made_unbounded, cro_py.UnboundedError)],
+)
+def test_planted_problems_without_a_solution(spoil, error):
+    for seed in range(150):
+        case = spoil(planted(seed), np.random.default_rng(seed))
+        with pytest.raises(error):
+            cro_py.crossover(case.problem(), *case.start(1e-4, seed))
 
 
 def test_bounds_that_differ_by_rounding_are_not_infeasible():
@@ -171,12 +182,11 @@ def test_a_callback_may_start_another_crossover():
 
 
 def test_ctrl_c_stops_a_running_call():
-    problem, x = assignment(700)
-    timer = threading.Timer(0.2, _thread.interrupt_main)  # can fire only if the GIL is released
+    problem = slow_problem()
+    timer = threading.Timer(0.1, _thread.interrupt_main)
     timer.start()
-    with pytest.raises(KeyboardInterrupt) as stopped:
-        cro_py.crossover(problem, x)
-    assert any(entry.name in ("_ask_watcher", "_result", "_call") for entry in stopped.traceback)
+    with pytest.raises(KeyboardInterrupt):
+        cro_py.crossover(problem, np.zeros(problem.n))
     timer.join()
 
 

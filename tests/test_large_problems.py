@@ -1,4 +1,4 @@
-"""Sparse problems large enough for batched pushes and supernodes, with answers known by other means."""
+"""Sparse problems large enough for batched pushes, with answers known by other means."""
 
 import numpy as np
 import pytest
@@ -45,7 +45,7 @@ def test_a_flow_becomes_integral():
 
 
 def test_rank_of_a_discretised_differential_equation():
-    """Marching from the edge factorizes these rows at no cost, with errors that grow without bound."""
+    """Marching from the edge would factorize these rows for free, with exploding errors."""
     second = sp.diags([-1.0, 2.0, -1.0], [0, 1, 2], shape=(58, 60))
     inner = sp.eye(58, 60, k=1)
     laplace = sp.csr_array(sp.kron(second, inner) + sp.kron(inner, second))

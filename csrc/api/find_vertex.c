@@ -34,12 +34,12 @@ static void vertex_job(Run *run, void *context) {
     Settings settings = default_settings();
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
-    const Errors errors = find_vertex(run, &model, &point, &settings);
+    const Vertex vertex = find_vertex(run, &model, &point, &settings);
 
-    describe_end(&model, &point, &errors, &call->result);
-    store_point(&call->arguments, &point);
+    describe_end(&model, &vertex.point, &vertex.errors, &call->result);
+    store_point(&call->arguments, &vertex.point);
     for (Int j = 0; call->x_pinned && j < model.n; j++)
-        call->x_pinned[j] = point.pinned[j];
+        call->x_pinned[j] = vertex.point.pinned[j];
 }
 
 int cro_find_vertex(void **data, const struct cro_vertex_options *options,

@@ -92,22 +92,28 @@ void violations_update(Violations *violations, const Vector *moved) {
 }
 
 Int violations_worst(Run *run, Violations *violations) {
-    Int worst = NONE, kept = 0;
+    enum { SMALLEST_WINDOW = 2000, WINDOWS = 32 };
+    const Int window = int_max(SMALLEST_WINDOW, violations->count / WINDOWS);
+    Int worst = NONE, place = violations->count > window ? violations->next : 0, looked = 0;
     Real best = 0;
-    for (Int e = 0; e < violations->count; e++) {
-        const Int k = violations->variable[e];
+    for (Int seen = 0; seen < int_min(window, violations->count); looked++) {
+        if (place >= violations->count)
+            place = 0;
+        const Int k = violations->variable[place];
         const Real missing = shortfall(violations->bounded, k);
         if (missing == 0) {
             violations->listed[k] = false;
+            violations->variable[place] = violations->variable[--violations->count];
             continue;
         }
-        violations->variable[kept++] = k;
         if (worst == NONE || missing * missing > best * violations->weight[k]) {
             best = missing * missing / violations->weight[k];
             worst = k;
         }
+        place++;
+        seen++;
     }
-    run_work(run, 2 * (int64_t)violations->count);
-    violations->count = kept;
+    violations->next = place;
+    run_work(run, 5 * (int64_t)looked);
     return worst;
 }

@@ -50,13 +50,13 @@ typedef struct {
 static bool refine_through_vertex(void *context) {
     const SecondTry *second = context;
     const Model *model = second->model;
-    Point *point = second->point, vertex = point_copy(second->run, point, model);
+    Point *point = second->point;
     Settings settings = default_settings();
     settings.max_updates = second->settings->max_updates;
-    find_vertex(second->run, model, &vertex, &settings);
+    const Vertex vertex = find_vertex(second->run, model, point, &settings);
     for (Int k = 0; k < model->n + model->m; k++) {
         const Status side = (Status)((point->status[k] > 0) - (point->status[k] < 0));
-        point->dual[k] = allowed_dual(model, k, side, vertex.dual[k]);
+        point->dual[k] = allowed_dual(model, k, side, vertex.point.dual[k]);
     }
     if (!reduce_active_set(second->run, model, point, second->settings))
         return false;

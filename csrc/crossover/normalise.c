@@ -131,9 +131,10 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     const Real objective_unit = normalised->objective_unit = typical_gradient(model, point, unit);
 
     Model *scaled = &normalised->model;
-    *scaled = (Model){.n = n, .m = model->m};
-    scaled->rows = sparse_scaled(run, &model->rows, inverse + n, unit);
-    scaled->columns = sparse_scaled(run, &model->columns, unit, inverse + n);
+    *scaled = (Model){.n = n,
+                      .m = model->m,
+                      .rows = sparse_scaled(run, &model->rows, inverse + n, unit),
+                      .columns = sparse_scaled(run, &model->columns, unit, inverse + n)};
     scaled->cost = NEW(run, Real, n);
     scaled->dual_unit = NEW(run, Real, n);
     scaled->lower = NEW(run, Real, size);

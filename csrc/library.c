@@ -17,6 +17,7 @@
 #include "base/sparse.c"
 
 #include "linalg/dense.c"
+#include "linalg/independence.c"
 #include "linalg/ldl_analyse.c"
 #include "linalg/ldl_factorize.c"
 #include "linalg/lu_dense.c"
@@ -57,8 +58,10 @@
 #include "crossover/tableau.c"
 #include "crossover/vertex.c"
 
+#include "api/already_basic.c"
 #include "api/arguments.c"
 #include "api/binding.c"
+#include "api/check_arguments.c"
 #include "api/check_io.c"
 #include "api/control_fields.c"
 #include "api/controls.c"

@@ -6,6 +6,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
 import cro_py
+from cro_py import cro
 
 
 def grid_arcs(side):
@@ -56,3 +57,28 @@ def test_rank_of_a_discretised_differential_equation():
     assert cro_py.reduce_to_basis(problem, zeros, y, zeros, zeros, np.ones(len(y))).dependent == 3
     result = cro_py.crossover(problem, zeros + 1e-5, y)
     assert (result.dependent, np.abs(result.x).max()) == (3, pytest.approx(0, abs=1e-9))
+
+
+def dependent_by_galahads_call(A):
+    """With every row an equality. Unlike reduce_to_basis, this tries a quick proof first."""
+    (m, n), A = A.shape, sp.csr_array(A)
+    zeros, free = np.zeros(m), np.full(n, np.inf)
+    problem = (n, m, m, np.zeros(n), 0, None, None, None, A.nnz, A.data, A.indices, A.indptr)
+    point = (np.zeros(n), zeros, zeros, np.zeros(n), np.zeros(n), np.ones(m))
+    return cro.crossover_solution(*problem, zeros, zeros, -free, free, *point)[6]["dependent"]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_quick_proof_never_misses_a_dependent_row(seed):
+    rng = np.random.default_rng(seed)
+    m = rng.integers(3, 120)
+    n = m + 1 + rng.choice([0, 5, 6 * m])
+    A = rng.normal(size=(m, n)) * (rng.random((m, n)) < rng.choice([1 / n, 4 / n, 0.5]))
+    A[range(m), range(m)] = 1 + np.abs(A).sum(axis=1)
+    combination = (rng.normal(size=m) * (rng.random(m) < rng.random())) @ A
+    rows, columns = (10 ** (seed % 4 * rng.uniform(-1, 1, size)) for size in ((m + 1, 1), n))
+    assert dependent_by_galahads_call(A * rows[1:] * columns) == 0
+    assert (
+        dependent_by_galahads_call(rng.permutation(np.vstack([A, combination])) * rows * columns)
+        == 1
+    )

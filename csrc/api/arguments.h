@@ -1,4 +1,4 @@
-/* The caller's arrays: checked and copied in, and written only once a call has succeeded. */
+/* The caller's arrays: checked, read in, and written only once a call has succeeded. */
 #ifndef CRO_API_ARGUMENTS_H
 #define CRO_API_ARGUMENTS_H
 
@@ -8,6 +8,7 @@ typedef struct {
     ipc_ entries;
     const rpc_ *value;
     const ipc_ *column, *start;
+    bool tidy; /* sorted, without duplicates or zeros; set by check_problem */
 } MatrixArguments;
 
 typedef struct {
@@ -16,14 +17,15 @@ typedef struct {
     const rpc_ *g, *c_l, *c_u, *x_l, *x_u;
     rpc_ *x, *c, *y, *z;
     ipc_ *x_stat, *c_stat;
+    Real infinity;
 } Arguments;
 
 /* For a function whose parameters have the usual names. */
 #define ARGUMENTS_BY_NAME                                                                          \
     {n,                                                                                            \
      m,                                                                                            \
-     {h_ne, H_val, H_col, H_ptr},                                                                  \
-     {a_ne, A_val, A_col, A_ptr},                                                                  \
+     {h_ne, H_val, H_col, H_ptr, false},                                                           \
+     {a_ne, A_val, A_col, A_ptr, false},                                                           \
      g,                                                                                            \
      c_l,                                                                                          \
      c_u,                                                                                          \
@@ -34,7 +36,8 @@ typedef struct {
      y,                                                                                            \
      z,                                                                                            \
      x_stat,                                                                                       \
-     c_stat}
+     c_stat,                                                                                       \
+     0}
 
 /* A name such as "c_l[3]", for entry k of the model. */
 typedef struct {
@@ -45,16 +48,20 @@ INTERNAL EntryName name_entry(const Run *run, Int n, Int k, const char *of_varia
                               const char *of_row);
 
 /* These fail the run on the first fault, naming the array, the index and the value. */
+INTERNAL void check_problem(Run *run, Arguments *arguments);
+INTERNAL void check_point(Run *run, const Arguments *arguments, bool with_y, bool with_z);
+INTERNAL void check_active_set(Run *run, const Arguments *arguments);
 
-/* Sums duplicates and drops zeros. H is always checked, but H and the columns of A are stored only
- * if `whole`; the rank needs neither. */
-INTERNAL Model load_model(Run *run, const Arguments *arguments, Real infinity, bool whole);
+/* The rest take checked arguments. Matrices have their duplicates summed and their zeros dropped.
+ */
+INTERNAL Sparse load_rows(Run *run, const Arguments *arguments);
+/* The objective and the columns of A are stored only if `whole`; the rank needs neither. */
+INTERNAL Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole);
 /* Loads x, and y and z if asked to; c is left zero. */
 INTERNAL Point load_point(Run *run, const Arguments *arguments, const Model *model, bool with_y,
                           bool with_z);
 /* Loads c and the sides of the statuses. */
-INTERNAL void load_active_set(Run *run, const Arguments *arguments, const Model *model,
-                              Point *point);
+INTERNAL void load_active_set(const Arguments *arguments, Point *point);
 
 INTERNAL void store_point(const Arguments *arguments, const Point *point);
 

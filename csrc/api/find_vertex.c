@@ -22,10 +22,12 @@ static void vertex_job(Run *run, void *context) {
         run_fail(run, CRO_BAD_INPUT, "data is not a handle from cro_initialize");
     adopt_options(run, call->given_options, &call->options);
     run->first_index = options->f_indexing != 0;
-    const rpc_ infinity = (rpc_)(options->infinity > 0 ? options->infinity : DEFAULT_INFINITY);
-    const Model model = load_model(run, &call->arguments, infinity, true);
-    Point point =
-        load_point(run, &call->arguments, &model, !options->y_unknown, !options->z_unknown);
+    Arguments *arguments = &call->arguments;
+    arguments->infinity = (rpc_)(options->infinity > 0 ? options->infinity : DEFAULT_INFINITY);
+    check_problem(run, arguments);
+    check_point(run, arguments, !options->y_unknown, !options->z_unknown);
+    const Model model = load_model(run, arguments, load_rows(run, arguments), true);
+    Point point = load_point(run, arguments, &model, !options->y_unknown, !options->z_unknown);
     for (Int j = 0; options->z_unknown && !options->y_unknown && j < model.n; j++)
         point.dual[j] = reduced_cost(&model, &point, j);
     if (call->describes)
@@ -37,7 +39,7 @@ static void vertex_job(Run *run, void *context) {
     const Vertex vertex = find_vertex(run, &model, &point, &settings);
 
     describe_end(&model, &vertex.point, &vertex.errors, &call->result);
-    store_point(&call->arguments, &vertex.point);
+    store_point(arguments, &vertex.point);
     for (Int j = 0; call->x_pinned && j < model.n; j++)
         call->x_pinned[j] = vertex.point.pinned[j];
 }

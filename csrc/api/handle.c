@@ -15,7 +15,10 @@ Handle *handle_create(void) {
     Handle *handle = memset(place, 0, sizeof *handle);
     handle->signature = HANDLE_SIGNATURE;
     handle->allocation = allocation;
-    return handle;
+    if (pool_add_slab(&handle->pool)) /* enough for a tiny problem */
+        return handle;
+    free(allocation);
+    return NULL;
 }
 
 Handle *handle_of(void **data) {

@@ -24,7 +24,7 @@ static void fill_unsymmetric(const Run *run, struct uls_inform_type *uls) {
     uls->status = run->status == CRO_UNSYMMETRIC_FACTOR_FAILED ? run->status : 0;
     uls->rank = (ipc_)run->lu.rank;
     uls->entries_in_factors = run->lu.factor_entries;
-    uls->compresses = (ipc_)(run->lu.factorizations - 1);
+    uls->compresses = (ipc_)(run->lu.factorizations - (run->lu.factorizations > 0));
 }
 
 static void fill_symmetric(const Run *run, const Reduction *call, struct cro_inform_type *inform) {
@@ -56,7 +56,7 @@ void fill_inform(const Run *run, const Reduction *call, struct cro_inform_type *
                        run->allocation_purpose);
     inform->dependent = call->dependent;
     fill_times(run, &inform->time);
-    if (run->lu.factorizations > 0)
+    if (run->status == CRO_SUCCESS || run->lu.factorizations > 0)
         fill_unsymmetric(run, &inform->uls_inform);
     if (run->ldl.factorizations > 0)
         fill_symmetric(run, call, inform);

@@ -1,5 +1,6 @@
 #include "api/reduction.h"
 
+#include "api/already_basic.h"
 #include "api/check_io.h"
 #include "api/controls.h"
 #include "crossover/reduce.h"
@@ -7,7 +8,7 @@
 static void reduction_job(Run *run, void *context) {
     Reduction *call = context;
     const struct cro_control_type *control = call->control;
-    const Arguments *arguments = &call->arguments;
+    Arguments *arguments = &call->arguments;
     if (call->bad_handle || !control)
         run_fail(run, CRO_BAD_INPUT,
                  control ? "data is not a handle from cro_initialize" : "control is NULL");
@@ -17,11 +18,18 @@ static void reduction_job(Run *run, void *context) {
     if (arguments->m >= 0 && (call->m_equal < 0 || call->m_equal > arguments->m))
         run_fail(run, CRO_BAD_INPUT, "m_equal = %lld is not between 0 and m = %lld",
                  (long long)call->m_equal, (long long)arguments->m);
-    const Model model =
-        load_model(run, arguments, control->infinity,
-                   control->check_io || control->refine_solution || call->from_binding);
+    arguments->infinity = control->infinity;
+    check_problem(run, arguments);
+    check_point(run, arguments, true, true);
+    check_active_set(run, arguments);
+    const Sparse rows = load_rows(run, arguments);
+    const bool whole = control->check_io || control->refine_solution || call->from_binding;
+    if (!whole && accept_if_basic(run, arguments, &rows))
+        return;
+
+    const Model model = load_model(run, arguments, rows, whole);
     Point point = load_point(run, arguments, &model, true, true);
-    load_active_set(run, arguments, &model, &point);
+    load_active_set(arguments, &point);
     if (call->from_binding) {
         evaluate_rows(&model, point.value);
         describe_start(run, &model, &point, &call->result);

@@ -10,7 +10,8 @@ typedef struct Block {
     Scope birth;
 } Block;
 
-enum { SMALLEST_BLOCK = 64 };
+/* Tiny blocks are cut from slabs. One by one they would lie scattered over the heap's pages. */
+enum { SMALLEST_BLOCK = 64, LARGEST_IN_SLAB = 4096, SLAB_SIZE = 32768 };
 
 /* POOL_SIZE_CLASSES or more for a block that is not worth keeping. */
 static int size_class(const Pool *pool, size_t bytes) {
@@ -18,6 +19,24 @@ static int size_class(const Pool *pool, size_t bytes) {
     while (size < POOL_SIZE_CLASSES && (size_t)SMALLEST_BLOCK << size < bytes)
         size++;
     return size;
+}
+
+bool pool_add_slab(Pool *pool) {
+    Block *slab = malloc(sizeof(Block) + SLAB_SIZE);
+    if (!slab)
+        return false;
+    *slab = (Block){.older = pool->slab, .capacity = SLAB_SIZE};
+    pool->slab = slab;
+    return true;
+}
+
+static Block *cut_from_slab(Pool *pool, size_t bytes) {
+    const size_t needed = sizeof(Block) + bytes;
+    if ((!pool->slab || pool->slab->capacity < needed) && !pool_add_slab(pool))
+        return NULL;
+    void *place = (char *)(pool->slab + 1) + (SLAB_SIZE - pool->slab->capacity);
+    pool->slab->capacity -= needed;
+    return place;
 }
 
 static Block *obtain_block(Pool *pool, size_t bytes) {
@@ -30,7 +49,8 @@ static Block *obtain_block(Pool *pool, size_t bytes) {
         }
         bytes = (size_t)SMALLEST_BLOCK << size;
     }
-    Block *block = malloc(sizeof(Block) + bytes);
+    Block *block = !pool->frugal && bytes <= LARGEST_IN_SLAB ? cut_from_slab(pool, bytes)
+                                                             : malloc(sizeof(Block) + bytes);
     if (block)
         block->capacity = bytes;
     return block;
@@ -106,7 +126,13 @@ void pool_drain(Pool *pool) {
         while (pool->spare[size]) {
             Block *block = pool->spare[size];
             pool->spare[size] = block->older;
-            free(block);
+            if (block->capacity > LARGEST_IN_SLAB)
+                free(block);
         }
+    }
+    while (pool->slab) {
+        Block *slab = pool->slab;
+        pool->slab = slab->older;
+        free(slab);
     }
 }

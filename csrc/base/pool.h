@@ -15,13 +15,17 @@ typedef uint64_t Scope;
 typedef struct {
     struct Block *newest;
     struct Block *spare[POOL_SIZE_CLASSES];
+    struct Block *slab; /* the newest; its capacity is what is still uncut */
     Scope allocations;
-    bool frugal; /* keep no spare blocks */
+    bool frugal; /* no spare blocks or slabs; to be changed only in an empty pool */
 } Pool;
 
 /* Both return NULL when memory runs out; pool_grow then leaves the old block alive. */
 INTERNAL void *pool_allocate(Pool *pool, size_t bytes);
 INTERNAL void *pool_grow(Pool *pool, void *memory, size_t bytes);
+
+/* Sets aside room for a few hundred tiny blocks; false when memory runs out. */
+INTERNAL bool pool_add_slab(Pool *pool);
 
 INTERNAL void pool_release_since(Pool *pool, Scope scope);
 /* Returns every block to the system. */

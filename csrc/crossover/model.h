@@ -46,6 +46,10 @@ static inline bool is_independent(Status status) {
     return status == AT_LOWER || status == AT_UPPER;
 }
 
+static inline Status side_of(Int status) {
+    return (Status)((status > 0) - (status < 0));
+}
+
 static inline Real active_bound(const Model *model, Int k, Status status) {
     return status < 0 ? model->lower[k] : model->upper[k];
 }

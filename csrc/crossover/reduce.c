@@ -57,7 +57,7 @@ static void extract_active_part(ActivePart *part, Run *run, const Model *model,
         if (k >= n)
             factor[k] = 1 / factor[k];
         part->model.upper[k] = is_fixed(model, original) ? 0 : 1;
-        part->point.status[k] = (Status)((status > 0) - (status < 0));
+        part->point.status[k] = side_of(status);
         part->point.dual[k] = status != INACTIVE ? point->dual[original] * factor[k] : 0;
     }
 }

@@ -55,7 +55,7 @@ static bool refine_through_vertex(void *context) {
     settings.max_updates = second->settings->max_updates;
     const Vertex vertex = find_vertex(second->run, model, point, &settings);
     for (Int k = 0; k < model->n + model->m; k++) {
-        const Status side = (Status)((point->status[k] > 0) - (point->status[k] < 0));
+        const Status side = side_of(point->status[k]);
         point->dual[k] = allowed_dual(model, k, side, vertex.point.dual[k]);
     }
     if (!reduce_active_set(second->run, model, point, second->settings))

@@ -42,6 +42,7 @@ static bool fail_allocation(const Case *given, const Solution *expected, bool fu
     Case p = *given;
     cro_initialize(&data, &control, &status);
     control.check_io = control.refine_solution = true;
+    pool_drain(&handle_of(&data)->pool);
     handle_of(&data)->pool.frugal = control.space_critical = frugal;
     failing = allocations + allowed;
     const int outcome = run_either_job(&data, &control, &p, full);
@@ -82,29 +83,24 @@ static void test_every_allocation(uint64_t seed, bool full) {
         long allowed = 0;
         while (fail_allocation(&given, &solved.at, full, frugal, allowed))
             allowed++;
-        CHECK(allowed > 10);
+        CHECK(allowed > (frugal ? 10 : 0));
     }
 }
 
 /* The interior steps run only on problems that are hard, so they are called directly. */
 static void sharpen_job(Run *run, void *context) {
     Case *p = context;
-    const Arguments arguments = {p->n,
-                                 p->m,
-                                 {p->h_ne, p->H_val, p->H_col, p->H_ptr},
-                                 {p->a_ne, p->A_val, p->A_col, p->A_ptr},
-                                 p->g,
-                                 p->c_l,
-                                 p->c_u,
-                                 p->x_l,
-                                 p->x_u,
-                                 p->at.x,
-                                 p->at.c,
-                                 p->at.y,
-                                 p->at.z,
-                                 p->at.x_stat,
-                                 p->at.c_stat};
-    const Model model = load_model(run, &arguments, 1e19, true);
+    Arguments arguments = {.n = p->n,
+                           .m = p->m,
+                           .H = {p->h_ne, p->H_val, p->H_col, p->H_ptr, true},
+                           .A = {p->a_ne, p->A_val, p->A_col, p->A_ptr, true},
+                           .g = p->g,
+                           .c_l = p->c_l,
+                           .c_u = p->c_u,
+                           .x_l = p->x_l,
+                           .x_u = p->x_u,
+                           .infinity = 1e19};
+    const Model model = load_model(run, &arguments, load_rows(run, &arguments), true);
     Point point = point_create(run, &model);
     CHECK(sharpen_start(run, &model, &point, true) < 1e-6);
 }
@@ -127,9 +123,11 @@ int main(void) {
     void *data;
     struct cro_control_type control;
     ipc_ status;
-    failing = allocations;
-    cro_initialize(&data, &control, &status);
-    CHECK(status == CRO_NO_MEMORY && data == NULL);
+    for (int allowed = 0; allowed < 2; allowed++) {
+        failing = allocations + allowed;
+        cro_initialize(&data, &control, &status);
+        CHECK(status == CRO_NO_MEMORY && data == NULL && live_blocks == 0);
+    }
     for (uint64_t seed = 0; seed < 16; seed++) {
         test_every_allocation(seed, false);
         test_every_allocation(seed, true);

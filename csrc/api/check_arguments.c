@@ -66,6 +66,10 @@ static _Noreturn void reject_entry(Run *run, const MatrixArguments *matrix, cons
              entry + base, column, row + base);
 }
 
+static inline bool is_ordinary(Real value) {
+    return real_abs(value) > 0 && real_is_finite(value);
+}
+
 /* Returns whether the rows are sorted, and so free of duplicates, and hold no zeros. */
 static bool check_entries(Run *run, const MatrixArguments *matrix, Int rows, Int width,
                           bool triangle) {
@@ -75,14 +79,20 @@ static bool check_entries(Run *run, const MatrixArguments *matrix, Int rows, Int
     check_pointers(run, matrix, rows, name);
     for (Int i = 0; matrix->entries > 0 && i < rows; i++) {
         const Int last = (triangle ? i : width - 1) + base;
-        Int previous = NONE;
-        for (Int e = matrix->start[i] - base; e < matrix->start[i + 1] - base; e++) {
-            const Int column = matrix->column[e];
-            if (column < base || column > last || !real_is_finite(matrix->value[e]))
+        const Int end = matrix->start[i + 1] - base;
+        Int e = matrix->start[i] - base;
+        /* The usual row is sorted, and then its last column vouches for the others. */
+        if (e < end && matrix->column[end - 1] <= last)
+            for (Int previous = base - 1;
+                 e < end && matrix->column[e] > previous && is_ordinary(matrix->value[e]); e++)
+                previous = matrix->column[e];
+        if (e == end)
+            continue;
+        tidy = false;
+        for (e = matrix->start[i] - base; e < end; e++)
+            if (matrix->column[e] < base || matrix->column[e] > last ||
+                !real_is_finite(matrix->value[e]))
                 reject_entry(run, matrix, name, i, e, width);
-            tidy &= (column > previous) & (matrix->value[e] != 0);
-            previous = column;
-        }
     }
     return tidy;
 }
@@ -92,7 +102,7 @@ static inline void check_numbers(Run *run, const rpc_ *numbers, Int count, const
     require_array(run, numbers, count, name, "");
     for (Int k = 0; k < count; k++) {
         const Real size = real_abs(numbers[k]);
-        if (!(size <= UNLIMITED) || (finite && size == UNLIMITED))
+        if (finite ? !(size < UNLIMITED) : !(size <= UNLIMITED))
             run_fail(run, CRO_BAD_INPUT, "%s[%lld] = %g is not %s", name,
                      (long long)k + run->first_index, (double)numbers[k],
                      finite ? "finite" : "a number");

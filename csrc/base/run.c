@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 enum { WORK_BETWEEN_POLLS = 200000 };
-static const double SECONDS_BETWEEN_REPORTS = 0.1;
+static const double SECONDS_BETWEEN_REPORTS = 0.1, SHORT_PHASE_SECONDS = 2e-5;
 
 /* A place to jump back to. */
 typedef struct Attempt {
@@ -26,15 +26,19 @@ void run_start(Run *run, Pool *pool, bool times_cpu) {
         run->phase_started_cpu = cpu_clock();
 }
 
-static void close_phase(Run *run) {
-    const double now = elapsed_clock();
-    run->seconds[run->phase] += now - run->phase_started;
+/* The CPU clock costs a system call. A phase too short to have been interrupted is credited with
+ * its elapsed time, and the next reading settles the difference. */
+static void close_phase(Run *run, bool last) {
+    const double now = elapsed_clock(), seconds = now - run->phase_started;
+    run->seconds[run->phase] += seconds;
     run->phase_started = now;
     run->elapsed = now - run->started;
     if (run->times_cpu) {
-        const double cpu_now = cpu_clock();
-        run->cpu_seconds[run->phase] += cpu_now - run->phase_started_cpu;
-        run->phase_started_cpu = cpu_now;
+        const double used = seconds < SHORT_PHASE_SECONDS && !last
+                                ? seconds
+                                : fmax(0, cpu_clock() - run->phase_started_cpu);
+        run->cpu_seconds[run->phase] += used;
+        run->phase_started_cpu += used;
     }
 }
 
@@ -45,7 +49,7 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
         job(run, call);
     run->attempt = NULL;
     pool_release_since(run->pool, 0);
-    close_phase(run);
+    close_phase(run, true);
 }
 
 void run_fail(Run *run, int status, const char *format, ...) {
@@ -85,7 +89,7 @@ static void check_in(Run *run, double now, bool report) {
 void run_enter(Run *run, Phase phase) {
     if (phase == run->phase)
         return;
-    close_phase(run);
+    close_phase(run, false);
     run->phase = phase;
     check_in(run, run->phase_started, true);
 }

@@ -2,12 +2,12 @@
 
 #include "linalg/independence.h"
 
-static bool signs_are_right(const ipc_ *status, const rpc_ *dual, const rpc_ *lower,
-                            const rpc_ *upper, Int count) {
+VECTORISED static bool signs_are_right(const ipc_ *status, const rpc_ *dual, const rpc_ *lower,
+                                       const rpc_ *upper, Int count) {
+    int wrong = 0;
     for (Int k = 0; k < count; k++)
-        if ((Real)status[k] * dual[k] > 0 && lower[k] != upper[k])
-            return false;
-    return true;
+        wrong |= ((Real)status[k] * dual[k] > 0) & (lower[k] != upper[k]);
+    return !wrong;
 }
 
 /* Returns how many are active. Like the general case, it leaves them no negative zero. */

@@ -2,6 +2,17 @@
 
 #include <stdio.h>
 
+/* Runs the statement that follows for each k < count that is faulty. Most input has no fault, and a
+ * first pass shows that without a branch, so that it vectorises. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `k` is a name to declare */
+#define FOR_FAULTS(k, count, faulty)                                                               \
+    int faults = 0;                                                                                \
+    for (Int k = 0; k < (count); k++)                                                              \
+        faults |= (faulty);                                                                        \
+    for (Int k = 0; faults && k < (count); k++)                                                    \
+        if (faulty)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 EntryName name_entry(const Run *run, Int n, Int k, const char *of_variable, const char *of_row) {
     EntryName name;
     (void)snprintf(name.text, sizeof name.text, "%s[%lld]", k < n ? of_variable : of_row,
@@ -44,10 +55,9 @@ static void check_pointers(Run *run, const MatrixArguments *matrix, Int rows, co
     if (matrix->start[0] != base)
         run_fail(run, CRO_BAD_INPUT, "%s_ptr[%lld] = %lld, but must be %lld (see f_indexing)", name,
                  base, (long long)matrix->start[0], base);
-    for (Int i = 1; i <= rows; i++)
-        if (matrix->start[i] < matrix->start[i - 1])
-            run_fail(run, CRO_BAD_INPUT, "%s_ptr[%lld] = %lld is less than the pointer before it",
-                     name, i + base, (long long)matrix->start[i]);
+    FOR_FAULTS (i, rows, matrix->start[i + 1] < matrix->start[i])
+        run_fail(run, CRO_BAD_INPUT, "%s_ptr[%lld] = %lld is less than the pointer before it", name,
+                 i + 1 + base, (long long)matrix->start[i + 1]);
     if (matrix->start[rows] - base != matrix->entries)
         run_fail(run, CRO_BAD_INPUT, "%s_ptr[%lld] = %lld disagrees with the %lld entries given",
                  name, rows + base, (long long)matrix->start[rows], (long long)matrix->entries);
@@ -66,66 +76,71 @@ static _Noreturn void reject_entry(Run *run, const MatrixArguments *matrix, cons
              entry + base, column, row + base);
 }
 
-static inline bool is_ordinary(Real value) {
-    return real_abs(value) > 0 && real_is_finite(value);
+/* Whether the rows are sorted within their range, and hold finite numbers other than zero. */
+VECTORISED static bool is_tidy(const MatrixArguments *matrix, Int rows, Int width, Int base,
+                               bool triangle) {
+    const ipc_ *column = matrix->column, *start = matrix->start;
+    int faults = 0;
+    for (Int e = 0; e < matrix->entries; e++) {
+        const rpc_ value = matrix->value[e];
+        faults |= (value == 0) | !real_is_finite(value);
+    }
+    /* The columns may fail to rise only where a row begins. Its ends then vouch for the rest. */
+    Int falls = 0;
+    for (Int e = 1; e < matrix->entries; e++)
+        falls += column[e] <= column[e - 1];
+    for (Int i = 0, previous = base - 1; matrix->entries > 0 && i < rows; i++) {
+        if (start[i] == start[i + 1])
+            continue;
+        const Int first = column[start[i] - base], last = column[start[i + 1] - base - 1];
+        falls -= first <= previous;
+        faults |= (first < base) | (last > (triangle ? i : width - 1) + base);
+        previous = last;
+    }
+    return !faults && falls == 0;
 }
 
-/* Returns whether the rows are sorted, and so free of duplicates, and hold no zeros. */
-static bool check_entries(Run *run, const MatrixArguments *matrix, Int rows, Int width,
-                          bool triangle) {
+static void check_matrix(Run *run, MatrixArguments *matrix, Int rows, Int width, bool triangle) {
     const Int base = run->first_index;
     const char *name = triangle ? "H" : "A";
-    bool tidy = true;
     check_pointers(run, matrix, rows, name);
-    for (Int i = 0; matrix->entries > 0 && i < rows; i++) {
+    matrix->tidy = is_tidy(matrix, rows, width, base, triangle);
+    for (Int i = 0; !matrix->tidy && i < rows; i++) {
         const Int last = (triangle ? i : width - 1) + base;
-        const Int end = matrix->start[i + 1] - base;
-        Int e = matrix->start[i] - base;
-        /* The usual row is sorted, and then its last column vouches for the others. */
-        if (e < end && matrix->column[end - 1] <= last)
-            for (Int previous = base - 1;
-                 e < end && matrix->column[e] > previous && is_ordinary(matrix->value[e]); e++)
-                previous = matrix->column[e];
-        if (e == end)
-            continue;
-        tidy = false;
-        for (e = matrix->start[i] - base; e < end; e++)
+        for (Int e = matrix->start[i] - base; e < matrix->start[i + 1] - base; e++)
             if (matrix->column[e] < base || matrix->column[e] > last ||
                 !real_is_finite(matrix->value[e]))
                 reject_entry(run, matrix, name, i, e, width);
     }
-    return tidy;
 }
 
-static inline void check_numbers(Run *run, const rpc_ *numbers, Int count, const char *name,
-                                 bool finite) {
+VECTORISED static void check_numbers(Run *run, const rpc_ *numbers, Int count, const char *name,
+                                     bool finite) {
     require_array(run, numbers, count, name, "");
-    for (Int k = 0; k < count; k++) {
-        const Real size = real_abs(numbers[k]);
-        if (finite ? !(size < UNLIMITED) : !(size <= UNLIMITED))
-            run_fail(run, CRO_BAD_INPUT, "%s[%lld] = %g is not %s", name,
-                     (long long)k + run->first_index, (double)numbers[k],
-                     finite ? "finite" : "a number");
-    }
+    FOR_FAULTS (k, count,
+                finite ? !real_is_finite(numbers[k]) : !(real_abs(numbers[k]) <= UNLIMITED))
+        run_fail(run, CRO_BAD_INPUT, "%s[%lld] = %g is not %s", name,
+                 (long long)k + run->first_index, (double)numbers[k],
+                 finite ? "finite" : "a number");
 }
 
-static void check_bounds(Run *run, const rpc_ *lower, const rpc_ *upper, Int count, Real infinity,
-                         char of, int status) {
-    for (Int k = 0; k < count; k++) {
+VECTORISED static void check_bounds(Run *run, const rpc_ *lower, const rpc_ *upper, Int count,
+                                    Real infinity, char of, int status) {
+    FOR_FAULTS (k, count,
+                (lower[k] > upper[k]) | (lower[k] >= infinity) | (upper[k] <= -infinity)) {
         const bool crossed = lower[k] > upper[k];
-        if (crossed || lower[k] >= infinity || upper[k] <= -infinity)
-            run_fail(run, status, "%c_l[%lld] = %.17g %s %c_u[%lld] = %.17g%s", of,
-                     (long long)k + run->first_index, (double)lower[k],
-                     crossed ? "is above" : "and", of, (long long)k + run->first_index,
-                     (double)upper[k], crossed ? "" : " admit no finite value");
+        run_fail(run, status, "%c_l[%lld] = %.17g %s %c_u[%lld] = %.17g%s", of,
+                 (long long)k + run->first_index, (double)lower[k], crossed ? "is above" : "and",
+                 of, (long long)k + run->first_index, (double)upper[k],
+                 crossed ? "" : " admit no finite value");
     }
 }
 
 void check_problem(Run *run, Arguments *arguments) {
     const Int n = arguments->n, m = arguments->m;
     check_sizes(run, arguments);
-    arguments->H.tidy = check_entries(run, &arguments->H, n, n, true);
-    arguments->A.tidy = check_entries(run, &arguments->A, m, n, false);
+    check_matrix(run, &arguments->H, n, n, true);
+    check_matrix(run, &arguments->A, m, n, false);
     check_numbers(run, arguments->g, n, "g", true);
     check_numbers(run, arguments->x_l, n, "x_l", false);
     check_numbers(run, arguments->x_u, n, "x_u", false);
@@ -147,13 +162,14 @@ void check_point(Run *run, const Arguments *arguments, bool with_y, bool with_z)
     check_numbers(run, arguments->z, with_z ? n : 0, "z", true);
 }
 
-static void check_sides(Run *run, const ipc_ *status, const rpc_ *lower, const rpc_ *upper,
-                        Int count, Real infinity, char of) {
-    for (Int k = 0; k < count; k++)
-        if ((lower[k] <= -infinity && status[k] < 0) || (upper[k] >= infinity && status[k] > 0))
-            run_fail(run, CRO_BAD_INPUT, "%c_stat[%lld] = %lld, but the %s bound is infinite", of,
-                     (long long)k + run->first_index, (long long)status[k],
-                     status[k] < 0 ? "lower" : "upper");
+VECTORISED static void check_sides(Run *run, const ipc_ *status, const rpc_ *lower,
+                                   const rpc_ *upper, Int count, Real infinity, char of) {
+    FOR_FAULTS (k, count,
+                ((lower[k] <= -infinity) & (status[k] < 0)) |
+                    ((upper[k] >= infinity) & (status[k] > 0)))
+        run_fail(run, CRO_BAD_INPUT, "%c_stat[%lld] = %lld, but the %s bound is infinite", of,
+                 (long long)k + run->first_index, (long long)status[k],
+                 status[k] < 0 ? "lower" : "upper");
 }
 
 void check_active_set(Run *run, const Arguments *arguments) {

@@ -24,6 +24,16 @@
 #define INTERNAL extern
 #endif
 
+/* Marks a function whose loops gain from wider vectors, so that the loader picks the variant for
+ * the CPU. The bits are the same, since no sum is reordered. The thread sanitizer starts too late
+ * for that, and clang would export the variants. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 9 &&           \
+    !defined(__SANITIZE_THREAD__) && !defined(REAL_128)
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED
+#endif
+
 typedef ipc_ Int;
 #ifdef INTEGER_64
 #define INT_LARGEST INT64_MAX

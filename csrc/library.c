@@ -28,6 +28,9 @@
 #include "linalg/lu_store.c"
 #include "linalg/lu_update.c"
 #include "linalg/ordering.c"
+#include "linalg/proof_folded.c"
+#include "linalg/proof_sparse.c"
+#include "linalg/proof_triangle.c"
 #include "linalg/scaling.c"
 
 #include "crossover/absorb.c"

@@ -82,3 +82,12 @@ def test_the_quick_proof_never_misses_a_dependent_row(seed):
         dependent_by_galahads_call(rng.permutation(np.vstack([A, combination])) * rows * columns)
         == 1
     )
+
+
+@pytest.mark.parametrize("unit", [5e-324, 2.0**-1040, 2.0**-900, 1, 2.0**1015])
+def test_long_rows_keep_their_rank_at_any_scale(unit):
+    A = np.random.default_rng(1).integers(-9, 10, size=(3, 500))
+    try:
+        assert dependent_by_galahads_call(unit * np.vstack([A, A[0] + A[1]])) == 1
+    except cro_py.CroError:
+        assert not 1e-300 < unit < 1e300

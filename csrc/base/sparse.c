@@ -57,6 +57,18 @@ Real dense_largest(const Real *dense, Int count) {
     return largest;
 }
 
+Int dense_peak(const Real *dense, Int count) {
+    Int peak = 0;
+    Real largest = 0;
+    for (Int k = 0; k < count; k++) {
+        if (real_abs(dense[k]) > largest) {
+            largest = real_abs(dense[k]);
+            peak = k;
+        }
+    }
+    return peak;
+}
+
 Real dense_dot(const Real *a, const Real *b, Int count) {
     /* Four sums, because one would wait on each addition. */
     Real sum[4] = {0, 0, 0, 0};

@@ -6,7 +6,7 @@
 #include "base/sparse.h"
 
 /* Concerns the rows with a non-zero `row_wanted`, in the columns with a zero `column_ignored`. True
- * if it finds a well-conditioned square part of them; false proves nothing. */
+ * if it finds a right inverse of moderate size; false proves nothing. */
 INTERNAL bool prove_rows_independent(Run *run, const Sparse *rows, const Int *row_wanted,
                                      const Int *column_ignored);
 

@@ -36,26 +36,14 @@ static void swap_dense_rows(DenseRemainder *dense, Int a, Int b, Int from_column
         swap_reals(dense_row(dense, a) + j, dense_row(dense, b) + j);
 }
 
-static Int largest_in_row(const DenseRemainder *dense, Int row, Int from_column) {
-    const Real *line = dense_row(dense, row);
-    Int best = from_column;
-    Real largest = 0;
-    for (Int j = from_column; j < dense->columns; j++) {
-        if (real_abs(line[j]) > largest) {
-            largest = real_abs(line[j]);
-            best = j;
-        }
-    }
-    return best;
-}
-
 /* Pivots on the panel's rows that reach the stage's limit; the others end up behind them. */
 static void factorize_pivot_panel(const Elimination *elimination, DenseRemainder *dense,
                                   PivotPanel *panel, Real limit) {
     Int untried_end = panel->rows_end;
     while (panel->end < untried_end && panel->end < dense->columns) {
-        const Int k = panel->end, j = largest_in_row(dense, k, k);
+        const Int k = panel->end;
         Real *pivot_row = dense_row(dense, k);
+        const Int j = k + dense_peak(pivot_row + k, dense->columns - k);
         if (!(real_abs(pivot_row[j]) > limit * elimination->row_size[dense->row[k]])) {
             swap_dense_rows(dense, k, --untried_end, panel->first);
             continue;

@@ -23,6 +23,8 @@
 #include "linalg/lu_dense.c"
 #include "linalg/lu_factorize.c"
 #include "linalg/lu_nucleus.c"
+#include "linalg/lu_row_operation.c"
+#include "linalg/lu_search.c"
 #include "linalg/lu_singletons.c"
 #include "linalg/lu_solve.c"
 #include "linalg/lu_store.c"

@@ -34,7 +34,7 @@ enum { ALLOCATION_REFUSED = 1, ALLOCATION_TOO_LARGE = 2 };
 
 /* What the factorizations of one kind did. The sizes are those of the last one. */
 typedef struct {
-    int64_t factorizations, order, rank, matrix_entries, factor_entries, operations;
+    int64_t factorizations, rank, matrix_entries, factor_entries, operations;
     int64_t supernodes, widest_front, negative_pivots, modified_pivots, refinements;
 } FactorRecord;
 

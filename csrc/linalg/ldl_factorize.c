@@ -137,7 +137,7 @@ static void wait_for_row(const LdlWork *work, Int s, Supernode node, Int row) {
 static void record_ldl(const Ldl *ldl) {
     FactorRecord *record = &ldl->run->ldl;
     record->factorizations++;
-    record->order = record->rank = ldl->size;
+    record->rank = ldl->size;
     record->matrix_entries = sparse_entries(ldl->matrix);
     record->factor_entries = ldl->value_start[ldl->supernodes];
     record->operations = ldl->operations;

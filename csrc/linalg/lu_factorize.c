@@ -55,7 +55,6 @@ static void load_columns(Elimination *elimination, const Int *labels, Int count)
         }
         close_pivot(lu);
     }
-    run->lu.matrix_entries = (int64_t)entries + logicals;
     run_work(run, 4 * (int64_t)entries + 4 * (int64_t)lu->order);
 }
 
@@ -127,6 +126,5 @@ void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
     lu->factor_work = run->work - work_before;
     lu->update_work = 0;
     run->lu.factorizations++;
-    run->lu.order = lu->order;
     run->lu.factor_entries = (int64_t)lu->lower_columns.used + lu->upper_rows.used + lu->order;
 }

@@ -46,6 +46,16 @@ static inline bool row_is_admitted(const Nucleus *nucleus, Int i) {
     return nucleus->row_largest[i] >= nucleus->stage_limit * nucleus->elimination->row_size[i];
 }
 
+/* Does nothing once too much memory has gone into maps. */
+INTERNAL void map_row(Nucleus *nucleus, Int i);
+
+/* Maps a row that is far longer than a line which meets it. */
+static inline void map_if_long(Nucleus *nucleus, Int i, Int other_length) {
+    enum { LONG_ROW = 64, LENGTH_RATIO = 8 };
+    if ((nucleus->row_count[i] - LONG_ROW) / LENGTH_RATIO > other_length && !nucleus->map[i])
+        map_row(nucleus, i);
+}
+
 /* NONE if the row, which has a map, lacks the column. */
 static inline Int find_by_map(const Nucleus *nucleus, Int i, Int j) {
     const LuLines *rows = &nucleus->rows;

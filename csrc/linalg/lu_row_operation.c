@@ -95,8 +95,7 @@ static void subtract_by_scanning(Nucleus *nucleus, Int i, Real multiplier) {
     run_work(nucleus->run, 10 + length + 2 * (int64_t)(rows->end[i] - rows->start[i]));
 }
 
-/* Gives the row a map, unless too much memory has gone into them. */
-static void map_row(Nucleus *nucleus, Int i) {
+void map_row(Nucleus *nucleus, Int i) {
     const LuLines *rows = &nucleus->rows;
     RowMap *map = nucleus->spare_map;
     if (map) {
@@ -158,11 +157,8 @@ static void subtract_by_map(Nucleus *nucleus, Int i, Real multiplier) {
 }
 
 Real subtract_pivot_row(Nucleus *nucleus, Int i, Int column, Real pivot) {
-    enum { LONG_ROW = 64, LENGTH_RATIO = 8 };
     const Lu *lu = nucleus->elimination->lu;
-    const Int length = lu->upper_rows.used - lu->upper_rows.start[lu->rank];
-    if ((nucleus->row_count[i] - LONG_ROW) / LENGTH_RATIO > length && !nucleus->map[i])
-        map_row(nucleus, i);
+    map_if_long(nucleus, i, lu->upper_rows.used - lu->upper_rows.start[lu->rank]);
     const Int entry = find_in_row(nucleus, i, column);
     const Real multiplier = nucleus->rows.value[entry] / pivot;
     remove_from_row(nucleus, i, entry);

@@ -10,7 +10,7 @@ static void consider_pivot(Pivot *best, Pivot candidate) {
 }
 
 /* False if the column has no entry that could be a pivot at this stage. */
-static bool search_column(const Nucleus *nucleus, Int j, Pivot *best) {
+static bool search_column(Nucleus *nucleus, Int j, Pivot *best) {
     const Elimination *elimination = nucleus->elimination;
     const LuRule *rule = elimination->rule;
     const int64_t others = nucleus->column_count[j] - 1;
@@ -25,6 +25,7 @@ static bool search_column(const Nucleus *nucleus, Int j, Pivot *best) {
             usable = true;
             continue;
         }
+        map_if_long(nucleus, i, nucleus->column_count[j]);
         const Real size = real_abs(nucleus->rows.value[find_in_row(nucleus, i, j)]);
         const Real share = size / nucleus->row_largest[i];
         if (share >= rule->threshold ||

@@ -99,6 +99,47 @@ static void test_lu(Run *run, Int sparseness) {
     }
 }
 
+/* Two copies of a chain, with some full rows below them and a full column beside them. */
+static Sparse bordered_chains(Run *run, Int length, Int full_rows) {
+    Sparse rows = sparse_create(run, 2 * length + full_rows, length + 1,
+                                (int64_t)(8 + full_rows) * (length + 1));
+    for (Int i = 0, used = 0; i < rows.lines; i++) {
+        for (Int k = 0; i < 2 * length && k < 4; k++) {
+            rows.index[used] = k < 3 ? (i + k) % length : length;
+            rows.value[used++] = k == 1 ? -3 : 1;
+        }
+        for (Int j = 0; i >= 2 * length && j <= length; j++) {
+            rows.index[used] = j;
+            rows.value[used++] = run_random_signed(run);
+        }
+        rows.start[i + 1] = used;
+    }
+    return sparse_transpose(run, &rows);
+}
+
+/* Long lines must neither spoil the factors nor make the work grow faster than the entries. */
+static void test_lu_with_long_lines(Run *run, Int length, Int full_rows) {
+    const Sparse columns = bordered_chains(run, length, full_rows);
+    Int *labels = NEW(run, Int, columns.lines);
+    for (Int j = 0; j < columns.lines; j++)
+        labels[j] = j;
+    Lu lu;
+    lu_create(&lu, run, &columns, 1);
+    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, 0.4, true};
+    lu_factorize(&lu, labels, columns.lines, &rule);
+    CHECK(lu.rank == length + (full_rows > 0));
+    CHECK(lu.factor_work < 200 * (int64_t)sparse_entries(&columns));
+
+    Vector result = vector_create(run, columns.lines + columns.width);
+    for (Int j = 0; j < length; j += length / 7) {
+        if (lu.slot_of_label[j] == NONE)
+            continue;
+        lu_solve_column(&lu, j, &result);
+        result.value[j] -= 1;
+        CHECK(dense_largest(result.value, columns.lines + columns.width) <= EPSILON_TO(0.6));
+    }
+}
+
 static void test_ldl(Run *run, Int sparseness) {
     static Dense dense;
     const Int size = 1 + below(run, LARGEST), positive = below(run, size + 1);
@@ -143,6 +184,8 @@ static void test_everything(Run *run, void *context) {
         test_lu(run, 1 + trial % 60);
         test_ldl(run, 1 + trial % 60);
         test_ordering_of_a_tree(run);
+        if (trial % 10 == 0)
+            test_lu_with_long_lines(run, 300 + 20 * trial, trial / 3);
         scope_close(run, scope);
     }
 }

@@ -188,7 +188,6 @@ void basis_open_batch(Basis *basis) {
     if (!basis_is_fresh(basis)) /* only fresh factors give pivots that need no confirming */
         basis_refactorize(basis);
     basis->exchanged = NEW_ZEROED(basis->run, bool, basis->n + basis->m);
-    basis->batch_size = 0;
 }
 
 bool meets_batch(const Basis *basis, const Vector *vector) {
@@ -199,9 +198,10 @@ bool meets_batch(const Basis *basis, const Vector *vector) {
 }
 
 void basis_close_batch(Basis *basis) {
-    if (basis->batch_size > 0)
+    if (batch_has_exchanges(basis))
         basis_refactorize(basis);
     basis->exchanged = NULL;
+    basis->batch_size = 0;
 }
 
 /* Iterative refinement from the values as they are, with residuals in extra precision. */

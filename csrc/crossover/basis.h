@@ -70,6 +70,10 @@ INTERNAL void basis_open_batch(Basis *basis);
 INTERNAL bool meets_batch(const Basis *basis, const Vector *vector);
 INTERNAL void basis_close_batch(Basis *basis);
 
+static inline bool batch_has_exchanges(const Basis *basis) {
+    return basis->batch_size > 0;
+}
+
 /* Corrects the values of the variables in the basis so that [A -I] value + offset = 0 to rounding.
  * The offset may be NULL. */
 INTERNAL void basis_solve_values(Basis *basis, const Real *offset, Real *value);

@@ -3,6 +3,10 @@
 #include "crossover/push_order.h"
 #include "crossover/tableau.h"
 
+static bool awaits_push(const Tableau *tableau, Int k) {
+    return in_basis(&tableau->basis, k) && tableau->dual.value[k] != 0;
+}
+
 /* One solve moves all the multipliers to zero together. Often no sign objects. */
 static bool push_duals_together(Tableau *tableau, const Int *pending, Int count) {
     Basis *basis = &tableau->basis;
@@ -27,7 +31,11 @@ static bool push_duals_together(Tableau *tableau, const Int *pending, Int count)
 typedef struct {
     Tableau *tableau;
     Real least_pivot;
-    bool may_wait; /* leave a push that needs a doubtful pivot: others may make it easy */
+    /* A push that needs a doubtful pivot waits, since others may make it easy. This many more dense
+     * ones may: each wastes its solve. */
+    Int waits_left;
+    Int streak; /* of dense pushes that nothing blocked */
+    Int *group;
 } DualPush;
 
 static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
@@ -39,12 +47,12 @@ static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
     return ratio_test(&tableau->dual, move);
 }
 
-static bool push_dual(void *context, Int leaving) {
-    const DualPush *push = context;
+/* Returns false if its row met the batch. */
+static bool push_one_dual(const DualPush *push, Int leaving) {
     Tableau *tableau = push->tableau;
     Basis *basis = &tableau->basis;
     Real *dual = tableau->dual.value;
-    while (in_basis(basis, leaving) && dual[leaving] != 0) {
+    while (awaits_push(tableau, leaving)) {
         Move move = {.rates = tableau_row(basis, leaving),
                      .direction = dual[leaving] > 0 ? 1 : -1,
                      .limit = real_abs(dual[leaving]),
@@ -55,7 +63,7 @@ static bool push_dual(void *context, Int leaving) {
         const Int entering = blocker.variable;
         if (entering != NONE) {
             const Real pivot = move.rates->value[entering];
-            if (push->may_wait && real_abs(pivot) < 10 * DOUBTFUL_PIVOT)
+            if (push->waits_left > 0 && real_abs(pivot) < 10 * DOUBTFUL_PIVOT)
                 break;
             if (!basis_confirms(basis, leaving, entering, pivot))
                 continue;
@@ -72,22 +80,61 @@ static bool push_dual(void *context, Int leaving) {
     return true;
 }
 
+/* Pushes ever larger groups of the variables from `next` on, until one is blocked. */
+static void push_growing_groups(const DualPush *push, Int next) {
+    Tableau *tableau = push->tableau;
+    for (int64_t wanted = push->streak;; wanted *= 2) {
+        Int count = 0;
+        for (; count < wanted && next < tableau->size; next++)
+            if (awaits_push(tableau, next))
+                push->group[count++] = next;
+        if (count == 0 || !push_duals_together(tableau, push->group, count))
+            return;
+    }
+}
+
+/* A dense solve costs the same for a group as for one, so groups pay while blocks are rare. */
+static bool push_dual(void *context, Int leaving) {
+    enum { DENSE_SHARE = 4, PROMISING_STREAK = 4 };
+    DualPush *push = context;
+    const Tableau *tableau = push->tableau;
+    const Basis *basis = &tableau->basis;
+    const int64_t work_before = tableau->run->work;
+    if (!push_one_dual(push, leaving))
+        return false;
+    const bool dense = tableau->run->work - work_before > tableau->size / DENSE_SHARE;
+    if (!in_basis(basis, leaving) || batch_has_exchanges(basis))
+        push->streak = 0;
+    else if (awaits_push(tableau, leaving))
+        push->waits_left -= dense;
+    else
+        push->streak += dense;
+    if (push->streak == PROMISING_STREAK) {
+        push_growing_groups(push, leaving + 1);
+        push->streak = 0;
+    }
+    return true;
+}
+
 bool push_duals(Tableau *tableau, Real least_pivot) {
     enum { MOST_PASSES = 6 }; /* a third is needed only after a repair of the basis */
+    enum { MOST_WAITS = 200 };
     Run *run = tableau->run;
     const Scope scope = scope_open(run);
     Int *pending = NEW(run, Int, tableau->basis.m), count = 0;
+    Int *group = NEW(run, Int, tableau->basis.m);
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         count = 0;
         for (Int k = 0; k < tableau->size; k++)
-            if (in_basis(&tableau->basis, k) && tableau->dual.value[k] != 0)
+            if (awaits_push(tableau, k))
                 pending[count++] = k;
         if (count == 0)
             break;
         run_enter(run, PHASE_DUAL_PUSH);
         if (count == 1 || !push_duals_together(tableau, pending, count))
             push_all(&tableau->basis, pending, count, push_dual,
-                     &(DualPush){tableau, least_pivot, pass == 0});
+                     &(DualPush){tableau, least_pivot, .waits_left = pass == 0 ? MOST_WAITS : 0,
+                                 .group = group});
     }
     scope_close(run, scope);
     return count == 0;

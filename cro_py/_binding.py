@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import functools
 import sys
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import cffi
 
@@ -65,7 +66,8 @@ ffi.cdef(_STRUCTS + "".join(_declarations(s, f"int{8 * i}_t") for (_, i), s in _
 _lib: Any = ffi.dlopen(str(library_path()))
 
 
-class Field(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Field:
     """Where a member lies in the outermost struct, and what it holds."""
 
     offset: int

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from typing import Any
 
 
@@ -53,10 +52,15 @@ _RESERVED: dict[str, dict[str, Any]] = {
         "gls_sinfo": _zeros("flag more stat"),
     },
 }
+_HOLDERS = {*_RESERVED, "sbls_options", "sbls_inform"}
+
+
+def _fresh(record: dict[str, Any]) -> dict[str, Any]:
+    """A deep copy, in a tenth of the time of the general one."""
+    return record | {key: _fresh(value) for key, value in record.items() if type(value) is dict}
 
 
 def with_reserved_keys(record: dict[str, Any]) -> dict[str, Any]:
-    for key, value in record.items():
-        if isinstance(value, dict):
-            with_reserved_keys(value).update(copy.deepcopy(_RESERVED.get(key, {})))
+    for key in record.keys() & _HOLDERS:
+        with_reserved_keys(record[key]).update(_fresh(_RESERVED.get(key, {})))
     return record

@@ -1,4 +1,4 @@
-"""Both jobs on many planted problems. The tests run a few hundred; run this file for more:
+"""Many planted problems through each entry point. The tests run a few hundred; for more:
 
 python tests/stress.py 20000
 """
@@ -6,12 +6,15 @@ python tests/stress.py 20000
 import argparse
 import sys
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
+import scipy.sparse as sp
 from oracle import reduction_faults, vertex_faults
 from planted import planted
 
 import cro_py
+from cro_py import cro
 
 # How hard the problems are, and what the results must meet.
 GRADES = {
@@ -30,8 +33,20 @@ def outcome(job, check):
     return f"WRONG: {faults}" if faults else "ok"
 
 
+def reduce_by_galahads_call(p, x, y, z, x_stat, c_stat):
+    """Unlike reduce_to_basis, this tries a quick proof first."""
+    matrices = (sp.csr_array(sp.tril(p.H)), p.A)
+    rows = (part for M in matrices for part in (M.nnz, M.data, M.indices, M.indptr))
+    x, _, y, z, x_stat, c_stat, inform = cro.crossover_solution(
+        p.n, p.m, 0, p.g, *rows, p.c_l, p.c_u, p.x_l, p.x_u, x, p.A @ x, y, z, x_stat, c_stat
+    )
+    return SimpleNamespace(
+        x=x, y=y, z=z, x_stat=x_stat, c_stat=c_stat, dependent=inform["dependent"]
+    )
+
+
 def run_case(seed, dtype="float64", largest=40):
-    """The outcomes of reduce_to_basis and of crossover."""
+    """The outcome of each call, by its name."""
     shape, limits = GRADES[dtype]
     case = planted(seed, largest, **shape)
     problem = case.problem(dtype=dtype, index_dtype=np.int64 if seed % 7 == 0 else np.int32)
@@ -41,7 +56,7 @@ def run_case(seed, dtype="float64", largest=40):
 
     def check_reduction(result):
         faults = reduction_faults(problem, given, result, case.unit, **limits)
-        return faults + ["rank"] * int(result.active - result.dependent != case.rank)
+        return faults + ["rank"] * int(np.count_nonzero(case.side) - result.dependent != case.rank)
 
     def check_vertex(result):
         x = np.abs(result.x) + np.abs(case.value[: case.n])
@@ -49,10 +64,17 @@ def run_case(seed, dtype="float64", largest=40):
         wrong = abs(result.objective - case.objective) > 100 * limits["tolerance"] * size
         return vertex_faults(problem, result, case.unit, **limits) + ["objective"] * int(wrong)
 
-    return (
-        outcome(lambda: cro_py.reduce_to_basis(problem, *given), check_reduction),
-        outcome(lambda: cro_py.crossover(problem, *start), check_vertex),
-    )
+    outcomes = {
+        "reduce_to_basis": outcome(
+            lambda: cro_py.reduce_to_basis(problem, *given), check_reduction
+        ),
+        "crossover": outcome(lambda: cro_py.crossover(problem, *start), check_vertex),
+    }
+    if dtype == "float64":
+        outcomes["crossover_solution"] = outcome(
+            lambda: reduce_by_galahads_call(problem, *given), check_reduction
+        )
+    return outcomes
 
 
 def main():
@@ -64,8 +86,7 @@ def main():
     args = parser.parse_args()
     tally = Counter()
     for seed in range(args.first, args.first + args.count):
-        outcomes = run_case(seed, args.dtype, args.largest)
-        for job, result in zip(("reduce_to_basis", "crossover"), outcomes, strict=True):
+        for job, result in run_case(seed, args.dtype, args.largest).items():
             tally[job, result.partition(":")[0]] += 1
             if result != "ok":
                 print(seed, job, result)

@@ -23,18 +23,17 @@ HARD_SEEDS = [29, 1732, 1897, 2933, 3081, 3256, 6611]
 
 @pytest.mark.parametrize("first", range(0, 600, 100))
 def test_planted_problems(first):
-    assert {seed: run_case(seed) for seed in range(first, first + 100)} == dict.fromkeys(
-        range(first, first + 100), ("ok", "ok")
-    )
+    for seed in range(first, first + 100):
+        assert set(run_case(seed).values()) == {"ok"}, seed
 
 
 @pytest.mark.parametrize("seed", HARD_SEEDS)
 def test_hard_planted_problems(seed):
-    assert run_case(seed) == ("ok", "ok")
+    assert set(run_case(seed).values()) == {"ok"}
 
 
 def test_planted_problems_in_single_precision():
-    outcomes = [outcome for seed in range(200) for outcome in run_case(seed, "float32")]
+    outcomes = [outcome for seed in range(200) for outcome in run_case(seed, "float32").values()]
     assert [outcome for outcome in outcomes if outcome.startswith("WRONG")] == []
     assert outcomes.count("ok") >= 396
 

@@ -50,6 +50,18 @@ Sparse sparse_scaled(Run *run, const Sparse *matrix, const Real *line_factor,
     return result;
 }
 
+void sparse_extend_line(Sparse *matrix, Int to, const Sparse *source, Int line, const Int *place,
+                        Real factor) {
+    Int used = matrix->start[to + 1];
+    FOR_ENTRIES (e, source, line) {
+        if (place[source->index[e]] != NONE) {
+            matrix->index[used] = place[source->index[e]];
+            matrix->value[used++] = factor * source->value[e];
+        }
+    }
+    matrix->start[to + 1] = used;
+}
+
 Real dense_largest(const Real *dense, Int count) {
     Real largest = 0;
     for (Int k = 0; k < count; k++)

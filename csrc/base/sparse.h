@@ -70,6 +70,10 @@ INTERNAL Sparse sparse_transpose(Run *run, const Sparse *matrix);
  */
 INTERNAL Sparse sparse_scaled(Run *run, const Sparse *matrix, const Real *line_factor,
                               const Real *index_factor);
+/* Extends line `to`, which must be the last one begun, with a multiple of a line of `source`. Each
+ * index is replaced by its place, and the entry is left out if that is NONE. */
+INTERNAL void sparse_extend_line(Sparse *matrix, Int to, const Sparse *source, Int line,
+                                 const Int *place, Real factor);
 /* Turns the lengths in start[1..lines] into the starts of the lines, one place late: appending to
  * line k through start[k + 1]++ then leaves the array right. */
 INTERNAL void lengths_to_cursors(Int *start, Int lines);

@@ -4,17 +4,6 @@
 #include "linalg/dense.h"
 #include "linalg/scaling.h"
 
-static void append_included(Sparse *matrix, Int *used, const Sparse *source, Int line,
-                            const Int *equation, Real weight) {
-    FOR_ENTRIES (e, source, line) {
-        const Int place = equation[source->index[e]];
-        if (place != NONE) {
-            matrix->index[*used] = place;
-            matrix->value[(*used)++] = weight * source->value[e];
-        }
-    }
-}
-
 static void equilibrate_equations(Equations *equations, Real curvature) {
     Sparse *matrix = &equations->matrix;
     Real *factor = equations->factor;
@@ -30,9 +19,8 @@ static void equilibrate_equations(Equations *equations, Real curvature) {
 void equations_create(Equations *equations, Run *run, const Model *model, const bool *included,
                       bool equilibrate) {
     const Int n = model->n;
-
-    Int *equation = NEW(run, Int, n + model->m), *entry = NEW(run, Int, n + model->m), size = 0,
-        variables = 0;
+    Int *equation = NEW(run, Int, n + model->m), *entry = NEW(run, Int, n + model->m);
+    Int size = 0, variables = 0;
     int64_t entries = 0;
     for (Int k = 0; k < n + model->m; k++) {
         equation[k] = included[k] ? size : NONE;
@@ -52,14 +40,14 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
                              .entry = entry,
                              .matrix = sparse_create(run, size, size, entries)};
     Sparse *matrix = &equations->matrix;
-    for (Int k = 0, used = 0; k < size; k++) {
+    for (Int k = 0; k < size; k++) {
+        matrix->start[k + 1] = matrix->start[k];
         if (entry[k] < n) {
-            append_included(matrix, &used, &model->hessian, entry[k], equation, root * root);
-            append_included(matrix, &used, &model->columns, entry[k], equation + n, 1);
+            sparse_extend_line(matrix, k, &model->hessian, entry[k], equation, root * root);
+            sparse_extend_line(matrix, k, &model->columns, entry[k], equation + n, 1);
         } else {
-            append_included(matrix, &used, &model->rows, entry[k] - n, equation, 1);
+            sparse_extend_line(matrix, k, &model->rows, entry[k] - n, equation, 1);
         }
-        matrix->start[k + 1] = used;
     }
     equations->factor = dense_filled(run, 1, size);
     equations->diagonal = NEW(run, Real, size);

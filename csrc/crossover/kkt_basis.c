@@ -2,29 +2,26 @@
 
 #include "crossover/errors.h"
 
-static void append_line(Sparse *matrix, Int *used, const Sparse *source, Int line, Int shift,
-                        Real factor) {
-    FOR_ENTRIES (e, source, line) {
-        matrix->index[*used] = source->index[e] + shift;
-        matrix->value[(*used)++] = factor * source->value[e];
-    }
-}
-
 /* K by columns if `sign` is 1, and by rows if it is -1. */
 static Sparse assemble_kkt(const Kkt *kkt, Real sign) {
     const Model *model = kkt->model;
     const int64_t entries =
         sparse_entries(&model->hessian) + 2 * (int64_t)sparse_entries(&model->rows);
     Sparse matrix = sparse_create(kkt->run, kkt->pairs, kkt->pairs, entries);
-    for (Int k = 0, used = 0; k < kkt->pairs; k++) {
+    const Scope scope = scope_open(kkt->run);
+    Int *place = NEW(kkt->run, Int, kkt->pairs);
+    for (Int k = 0; k < kkt->pairs; k++)
+        place[k] = k;
+    for (Int k = 0; k < kkt->pairs; k++) {
+        matrix.start[k + 1] = matrix.start[k];
         if (k < model->n) {
-            append_line(&matrix, &used, &model->hessian, k, 0, kkt->dual_factor);
-            append_line(&matrix, &used, &model->columns, k, model->n, sign);
+            sparse_extend_line(&matrix, k, &model->hessian, k, place, kkt->dual_factor);
+            sparse_extend_line(&matrix, k, &model->columns, k, place + model->n, sign);
         } else {
-            append_line(&matrix, &used, &model->rows, k - model->n, 0, -sign);
+            sparse_extend_line(&matrix, k, &model->rows, k - model->n, place, -sign);
         }
-        matrix.start[k + 1] = used;
     }
+    scope_close(kkt->run, scope);
     return matrix;
 }
 

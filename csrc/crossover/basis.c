@@ -9,6 +9,8 @@
 #define COLLAPSE_TOLERANCE EPSILON_TO(0.83)
 /* Two computations of a pivot that differ by more than this (2e-8) show the updates decaying. */
 #define PIVOT_DISAGREEMENT EPSILON_TO(0.49)
+/* Growth up to this (1e5) leaves the factors accurate enough to use without refinement. */
+#define MOST_GROWTH EPSILON_TO(-0.32)
 
 enum { MOST_UPDATES = 4000 };
 
@@ -22,7 +24,8 @@ void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *r
     basis->rule = (LuRule){.threshold = real_max(PIVOT_THRESHOLD, settings->pivot_threshold),
                            .rank_tolerance = COLLAPSE_TOLERANCE,
                            .least_row_size = (Real)DBL_MIN,
-                           .dense_share = settings->dense_share};
+                           .dense_share = settings->dense_share,
+                           .most_growth = MOST_GROWTH};
     basis->column = vector_create(run, n + m);
     basis->inverse_row = vector_create(run, m);
     basis->row = vector_create(run, n + m);

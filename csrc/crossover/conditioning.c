@@ -81,7 +81,9 @@ static Weakness find_weakness(Basis *basis) {
             const Real entry = basis->inverse_row.value[i] / factor[basis->n + i];
             after += entry * entry;
         }
-        weakness.growth = real_worst(0, real_sqrt(after / before));
+        /* The step can lower the estimate further only if the factors are unstable. */
+        weakness.growth =
+            real_worst(weakness.growth / real_sqrt((Real)basis->m), real_sqrt(after / before));
     }
     scope_close(basis->run, scope);
     return weakness;
@@ -104,6 +106,7 @@ bool select_inactive(Basis *basis, const Status *status, LuRule rule) {
         }
     }
     rule.selecting = true;
+    rule.most_growth = basis->rule.most_growth;
     rule.dense_share = basis->rule.dense_share;
     bool harmless = false;
     for (int attempt = 0; attempt < 2 && !harmless; attempt++) {
@@ -134,11 +137,40 @@ static void exchange_on_row(Basis *basis, Int leaving, Int entering) {
         basis_exchange(basis, leaving, entering);
 }
 
+/* A constraint that counts as dependent may hold the weak direction, which the last probe has left
+ * in the basis's column, far better than one that does not. Returns whether they changed places. */
+static bool promote_dependent(Basis *basis, const Status *status) {
+    const Vector *direction = &basis->column;
+    Int leaving = NONE;
+    Real fastest = WORTHWHILE_PIVOT;
+    for (Int e = 0; e < direction->count; e++) {
+        const Int k = direction->index[e];
+        if (k >= basis->n && status[k] != INACTIVE && real_abs(direction->value[k]) > fastest) {
+            fastest = real_abs(direction->value[k]);
+            leaving = k;
+        }
+    }
+    /* Where the direction is a true null vector, the dependent ones move by its rounding errors. */
+    if (leaving == NONE ||
+        fastest < SPAN_TOLERANCE * real_abs(direction->value[vector_peak(direction)]))
+        return false;
+    const Vector *row = tableau_row(basis, leaving);
+    const Int entering = largest_entry(basis, status, false);
+    if (entering == NONE || !(real_abs(row->value[entering]) >= WORTHWHILE_PIVOT))
+        return false;
+    exchange_on_row(basis, leaving, entering);
+    if (!basis_is_fresh(basis))
+        basis_refactorize(basis); /* the updated factors keep the errors of the weak ones */
+    return true;
+}
+
 Int secure_independence(Basis *basis, const Status *status) {
     for (Int exchanges = 0; exchanges < MOST_EXCHANGES; exchanges++) {
         const Weakness weakness = find_weakness(basis);
         if (weakness.growth <= HARMLESS_GROWTH)
             return exchanges;
+        if (promote_dependent(basis, status))
+            continue;
         const Vector *row = tableau_row(basis, weakness.variable);
         const Int logical = largest_entry(basis, status, false);
         Int entering = largest_entry(basis, status, true);

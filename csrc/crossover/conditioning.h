@@ -10,9 +10,9 @@
  * Returns true if it is well conditioned, so that secure_independence has nothing to do. */
 INTERNAL bool select_inactive(Basis *basis, const Status *status, LuRule rule);
 
-/* Exchanges variables until the active constraints outside the basis are safely independent. An
- * inactive variable is brought in where one helps; otherwise a row is declared dependent. Returns
- * the number of exchanges, or NONE if they did not succeed. */
+/* Exchanges variables until the active constraints outside the basis are safely independent. A
+ * dependent row or an inactive variable is brought in where one helps; otherwise a row is declared
+ * dependent. Returns the number of exchanges, or NONE if they did not succeed. */
 INTERNAL Int secure_independence(Basis *basis, const Status *status);
 
 /* Exchanges variables until no active one in the basis depends on an inactive one outside it, so

@@ -45,6 +45,8 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     basis_create(&kkt->basis, run, &kkt->columns, &kkt->rows, settings);
     /* Curvatures are squares, so true rates can be far smaller than in a simplex basis. */
     kkt->basis.lu.drop_tolerance = EPSILON_TO(1.2);
+    /* And rows grow like a power of a chain's length, which refinement copes with up to 1e12. */
+    kkt->basis.rule.most_growth = EPSILON_TO(-0.77);
     kkt->offset = NEW_ZEROED(run, Real, pairs);
     kkt->held = NEW(run, bool, pairs);
     Bounded *unknowns = &kkt->unknowns;

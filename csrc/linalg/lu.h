@@ -22,6 +22,9 @@ typedef struct {
     double dense_share;
     /* The columns compete, so even one with a single entry must pass the threshold. */
     bool selecting;
+    /* A row that is updated all along a chain can grow geometrically in spite of any threshold.
+     * Once it has grown by this factor it becomes a pivot row, unless that fills in hugely. */
+    Real most_growth;
 } LuRule;
 
 /* Lines of entries in one growing store. */

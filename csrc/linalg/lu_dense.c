@@ -101,9 +101,13 @@ static void store_pivots(Elimination *elimination, const DenseRemainder *dense,
         for (Int j = k + 1; j < dense->columns; j++)
             if (line[j] != 0)
                 lu_lines_append(&lu->upper_rows, dense->column[j], line[j]);
-        for (Int i = k + 1; i < dense->rows; i++)
-            if (dense_row(dense, i)[k] != 0)
-                lu_lines_append(&lu->lower_columns, dense->row[i], dense_row(dense, i)[k]);
+        for (Int i = k; i < dense->rows; i++) {
+            const Real multiplier = i > k ? dense_row(dense, i)[k] : 1;
+            if (multiplier != 0 && i > k)
+                lu_lines_append(&lu->lower_columns, dense->row[i], multiplier);
+            if (real_abs(multiplier * line[k]) > elimination->swollen_size[dense->row[i]])
+                elimination->swelled_densely = true;
+        }
         close_pivot(lu);
     }
 }

@@ -104,15 +104,24 @@ static void store_by_slot(Lu *lu, LuLines *lines, const Int *slot_of, LuLines *t
     run_work(lu->run, 3 * (int64_t)used + 3 * (int64_t)lu->order);
 }
 
-void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
-    Run *run = lu->run;
-    const int64_t work_before = run->work;
-    const Scope scope = scope_open(run);
+static Elimination eliminate(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
     Elimination elimination = {.lu = lu, .rule = rule};
     lu->discarded = 0;
     load_columns(&elimination, labels, count);
     eliminate_singletons(&elimination);
     eliminate_nucleus(&elimination);
+    return elimination;
+}
+
+void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
+    Run *run = lu->run;
+    const int64_t work_before = run->work;
+    const Scope scope = scope_open(run);
+    LuRule never_dense = *rule;
+    never_dense.dense_share = INFINITY;
+    Elimination elimination = eliminate(lu, labels, count, rule);
+    if (elimination.swelled_densely)
+        elimination = eliminate(lu, labels, count, &never_dense);
     complete_with_logicals(lu);
 
     store_by_slot(lu, &lu->lower_columns, lu->slot_of_row, &lu->lower_rows);

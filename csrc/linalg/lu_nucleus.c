@@ -2,6 +2,7 @@
 #include "linalg/lu_nucleus.h"
 
 enum { SMALLEST_DENSE_ORDER = 12, MAP_ROOM_PER_ENTRY = 16 };
+enum { FILL_PER_ENTRY = 10, FILL_ALWAYS_ALLOWED = 1000000 };
 
 static void unlist_row(Nucleus *nucleus, Int i) {
     nucleus->listed_rows -= nucleus->rows_by_count.previous[i] != NONE;
@@ -22,7 +23,7 @@ static void relist_column(Nucleus *nucleus, Int j) {
 }
 
 static void load_nucleus(Nucleus *nucleus) {
-    const Elimination *elimination = nucleus->elimination;
+    Elimination *elimination = nucleus->elimination;
     const Sparse *source = &elimination->rows;
     Run *run = nucleus->run;
     const Int height = source->lines, width = source->width;
@@ -31,6 +32,7 @@ static void load_nucleus(Nucleus *nucleus) {
                             2 * nucleus->entries + SPARE_ROOM * (int64_t)nucleus->live_rows);
     nucleus->row_room = NEW(run, Int, height);
     nucleus->row_largest = NEW(run, Real, height);
+    elimination->swollen_size = NEW(run, Real, height);
     nucleus->column_start = NEW(run, Int, width);
     nucleus->column_end = NEW(run, Int, width);
     nucleus->column_room = NEW(run, Int, width);
@@ -39,6 +41,7 @@ static void load_nucleus(Nucleus *nucleus) {
     nucleus->pivot_row = NEW_ZEROED(run, Real, width);
     nucleus->seen_in_row = NEW(run, Int, width);
     nucleus->map = NEW_ZEROED(run, RowMap *, height);
+    nucleus->entries_allowed = FILL_PER_ENTRY * nucleus->entries + FILL_ALWAYS_ALLOWED;
     nucleus->maps_allowed = MAP_ROOM_PER_ENTRY * (nucleus->entries / width + 1);
     nucleus->rows_by_count = buckets_create(run, height, int_max(height, width));
     nucleus->columns_by_count = buckets_create(run, width, int_max(height, width));
@@ -68,6 +71,7 @@ static void load_nucleus(Nucleus *nucleus) {
         rows->end[i] = rows->used;
         nucleus->row_room[i] = rows->used += SPARE_ROOM;
         nucleus->row_largest[i] = largest;
+        elimination->swollen_size[i] = elimination->rule->most_growth * elimination->row_size[i];
     }
     run_work(run, 4 * nucleus->entries);
 }
@@ -104,6 +108,8 @@ static void eliminate_from_row(Nucleus *nucleus, Int i, Pivot pivot, Real pivot_
     const Int count = rows->end[i] - rows->start[i];
     nucleus->entries += count - nucleus->row_count[i];
     nucleus->row_count[i] = count;
+    if (nucleus->row_largest[i] > elimination->swollen_size[i])
+        nucleus->swollen_row = i;
     unlist_row(nucleus, i);
     if (nucleus->row_largest[i] > elimination->rule->rank_tolerance * elimination->row_size[i])
         list_row(nucleus, i);
@@ -199,6 +205,7 @@ void eliminate_nucleus(Elimination *elimination) {
                        .run = elimination->lu->run,
                        .row_count = elimination->row_count,
                        .column_count = elimination->column_count,
+                       .swollen_row = NONE,
                        .stage_limit = 1};
     for (Int i = 0; i < elimination->rows.lines; i++) {
         if (elimination->lu->slot_of_row[i] != NONE)

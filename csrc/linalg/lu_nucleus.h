@@ -24,11 +24,12 @@ typedef struct {
     LuLines rows;
     Int *row_room, *row_count;
     Real *row_largest; /* up to twice too large in a row with a map */
+    Int swollen_row;   /* one that has reached its swollen_size, or NONE */
     Int *column_start, *column_end, *column_room, *column_count, *pattern;
     Int pattern_used, pattern_capacity;
     Buckets rows_by_count, columns_by_count; /* the lines worth searching at this stage */
     Int live_rows, live_columns, listed_rows;
-    int64_t entries;
+    int64_t entries, entries_allowed; /* the limit concerns the pivots on swollen rows */
     Real stage_limit;
     Real *pivot_row; /* scattered; otherwise all zero */
     Int *seen_in_row;

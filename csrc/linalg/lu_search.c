@@ -55,6 +55,15 @@ static void search_row(const Nucleus *nucleus, Int i, Pivot *best) {
 Pivot choose_pivot(Nucleus *nucleus) {
     Buckets *columns = &nucleus->columns_by_count, *rows = &nucleus->rows_by_count;
     Pivot best = {NONE, NONE, INT64_MAX, 0};
+    const Int swollen = nucleus->swollen_row;
+    nucleus->swollen_row = NONE;
+    if (swollen != NONE && nucleus->row_count[swollen] > 0) {
+        Pivot forced = best;
+        search_row(nucleus, swollen, &forced);
+        if (forced.fill <= nucleus->entries_allowed - nucleus->entries)
+            return forced;
+        nucleus->elimination->swollen_size[swollen] = UNLIMITED;
+    }
     int searched = 0, useless = 0;
     for (Int count = 1; best.fill > (int64_t)(count - 1) * (count - 1); count++) {
         const int64_t least_fill = (int64_t)(count - 1) * (count - 1);

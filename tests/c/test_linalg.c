@@ -80,8 +80,8 @@ static void test_lu(Run *run, Int sparseness) {
         labels[j] = count - 1 - j;
     Lu lu;
     lu_create(&lu, run, &matrix, updates);
-    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, sparseness % 2 ? 0.4 : 2,
-                         true};
+    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, sparseness % 2 ? 0.4 : 2, true,
+                         1e5};
     lu_factorize(&lu, labels, count, &rule);
     CHECK(lu.rank == rank);
 
@@ -125,7 +125,7 @@ static void test_lu_with_long_lines(Run *run, Int length, Int full_rows) {
         labels[j] = j;
     Lu lu;
     lu_create(&lu, run, &columns, 1);
-    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, 0.4, true};
+    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, 0.4, true, 1e5};
     lu_factorize(&lu, labels, columns.lines, &rule);
     CHECK(lu.rank == length + (full_rows > 0));
     CHECK(lu.factor_work < 200 * (int64_t)sparse_entries(&columns));

@@ -55,6 +55,7 @@
 #include "crossover/normalise.c"
 #include "crossover/primal_push.c"
 #include "crossover/primal_simplex.c"
+#include "crossover/pull.c"
 #include "crossover/push_order.c"
 #include "crossover/ratio_test.c"
 #include "crossover/reduce.c"

@@ -74,7 +74,7 @@ static void push_to_basis(Tableau *tableau, Real tolerance) {
     if (!select_inactive(&tableau->basis, statuses_for_selection(tableau), rule))
         secure_independence(&tableau->basis, status);
     tableau_set_tolerances(tableau, tolerance);
-    push_duals(tableau, DOUBTFUL_PIVOT);
+    push_duals(tableau, DOUBTFUL_PIVOT, false);
     push_primals(tableau);
 }
 

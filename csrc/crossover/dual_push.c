@@ -31,6 +31,7 @@ static bool push_duals_together(Tableau *tableau, const Int *pending, Int count)
 typedef struct {
     Tableau *tableau;
     Real least_pivot;
+    bool shrinking;
     /* A push that needs a doubtful pivot waits, since others may make it easy. This many more dense
      * ones may: each wastes its solve. */
     Int waits_left;
@@ -47,6 +48,22 @@ static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
     return ratio_test(&tableau->dual, move);
 }
 
+/* Turns the move round if that way the multipliers' sizes fall in sum. One of them then blocks. */
+static void prefer_shrinking(const DualPush *push, Int leaving, Move *move, Blocker *blocker) {
+    const Status *status = push->tableau->point->status;
+    Real slope = status[leaving];
+    for (Int e = 0; e < move->rates->count; e++)
+        slope += status[move->rates->index[e]] * move->rates->value[move->rates->index[e]];
+    if (slope * move->direction <= 0)
+        return;
+    Move back = {move->rates, -move->direction, UNLIMITED, push->least_pivot, false};
+    const Blocker found = find_dual_blocker(push->tableau, &back);
+    if (found.variable != NONE) {
+        *move = back;
+        *blocker = found;
+    }
+}
+
 /* Returns false if its row met the batch. */
 static bool push_one_dual(const DualPush *push, Int leaving) {
     Tableau *tableau = push->tableau;
@@ -59,7 +76,9 @@ static bool push_one_dual(const DualPush *push, Int leaving) {
                      .least_pivot = push->least_pivot};
         if (meets_batch(basis, move.rates))
             return false;
-        const Blocker blocker = find_dual_blocker(tableau, &move);
+        Blocker blocker = find_dual_blocker(tableau, &move);
+        if (push->shrinking)
+            prefer_shrinking(push, leaving, &move, &blocker);
         const Int entering = blocker.variable;
         if (entering != NONE) {
             const Real pivot = move.rates->value[entering];
@@ -109,14 +128,14 @@ static bool push_dual(void *context, Int leaving) {
         push->waits_left -= dense;
     else
         push->streak += dense;
-    if (push->streak == PROMISING_STREAK) {
+    if (push->streak == PROMISING_STREAK && !push->shrinking) {
         push_growing_groups(push, leaving + 1);
         push->streak = 0;
     }
     return true;
 }
 
-bool push_duals(Tableau *tableau, Real least_pivot) {
+bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking) {
     enum { MOST_PASSES = 6 }; /* a third is needed only after a repair of the basis */
     enum { MOST_WAITS = 200 };
     Run *run = tableau->run;
@@ -131,10 +150,10 @@ bool push_duals(Tableau *tableau, Real least_pivot) {
         if (count == 0)
             break;
         run_enter(run, PHASE_DUAL_PUSH);
-        if (count == 1 || !push_duals_together(tableau, pending, count))
+        if (count == 1 || shrinking || !push_duals_together(tableau, pending, count))
             push_all(&tableau->basis, pending, count, push_dual,
-                     &(DualPush){tableau, least_pivot, .waits_left = pass == 0 ? MOST_WAITS : 0,
-                                 .group = group});
+                     &(DualPush){tableau, least_pivot, shrinking,
+                                 .waits_left = pass == 0 ? MOST_WAITS : 0, .group = group});
     }
     scope_close(run, scope);
     return count == 0;

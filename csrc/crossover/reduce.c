@@ -1,6 +1,7 @@
 #include "crossover/reduce.h"
 
 #include "crossover/conditioning.h"
+#include "crossover/pull.h"
 #include "crossover/tableau.h"
 #include "linalg/scaling.h"
 
@@ -62,6 +63,15 @@ static void extract_active_part(ActivePart *part, Run *run, const Model *model,
     }
 }
 
+/* Makes each equality an inequality, on the side that its multiplier points at. */
+static void freeze_signs(ActivePart *part) {
+    for (Int k = 0; k < part->model.n + part->model.m; k++) {
+        if (is_fixed(&part->model, k) && part->point.status[k] != INACTIVE)
+            part->point.status[k] = part->point.dual[k] < 0 ? AT_UPPER : AT_LOWER;
+        part->model.upper[k] = 1;
+    }
+}
+
 /* A multiplier may cross zero by what changes no entry of A'y + z by more than rounding error. */
 static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const Model *model) {
     const Int n = model->n;
@@ -85,13 +95,13 @@ static bool has_active_in_basis(const Tableau *tableau) {
 }
 
 /* Pushes, then makes sure of the rank. Exchanges for that may leave more to push. */
-static bool push_to_secure_basis(Tableau *tableau) {
+static bool push_to_secure_basis(Tableau *tableau, bool shrinking) {
     enum { MOST_ROUNDS = 6 };
     Basis *basis = &tableau->basis;
     const Status *status = tableau->point->status;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         /* A pivot that left the basis unsound is not taken again. */
-        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE))
+        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE, shrinking))
             return false;
         const int64_t repairs = basis->repairs;
         const Int for_span = secure_span(basis, status);
@@ -105,10 +115,13 @@ static bool push_to_secure_basis(Tableau *tableau) {
     return false;
 }
 
-bool reduce_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+static bool reduce_once(Run *run, const Model *model, Point *point, const Settings *settings,
+                        bool shrinking) {
     const Scope scope = scope_open(run);
     ActivePart part;
     extract_active_part(&part, run, model, point);
+    if (shrinking)
+        freeze_signs(&part);
 
     run_enter(run, PHASE_BASIS);
     Tableau tableau;
@@ -119,12 +132,12 @@ bool reduce_active_set(Run *run, const Model *model, Point *point, const Setting
                    secure_independence(&tableau.basis, part.point.status) != NONE;
     if (settled && has_active_in_basis(&tableau)) {
         set_push_tolerances(&tableau, &part, model);
-        settled = push_to_secure_basis(&tableau);
+        settled = push_to_secure_basis(&tableau, shrinking);
     }
     run->lu.rank = 0;
     for (Int k = 0; settled && k < tableau.size; k++) {
         const Int original = part.original[k];
-        const Status side = part.point.status[k];
+        const Status side = side_of(point->status[original]);
         if (side == INACTIVE)
             continue;
         const Status status = point->status[original] =
@@ -137,56 +150,34 @@ bool reduce_active_set(Run *run, const Model *model, Point *point, const Setting
     return settled;
 }
 
-/* Adds one multiplier's part of A'y + z. */
-static inline void add_pull(const Model *model, Int k, Real change, Real *sum) {
-    if (k < model->n)
-        sum[k] += change;
-    else
-        FOR_ENTRIES (e, &model->rows, k - model->n)
-            sum[model->rows.index[e]] += change * model->rows.value[e];
+bool reduce_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+    return reduce_once(run, model, point, settings, false);
 }
 
-static inline void add_pull_size(const Model *model, Int k, Real multiplier, Real *size) {
-    if (k < model->n)
-        size[k] += real_abs(multiplier);
-    else
-        FOR_ENTRIES (e, &model->rows, k - model->n)
-            size[model->rows.index[e]] += real_abs(multiplier * model->rows.value[e]);
-}
-
-static void verify_same_pull(Run *run, const Model *model, const Point *point, const Real *given,
-                             Real tolerance, Real sign_tolerance) {
-    const Int n = model->n, size = n + model->m;
-    if (memcmp((const void *)given, (const void *)point->dual, (size_t)size * sizeof *given) == 0)
-        return;
-    Real *change = NEW_ZEROED(run, Real, n), *terms = NEW_ZEROED(run, Real, n);
-    Real *wrong = NEW_ZEROED(run, Real, n);
-    for (Int k = 0; k < size; k++) {
-        if (point->dual[k] != given[k])
-            add_pull(model, k, point->dual[k] - given[k], change);
-        if (given[k] != 0)
-            add_pull_size(model, k, given[k], terms);
-        if (point->status[k] * given[k] > 0 && !is_fixed(model, k))
-            add_pull_size(model, k, given[k], wrong);
-    }
-    const Real scale = 1 + dense_largest(terms, n), wrong_signs = dense_largest(wrong, n);
-    const Real allowed = tolerance * scale + real_min(wrong_signs, sign_tolerance * scale);
-    for (Int j = 0; j < n; j++)
-        if (!(real_abs(change[j]) <= allowed) || !real_is_finite(scale))
-            run_fail(run, CRO_INACCURATE, "(A'y + z)[%lld] would change by %.3g%s",
-                     (long long)j + run->first_index, (double)change[j],
-                     wrong_signs > allowed ? ": a multiplier has the wrong sign" : "");
-}
-
+/* The quick pushes can build up huge multipliers that cancel, and lose the pull in their rounding
+ * errors. Shrinking ones cannot, but need many more exchanges. */
 void reduce_to_basis(Run *run, const Model *model, Point *point, const Settings *settings,
                      Real sign_tolerance) {
     const Scope scope = scope_open(run);
-    const Real *given = dense_copy(run, point->dual, model->n + model->m);
-    if (!reduce_active_set(run, model, point, settings))
+    const Int size = model->n + model->m;
+    const Real *given = dense_copy(run, point->dual, size);
+    PullChange change = {.at = NONE};
+    for (int attempt = 0; attempt < 2 && !change.from_wrong_signs; attempt++) {
+        COPY(point->dual, given, size);
+        if (!reduce_once(run, model, point, settings, attempt > 0))
+            continue;
+        run_enter(run, PHASE_VERIFY);
+        round_to_data(point->dual, size);
+        change = find_pull_change(run, model, point, given, settings->tolerance, sign_tolerance);
+        if (change.at == NONE) {
+            scope_close(run, scope);
+            return;
+        }
+    }
+    if (change.at == NONE)
         run_fail(run, CRO_UNSYMMETRIC_FACTOR_FAILED,
                  "the active constraints are too nearly dependent to settle their rank");
-    run_enter(run, PHASE_VERIFY);
-    round_to_data(point->dual, model->n + model->m);
-    verify_same_pull(run, model, point, given, settings->tolerance, sign_tolerance);
-    scope_close(run, scope);
+    run_fail(run, CRO_INACCURATE, "(A'y + z)[%lld] would change by %.3g%s",
+             (long long)change.at + run->first_index, (double)change.size,
+             change.from_wrong_signs ? ": a multiplier has the wrong sign" : "");
 }

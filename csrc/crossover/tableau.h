@@ -41,8 +41,9 @@ static inline bool is_superbasic(const Tableau *tableau, Int k) {
 }
 
 /* Drives the multiplier of every variable in the basis to zero, keeping A'y + z and all signs.
- * Rates below least_pivot are ignored. Returns false if the basis kept collapsing. */
-INTERNAL bool push_duals(Tableau *tableau, Real least_pivot);
+ * Rates below least_pivot are ignored. Returns false if the basis kept collapsing.
+ * With `shrinking`, for which no entry may be fixed, the sum of their sizes never grows. */
+INTERNAL bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking);
 
 /* Drives every superbasic variable to a bound or into the basis, keeping Ax - c and all bounds, or
  * pins it. Variables that H acts on do not move, and may end up superbasic. Those in the basis end

@@ -17,8 +17,9 @@ from stress import run_case
 import cro_py
 from cro_py import Problem
 
-# Each of these once failed: blocks in different units, or a ray that only rounding creates.
-HARD_SEEDS = [29, 1732, 1897, 2933, 3081, 3256, 6611]
+# Each of these once failed: blocks in different units, a ray that only rounding creates, or a true
+# entry taken for a rounding error.
+HARD_SEEDS = [29, 1732, 1897, 2933, 3081, 3256, 6611, 10176]
 
 
 @pytest.mark.parametrize("first", range(0, 600, 100))

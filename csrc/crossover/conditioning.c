@@ -1,13 +1,14 @@
 #include "crossover/conditioning.h"
 
-#include "linalg/scaling.h"
-
 /* An inverse up to this size (1e7) needs no closer look. */
 #define HARMLESS_GROWTH DATA_EPSILON_TO(-0.447)
 /* An active variable that moves by this share (2e-8) of a direction is not held by the others. */
 #define SPAN_TOLERANCE DATA_EPSILON_TO(0.49)
 /* An exchange on a pivot of this size enlarges the determinant enough to be worth making. */
 #define WORTHWHILE_PIVOT 10
+/* A scaled row whose free part is far smaller is a poor choice: others need huge multiples of it.
+ */
+#define USUAL_FREE_PART ((Real)0.01)
 
 enum { MOST_EXCHANGES = 2000 };
 
@@ -17,68 +18,61 @@ typedef struct {
 } Weakness;
 
 /* The kernel of the basis is its part in the structural columns and the rows that have no logical.
- * These factors equilibrate it; they are indexed by variable. */
-static Real *equilibrate_kernel(const Basis *basis) {
-    Run *run = basis->run;
-    const Int n = basis->n;
-    Sparse kernel = sparse_create(run, n, basis->m, sparse_entries(basis->columns));
-    Int used = 0;
-    for (Int j = 0; j < n; j++) {
-        if (in_basis(basis, j)) {
-            FOR_ENTRIES (e, basis->columns, j) {
-                kernel.index[used] = basis->columns->index[e];
-                kernel.value[used] = basis->columns->value[e];
-                used += !in_basis(basis, n + kernel.index[used]);
-            }
-        }
-        kernel.start[j + 1] = used;
-    }
-    Real *factor = NEW(run, Real, n + basis->m);
-    equilibrate_matrix(run, &kernel, factor, factor + n);
-    return factor;
+ * Returns the size of each of its rows. The columns keep their scale: one that is tiny here is
+ * large in another constraint, which would hold its variable far better. */
+static Real *kernel_row_sizes(const Basis *basis) {
+    const Sparse *columns = basis->columns;
+    Real *size = NEW_ZEROED(basis->run, Real, basis->m);
+    for (Int j = 0; j < basis->n; j++)
+        if (in_basis(basis, j))
+            FOR_ENTRIES (e, columns, j)
+                size[columns->index[e]] =
+                    real_max(size[columns->index[e]], real_abs(columns->value[e]));
+    run_work(basis->run, sparse_entries(columns));
+    return size;
 }
 
 /* Solves with the kernel for a random right-hand side; returns the largest entry of the solution.
  */
-static Weakness probe_forwards(Basis *basis, const Real *factor) {
+static Weakness probe_forwards(Basis *basis, const Real *row_size) {
     const Int n = basis->n;
     for (Int i = 0; i < basis->m; i++)
         if (!in_basis(basis, n + i))
             vector_append(&basis->rhs, i,
-                          run_random_signed(basis->run) / (factor ? factor[n + i] : 1));
+                          run_random_signed(basis->run) * (row_size ? row_size[i] : 1));
     basis_solve(basis, true);
     Weakness weakness = {0, NONE};
     for (Int k = 0; k < basis->column.count; k++) {
         const Int j = basis->column.index[k];
-        const Real size = real_abs(basis->column.value[j]) / (factor ? factor[j] : 1);
+        const Real size = real_abs(basis->column.value[j]);
         if (j < n && size > weakness.growth)
             weakness = (Weakness){size, j};
     }
     return weakness;
 }
 
-/* One step of inverse iteration on the equilibrated kernel. */
+/* One step of inverse iteration on the kernel, with each row scaled to size 1. */
 static Weakness find_weakness(Basis *basis) {
     Weakness weakness = probe_forwards(basis, NULL);
     if (weakness.growth <= HARMLESS_GROWTH / 100)
         return weakness;
     const Scope scope = scope_open(basis->run);
-    const Real *factor = equilibrate_kernel(basis);
-    weakness = probe_forwards(basis, factor);
+    const Real *row_size = kernel_row_sizes(basis);
+    weakness = probe_forwards(basis, row_size);
     if (weakness.growth > HARMLESS_GROWTH / 100 && real_is_finite(weakness.growth)) {
         Real before = 0, after = 0;
         for (Int k = 0; k < basis->column.count; k++) {
             const Int j = basis->column.index[k];
             if (j < basis->n) {
-                const Real entry = basis->column.value[j] / factor[j] / weakness.growth;
-                vector_append(&basis->rhs, j, entry / factor[j]);
+                const Real entry = basis->column.value[j] / weakness.growth;
+                vector_append(&basis->rhs, j, entry);
                 before += entry * entry;
             }
         }
         basis_solve_transposed(basis, true);
         for (Int k = 0; k < basis->inverse_row.count; k++) {
             const Int i = basis->inverse_row.index[k];
-            const Real entry = basis->inverse_row.value[i] / factor[basis->n + i];
+            const Real entry = basis->inverse_row.value[i] * row_size[i];
             after += entry * entry;
         }
         /* The step can lower the estimate further only if the factors are unstable. */
@@ -106,6 +100,7 @@ bool select_inactive(Basis *basis, const Status *status, LuRule rule) {
         }
     }
     rule.selecting = true;
+    rule.usual_row_size = USUAL_FREE_PART;
     rule.most_growth = basis->rule.most_growth;
     rule.dense_share = basis->rule.dense_share;
     bool harmless = false;
@@ -233,18 +228,27 @@ static Int find_unspanned(Basis *basis, const Status *status) {
     return found;
 }
 
+/* Returns false if the row, which is the more direct evidence, shows that the move was noise. */
+static bool bring_into_span(Basis *basis, const Status *status, Int leaving) {
+    const Real size = gradient_size(basis, status, leaving), drop = basis->lu.drop_tolerance;
+    const bool tiny = size < USUAL_FREE_PART; /* and so are all the entries of its row */
+    basis->lu.drop_tolerance = tiny ? size * drop : drop;
+    const Vector *row = tableau_row(basis, leaving);
+    const Int entering = largest_entry(basis, status, true);
+    const bool real = entering != NONE && real_abs(row->value[entering]) > RANK_TOLERANCE * size;
+    if (real)
+        exchange_on_row(basis, leaving, entering);
+    basis->lu.drop_tolerance = drop;
+    if (real && tiny && !basis_is_fresh(basis))
+        basis_refactorize(basis);
+    return real;
+}
+
 Int secure_span(Basis *basis, const Status *status) {
     for (Int exchanges = 0; exchanges < MOST_EXCHANGES; exchanges++) {
         const Int leaving = find_unspanned(basis, status);
-        if (leaving == NONE)
+        if (leaving == NONE || !bring_into_span(basis, status, leaving))
             return exchanges;
-        tableau_row(basis, leaving);
-        const Int entering = largest_entry(basis, status, true);
-        /* The row is the more direct evidence: without an entry there, the move was noise. */
-        if (entering == NONE || real_abs(basis->row.value[entering]) <=
-                                    RANK_TOLERANCE * gradient_size(basis, status, leaving))
-            return exchanges;
-        exchange_on_row(basis, leaving, entering);
     }
     return NONE;
 }

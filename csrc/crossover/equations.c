@@ -11,6 +11,7 @@ static void equilibrate_equations(Equations *equations, Real curvature) {
     for (Int k = 0; k < equations->size; k++)
         FOR_ENTRIES (e, matrix, k)
             matrix->value[e] *= factor[k] * factor[matrix->index[e]];
+    equations->magnifies_specks = dense_largest(factor, equations->variables) * RANK_TOLERANCE > 1;
     const Real root = real_sqrt(curvature);
     for (Int k = 0; k < equations->size; k++)
         factor[k] *= k < equations->variables ? root : 1 / root;
@@ -152,5 +153,6 @@ Uniqueness equations_probe(Equations *equations) {
         last_x = x;
         last_y = y;
     }
+    unique.x = unique.x && !equations->magnifies_specks;
     return unique;
 }

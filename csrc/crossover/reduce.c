@@ -5,6 +5,9 @@
 #include "crossover/tableau.h"
 #include "linalg/scaling.h"
 
+/* An entry this small (7e-14) in both its row and its column is hardly a matter of units. */
+#define SPECK_RATIO (ROUNDING_TOLERANCE / 4)
+
 /* The active rows alone, scaled. Its bounds only tell which entries are fixed. */
 typedef struct {
     Model model;
@@ -35,6 +38,30 @@ static Sparse gather_active_rows(Run *run, const Model *model, const Status *sta
     return rows;
 }
 
+/* Scaling would magnify a column whose active entries are all rounding errors of zeros, and a bound
+ * with no multiplier could then give way to them. It gets the factor that its other entries call
+ * for. */
+static void spare_bounded_specks(Run *run, const Model *model, const Point *point, Real *factor) {
+    const Scope scope = scope_open(run);
+    const Sparse *rows = &model->rows;
+    Real *inactive = NEW_ZEROED(run, Real, model->n), *specks = NEW_ZEROED(run, Real, model->n);
+    for (Int i = 0; i < model->m; i++) {
+        const bool active = point->status[model->n + i] != INACTIVE;
+        const Real speck = active ? SPECK_RATIO * line_largest(rows, i) : UNLIMITED;
+        Real *largest = active ? specks : inactive;
+        FOR_ENTRIES (e, rows, i) {
+            const Real size = real_abs(rows->value[e]);
+            largest[rows->index[e]] =
+                real_max(largest[rows->index[e]], size < speck ? size : UNLIMITED);
+        }
+    }
+    for (Int j = 0; j < model->n; j++)
+        if (specks[j] > 0 && specks[j] < SPECK_RATIO * inactive[j] &&
+            point->status[j] != INACTIVE && point->dual[j] == 0)
+            factor[j] *= power_of_two(rough_log2(specks[j] / inactive[j]));
+    scope_close(run, scope);
+}
+
 static void extract_active_part(ActivePart *part, Run *run, const Model *model,
                                 const Point *point) {
     const Int n = model->n;
@@ -45,6 +72,8 @@ static void extract_active_part(ActivePart *part, Run *run, const Model *model,
     const Int size = n + rows.lines;
     Real *factor = part->dual_factor = NEW(run, Real, size);
     balance_matrix(run, &rows, factor + n, factor);
+    if (rows.lines < model->m)
+        spare_bounded_specks(run, model, point, factor);
     part->model =
         (Model){.n = n, .m = rows.lines, .rows = sparse_scaled(run, &rows, factor + n, factor)};
     part->model.columns = sparse_transpose(run, &part->model.rows);

@@ -18,6 +18,8 @@ typedef struct {
     /* A row is dependent once elimination has shrunk it to this share of its size, which counts as
      * no less than least_row_size. */
     Real rank_tolerance, least_row_size;
+    /* A row that is smaller than this from the start waits its turn, as if it had shrunk. */
+    Real usual_row_size;
     /* The density at which the remainder is treated as a dense matrix. */
     double dense_share;
     /* The columns compete, so even one with a single entry must pass the threshold. */

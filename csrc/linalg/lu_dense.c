@@ -36,6 +36,11 @@ static void swap_dense_rows(DenseRemainder *dense, Int a, Int b, Int from_column
         swap_reals(dense_row(dense, a) + j, dense_row(dense, b) + j);
 }
 
+static Real least_dense_pivot(const Elimination *elimination, Int i, Real limit) {
+    return real_max(limit * staging_size(elimination, i),
+                    elimination->rule->rank_tolerance * elimination->row_size[i]);
+}
+
 /* Pivots on the panel's rows that reach the stage's limit; the others end up behind them. */
 static void factorize_pivot_panel(const Elimination *elimination, DenseRemainder *dense,
                                   PivotPanel *panel, Real limit) {
@@ -44,7 +49,7 @@ static void factorize_pivot_panel(const Elimination *elimination, DenseRemainder
         const Int k = panel->end;
         Real *pivot_row = dense_row(dense, k);
         const Int j = k + dense_peak(pivot_row + k, dense->columns - k);
-        if (!(real_abs(pivot_row[j]) > limit * elimination->row_size[dense->row[k]])) {
+        if (!(real_abs(pivot_row[j]) > least_dense_pivot(elimination, dense->row[k], limit))) {
             swap_dense_rows(dense, k, --untried_end, panel->first);
             continue;
         }
@@ -130,12 +135,22 @@ static Int eliminate_dense_stage(Elimination *elimination, DenseRemainder *dense
     return rank;
 }
 
+/* Whether the limit, and not yet the rank tolerance, holds back some row. */
+static bool has_dense_stage_left(const Elimination *elimination, const DenseRemainder *dense,
+                                 Int rank, Real limit) {
+    for (Int i = rank; i < dense->rows && rank < dense->columns; i++)
+        if (least_dense_pivot(elimination, dense->row[i], limit) >
+            least_dense_pivot(elimination, dense->row[i], 0))
+            return true;
+    return false;
+}
+
 void eliminate_dense(Elimination *elimination, DenseRemainder *dense) {
-    const Real tolerance = elimination->rule->rank_tolerance;
     Lu *lu = elimination->lu;
     Int rank = 0;
-    for (Real limit = 1; limit > tolerance;) {
-        limit = real_max(limit * LU_STAGE_FACTOR, tolerance);
+    Real limit = 1;
+    while (has_dense_stage_left(elimination, dense, rank, limit)) {
+        limit *= LU_STAGE_FACTOR;
         rank = eliminate_dense_stage(elimination, dense, rank, limit);
     }
     for (Int i = rank; i < dense->rows; i++) {

@@ -24,6 +24,11 @@ typedef struct {
  * would spread it. Each stage admits rows down to this share of the previous stage's limit. */
 #define LU_STAGE_FACTOR ((Real)0.01)
 
+/* What a stage's limit is a share of. */
+static inline Real staging_size(const Elimination *elimination, Int i) {
+    return real_max(elimination->row_size[i], elimination->rule->usual_row_size);
+}
+
 /* Entries appended to the two factors between these calls belong to this pivot. */
 static inline void open_pivot(Lu *lu, Int row, Int label, Real pivot) {
     const Int slot = lu->rank;

@@ -186,7 +186,7 @@ static void hand_over_to_dense(Nucleus *nucleus) {
 static void begin_stage(Nucleus *nucleus) {
     const Elimination *elimination = nucleus->elimination;
     const Real tolerance = elimination->rule->rank_tolerance;
-    nucleus->stage_limit = real_max(nucleus->stage_limit * LU_STAGE_FACTOR, tolerance);
+    nucleus->stage_limit *= LU_STAGE_FACTOR;
     for (Int i = elimination->rows.lines - 1; i >= 0; i--) {
         if (nucleus->row_count[i] == 0)
             continue;

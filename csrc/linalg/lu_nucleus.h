@@ -44,7 +44,7 @@ typedef struct {
 } Pivot;
 
 static inline bool row_is_admitted(const Nucleus *nucleus, Int i) {
-    return nucleus->row_largest[i] >= nucleus->stage_limit * nucleus->elimination->row_size[i];
+    return nucleus->row_largest[i] >= nucleus->stage_limit * staging_size(nucleus->elimination, i);
 }
 
 /* Does nothing once too much memory has gone into maps. */

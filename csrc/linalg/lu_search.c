@@ -29,7 +29,8 @@ static bool search_column(Nucleus *nucleus, Int j, Pivot *best) {
         const Real size = real_abs(nucleus->rows.value[find_in_row(nucleus, i, j)]);
         const Real share = size / nucleus->row_largest[i];
         if (share >= rule->threshold ||
-            (forced && size >= nucleus->stage_limit * elimination->row_size[i])) {
+            (forced && size >= real_max(nucleus->stage_limit, rule->rank_tolerance) *
+                                   elimination->row_size[i])) {
             usable = true;
             consider_pivot(best, (Pivot){i, j, fill, share});
         }

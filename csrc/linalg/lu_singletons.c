@@ -50,7 +50,7 @@ static void eliminate_row_singletons(Elimination *elimination, Int *queue) {
             entry++;
         const Int j = rows->index[entry], label = elimination->label[j];
         const Real pivot = rows->value[entry];
-        if (real_abs(pivot) < LU_STAGE_FACTOR * elimination->row_size[i])
+        if (real_abs(pivot) < LU_STAGE_FACTOR * staging_size(elimination, i))
             continue;
         lu_lines_reserve(lu->run, &lu->lower_columns, line_length(columns, label));
         elimination->slot_of_column[j] = lu->rank;

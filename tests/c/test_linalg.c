@@ -69,6 +69,15 @@ static void check_solves(Lu *lu, Dense columns, Int count, Vector *rhs, Vector *
     vector_clear(rhs);
 }
 
+static LuRule selecting_rule(double dense_share) {
+    return (LuRule){.threshold = (Real)0.3,
+                    .rank_tolerance = EPSILON_TO(0.64),
+                    .least_row_size = (Real)DBL_MIN,
+                    .dense_share = dense_share,
+                    .selecting = true,
+                    .most_growth = 1e5};
+}
+
 static void test_lu(Run *run, Int sparseness) {
     static Dense columns;
     const Int order = 1 + below(run, LARGEST), count = 1 + below(run, LARGEST);
@@ -80,8 +89,7 @@ static void test_lu(Run *run, Int sparseness) {
         labels[j] = count - 1 - j;
     Lu lu;
     lu_create(&lu, run, &matrix, updates);
-    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, sparseness % 2 ? 0.4 : 2, true,
-                         1e5};
+    const LuRule rule = selecting_rule(sparseness % 2 ? 0.4 : 2);
     lu_factorize(&lu, labels, count, &rule);
     CHECK(lu.rank == rank);
 
@@ -125,7 +133,7 @@ static void test_lu_with_long_lines(Run *run, Int length, Int full_rows) {
         labels[j] = j;
     Lu lu;
     lu_create(&lu, run, &columns, 1);
-    const LuRule rule = {(Real)0.3, EPSILON_TO(0.64), (Real)DBL_MIN, 0.4, true, 1e5};
+    const LuRule rule = selecting_rule(0.4);
     lu_factorize(&lu, labels, columns.lines, &rule);
     CHECK(lu.rank == length + (full_rows > 0));
     CHECK(lu.factor_work < 200 * (int64_t)sparse_entries(&columns));

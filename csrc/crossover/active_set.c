@@ -89,7 +89,7 @@ static bool run_active_set_phase(Kkt *kkt, bool protects_values, bool feasible) 
     scope_close(run, scope);
     if (!intact) {
         kkt->breakdowns++;
-        kkt->basis.rule.threshold = real_max(kkt->basis.rule.threshold, (Real)0.5);
+        basis_grow_cautious(&kkt->basis);
         kkt_rebuild(kkt);
     }
     return !intact || run->iterations > before;

@@ -17,9 +17,8 @@ typedef struct {
     Kkt *kkt;
     bool protects_values;
     bool feasible; /* the values are truly within their bounds */
-    Bounded
-        guarded; /* the protected side, widened to hold its present values; no bounds otherwise */
-    Bounded repaired; /* the other side; no bounds otherwise */
+    /* Each bounds one side only: the protected one, widened to hold its values, and the other. */
+    Bounded guarded, repaired;
     Violations violations;
     Int stalls; /* pivots in a row that hardly moved */
 } ActiveSet;

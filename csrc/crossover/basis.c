@@ -53,6 +53,10 @@ void basis_refactorize(Basis *basis) {
     basis->repairs += lu->rank < lu->order;
 }
 
+void basis_grow_cautious(Basis *basis) {
+    basis->rule.threshold = real_max(basis->rule.threshold, CAUTIOUS_THRESHOLD);
+}
+
 void basis_solve(Basis *basis, bool exactly) {
     const Real drop = basis->lu.drop_tolerance;
     basis->lu.drop_tolerance = exactly ? 0 : drop;
@@ -167,7 +171,7 @@ bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
     if (basis_is_fresh(basis) || !(basis->losing_accuracy || real_abs(pivot) < DOUBTFUL_PIVOT))
         return true;
     if (basis->losing_accuracy && basis->lu.updates < 10)
-        basis->rule.threshold = real_max(basis->rule.threshold, CAUTIOUS_THRESHOLD);
+        basis_grow_cautious(basis);
     basis_refactorize(basis);
     return false;
 }

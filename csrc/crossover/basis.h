@@ -42,6 +42,8 @@ static inline bool basis_is_fresh(const Basis *basis) {
 /* Starts from as many of the candidates as are independent under the rule. */
 INTERNAL void basis_select(Basis *basis, const Int *candidates, Int count, const LuRule *rule);
 INTERNAL void basis_refactorize(Basis *basis);
+/* Makes later factorizations give up some sparsity for accuracy. */
+INTERNAL void basis_grow_cautious(Basis *basis);
 
 /* column = B^-1 rhs, and inverse_row = B^-T rhs. With `exactly`, nothing small is dropped. */
 INTERNAL void basis_solve(Basis *basis, bool exactly);

@@ -3,6 +3,9 @@
 #include "crossover/certificates.h"
 #include "crossover/simplex.h"
 
+/* Cancellation in an update could make a weight zero, or negative. */
+#define LEAST_WEIGHT ((Real)1e-4)
+
 static void shift_multipliers(Tableau *tableau) {
     const Bounded *dual = &tableau->dual;
     for (Int k = 0; k < tableau->size; k++) {
@@ -22,9 +25,9 @@ static void update_edge_weights(Basis *basis, Real *weight, Vector *products, In
         const Int k = column->index[e];
         const Real rate = column->value[k];
         const Real next = weight[k] + rate * (rate * scaled - 2 * products->value[k] / pivot);
-        weight[k] = real_max(next, (Real)1e-4);
+        weight[k] = real_max(next, LEAST_WEIGHT);
     }
-    weight[entering] = real_max(scaled, (Real)1e-4);
+    weight[entering] = real_max(scaled, LEAST_WEIGHT);
 }
 
 /* Takes `leaving` out of the basis, unless it turns out to be a poor choice or stuck. */
@@ -65,7 +68,7 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
     const Real pivot = basis->row.value[entering];
     if (!basis_confirms(basis, leaving, entering, pivot))
         return;
-    if (!(column->value[leaving] / pivot > (Real)0.5)) { /* even fresh factors cannot tell */
+    if (!pivots_agree(column->value[leaving], pivot)) {
         primal->tolerance[leaving] = 2 * real_abs(missing);
         return;
     }

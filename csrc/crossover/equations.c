@@ -7,7 +7,7 @@
 static void equilibrate_equations(Equations *equations, Real curvature) {
     Sparse *matrix = &equations->matrix;
     Real *factor = equations->factor;
-    equilibrate_matrix(equations->run, matrix, factor, equations->residual);
+    equilibrate_symmetric(equations->run, matrix, factor);
     for (Int k = 0; k < equations->size; k++)
         FOR_ENTRIES (e, matrix, k)
             matrix->value[e] *= factor[k] * factor[matrix->index[e]];

@@ -3,6 +3,10 @@
 #include "crossover/errors.h"
 #include "crossover/settings.h"
 
+/* A free value this far below the noise is what rounding left of a zero, and changes no residual.
+ */
+#define ZERO_SHARE ((Real)1e-4)
+
 void identify_active_set(const Model *model, Point *point) {
     /* Without multipliers to compare them with, only small gaps can tell. */
     const Real near =
@@ -37,7 +41,7 @@ static bool land_entry(const Model *model, Point *point, Int k, Real primal_nois
         point->status[k] = (Status)(DEPENDENT * side);
     if (point->status[k] != INACTIVE)
         *value = active_bound(model, k, point->status[k]);
-    else if (real_abs(*value) <= primal_noise * (Real)1e-4 && model->lower[k] < 0 &&
+    else if (real_abs(*value) <= ZERO_SHARE * primal_noise && model->lower[k] < 0 &&
              model->upper[k] > 0)
         *value = 0;
     point->dual[k] = real_abs(point->dual[k]) <= dual_noise

@@ -129,13 +129,8 @@ Int kkt_find_flat_variable(Kkt *kkt) {
                 vector_append(&basis->rhs, j,
                               round == 0 ? run_random_signed(kkt->run) : direction[j] / largest);
         basis_solve(basis, true);
-        largest = 0;
-        for (Int j = 0; j < model->n; j++) {
-            if (real_abs(direction[j]) > largest) {
-                largest = real_abs(direction[j]);
-                peak = j;
-            }
-        }
+        peak = dense_peak(direction, model->n);
+        largest = real_abs(direction[peak]);
         if (largest * DOUBTFUL_PIVOT < 1)
             return NONE;
     }

@@ -71,7 +71,7 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
         const Real pivot = tableau_row(basis, leaving)->value[entering];
         if (!basis_confirms(basis, leaving, entering, move.rates->value[leaving]))
             return;
-        stuck = !(pivot / move.rates->value[leaving] > (Real)0.5);
+        stuck = !pivots_agree(pivot, move.rates->value[leaving]);
     }
     if (stuck) {
         tolerance[entering] = 2 * real_abs(dual[entering]); /* verification has the last word */

@@ -9,8 +9,7 @@
 #include "crossover/tableau.h"
 
 /* Ends on the basic solution of a basis that is optimal to well within `tolerance`, as far as
- * rounding allows. Returns false if it gave up. Fails the run
- * if the LP has no solution. */
+ * rounding allows. Returns false if it gave up. Fails the run if the LP has no solution. */
 INTERNAL bool simplex_clean_up(Tableau *tableau, Real tolerance);
 
 /* The rest is for the simplex files alone. */
@@ -24,6 +23,12 @@ typedef struct {
 
 /* The protected side is moved this many tolerances inside its bounds, at random, to break ties. */
 enum { PERTURBATION = 100 };
+
+/* The pivot from its row and from its column. If these differ, even fresh factors cannot tell it.
+ */
+static inline bool pivots_agree(Real found, Real used) {
+    return found / used > (Real)0.5;
+}
 
 INTERNAL void simplex_solve_values(Tableau *tableau);
 INTERNAL void simplex_solve_multipliers(Tableau *tableau);

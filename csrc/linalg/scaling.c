@@ -105,41 +105,27 @@ void balance_matrix(Run *run, const Sparse *rows, Real *row_factor, Real *column
     scope_close(run, scope);
 }
 
-/* Divides each factor by the root of its line's largest entry; false if none changed. */
-static bool take_roots(Real *factor, Real *largest, Int count) {
-    bool changed = false;
-    for (Int k = 0; k < count; k++) {
-        const Real step = largest[k] > 0 ? power_of_two(-0.499 * rough_log2(largest[k])) : 1;
-        changed |= step != 1;
-        factor[k] *= step;
-        largest[k] = 0;
-    }
-    return changed;
-}
-
-void equilibrate_matrix(Run *run, const Sparse *matrix, Real *line_factor, Real *index_factor) {
+void equilibrate_symmetric(Run *run, const Sparse *matrix, Real *factor) {
     const Scope scope = scope_open(run);
-    Real *by_line = NEW_ZEROED(run, Real, matrix->lines);
-    Real *by_index = NEW_ZEROED(run, Real, matrix->width);
+    Real *largest = NEW(run, Real, matrix->lines);
     for (Int line = 0; line < matrix->lines; line++)
-        line_factor[line] = 1;
-    for (Int k = 0; k < matrix->width; k++)
-        index_factor[k] = 1;
+        factor[line] = 1;
     bool changed = true;
     for (int sweep = 0; changed && sweep < EQUILIBRATING_SWEEPS; sweep++) {
         for (Int line = 0; line < matrix->lines; line++) {
-            Real largest = 0;
-            FOR_ENTRIES (e, matrix, line) {
-                const Int k = matrix->index[e];
-                const Real size =
-                    real_abs(matrix->value[e]) * (line_factor[line] * index_factor[k]);
-                largest = real_max(largest, size);
-                by_index[k] = real_max(by_index[k], size);
-            }
-            by_line[line] = largest;
+            Real size = 0;
+            FOR_ENTRIES (e, matrix, line)
+                size = real_max(size, real_abs(matrix->value[e]) *
+                                          (factor[line] * factor[matrix->index[e]]));
+            largest[line] = size;
         }
-        changed = take_roots(line_factor, by_line, matrix->lines);
-        changed |= take_roots(index_factor, by_index, matrix->width);
+        changed = false;
+        for (Int line = 0; line < matrix->lines; line++) {
+            const Real root =
+                largest[line] > 0 ? power_of_two(-0.499 * rough_log2(largest[line])) : 1;
+            changed |= root != 1;
+            factor[line] *= root;
+        }
         run_work(run, sparse_entries(matrix));
     }
     scope_close(run, scope);

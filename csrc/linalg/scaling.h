@@ -8,8 +8,7 @@
  * and Reid (1972), then makes the largest entry of each row and column about 1. */
 INTERNAL void balance_matrix(Run *run, const Sparse *rows, Real *row_factor, Real *column_factor);
 
-/* Makes the largest entry of each line and each index about 1, by the iteration of Ruiz (2001). */
-INTERNAL void equilibrate_matrix(Run *run, const Sparse *matrix, Real *line_factor,
-                                 Real *index_factor);
+/* Makes the largest entry of each line about 1, by the iteration of Ruiz (2001). */
+INTERNAL void equilibrate_symmetric(Run *run, const Sparse *matrix, Real *factor);
 
 #endif

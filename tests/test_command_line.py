@@ -65,7 +65,7 @@ def test_model_files_as_people_save_them(report, file, model, objective):
     text = model.read_text()
     forms = {
         model.name: text,
-        model.name + ".gz": gzip.compress(text.encode()),
+        model.name + ".gz": gzip.compress(text.encode(), mtime=0),
         model.name.upper(): text.replace("\n", "\r\n").encode("utf-8-sig"),
         "no ending": text.rstrip().encode("utf-16"),
     }
@@ -137,7 +137,7 @@ def test_bad_starts(cro, file, text, message):
         ("empty.lp", "", "not a valid LP file"),
         ("notes.txt", "hello", "not an MPS, QPS or LP file"),
         ("image.mps", b"\x89PNG\0\0\0", "not a text file"),
-        ("cut.mps.gz", gzip.compress(QPS.read_bytes())[:50], "cannot read"),
+        ("cut.mps.gz", gzip.compress(QPS.read_bytes(), mtime=0)[:50], "cannot read"),
         ("cut.mps", QPS.read_text()[:330], "not a valid MPS file"),
         ("cut.lp", LP.read_text().partition("Bounds")[0], "not a valid LP file"),
         ("comma.mps", QPS.read_text().replace("-8.0", "-8,5"), "-8,5"),

@@ -1,8 +1,8 @@
 # Shortcuts for a checkout. Each sets up what it needs in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := pyproject.toml setup.py $(wildcard include/*.h csrc/*.c csrc/*/*.[ch])
-C_FILES = $(wildcard include/*.h csrc/*.c csrc/*/*.[ch] tests/*/*.[ch] examples/*.c benchmarks/*.c)
+SOURCES := pyproject.toml setup.py $(shell find include csrc -name '*.[ch]')
+C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
 .PHONY: demo test test-packaging benchmark lint
@@ -25,7 +25,7 @@ lint: .venv/with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict cro_py benchmarks examples setup.py
 	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
-	ls csrc/[al]*/*.c csrc/base/*.c csrc/crossover/*.c | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
+	find csrc -name '*.c' -not -path '*/builds/*' | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
 	ls csrc/builds/*.c | xargs -P2 -I{} gcc $(WARNINGS) -O2 -c {} -o /dev/null
 	clang $(WARNINGS) -fsyntax-only csrc/builds/*.c
 	gcc $(WARNINGS) -D_POSIX_C_SOURCE=200809L -Itests/c -fsyntax-only tests/c/*.c examples/*.c benchmarks/*.c

@@ -1,8 +1,8 @@
-/* The caller's arrays: checked, read in, and written only once a call has succeeded. */
+/* The caller's arrays: read in, and written only once a call has succeeded. */
 #ifndef CRO_API_ARGUMENTS_H
 #define CRO_API_ARGUMENTS_H
 
-#include "crossover/model.h"
+#include "model/model.h"
 
 typedef struct {
     ipc_ entries;
@@ -39,20 +39,7 @@ typedef struct {
      c_stat,                                                                                       \
      0}
 
-/* A name such as "c_l[3]", for entry k of the model. */
-typedef struct {
-    char text[40];
-} EntryName;
-
-INTERNAL EntryName name_entry(const Run *run, Int n, Int k, const char *of_variable,
-                              const char *of_row);
-
-/* These fail the run on the first fault, naming the array, the index and the value. */
-INTERNAL void check_problem(Run *run, Arguments *arguments);
-INTERNAL void check_point(Run *run, const Arguments *arguments, bool with_y, bool with_z);
-INTERNAL void check_active_set(Run *run, const Arguments *arguments);
-
-/* The rest take checked arguments. Matrices have their duplicates summed and their zeros dropped.
+/* These take checked arguments. Matrices have their duplicates summed and their zeros dropped.
  */
 INTERNAL Sparse load_rows(Run *run, const Arguments *arguments);
 /* The objective and the columns of A are stored only if `whole`; the rank needs neither. */

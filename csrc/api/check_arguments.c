@@ -1,4 +1,4 @@
-#include "api/arguments.h"
+#include "api/check_arguments.h"
 
 #include <stdio.h>
 

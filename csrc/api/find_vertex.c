@@ -1,5 +1,5 @@
 /* The function of cro_vertex.h. */
-#include "api/arguments.h"
+#include "api/check_arguments.h"
 #include "api/handle.h"
 #include "api/report.h"
 #include "crossover/vertex.h"

@@ -3,7 +3,7 @@
 #define CRO_API_REPORT_H
 
 #include "cro_vertex.h"
-#include "crossover/errors.h"
+#include "model/errors.h"
 
 /* Copies the options, which may be NULL, and puts their limits and callback in force. `copy` must
  * outlive the run. */

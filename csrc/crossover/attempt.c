@@ -1,12 +1,14 @@
 #include "crossover/attempt.h"
 
-#include "crossover/active_set.h"
-#include "crossover/conditioning.h"
+#include "basis/conditioning.h"
+#include "basis/dual_push.h"
+#include "basis/primal_push.h"
 #include "crossover/identify.h"
-#include "crossover/newton.h"
-#include "crossover/normalise.h"
-#include "crossover/reduce.h"
-#include "crossover/simplex.h"
+#include "lp/simplex.h"
+#include "model/units.h"
+#include "qp/active_set.h"
+#include "qp/newton.h"
+#include "reduce/reduce.h"
 
 /* Pivoting may cost about what interior steps would, before those are tried in its place: some
  * factorizations, plus some passes over the data. */

@@ -2,8 +2,8 @@
 #ifndef CRO_CROSSOVER_ATTEMPT_H
 #define CRO_CROSSOVER_ATTEMPT_H
 
-#include "crossover/errors.h"
-#include "crossover/settings.h"
+#include "model/errors.h"
+#include "model/settings.h"
 
 typedef struct {
     Point point;

@@ -1,7 +1,7 @@
 #include "crossover/identify.h"
 
-#include "crossover/errors.h"
-#include "crossover/settings.h"
+#include "model/errors.h"
+#include "model/settings.h"
 
 /* A free value this far below the noise is what rounding left of a zero, and changes no residual.
  */

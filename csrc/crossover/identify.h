@@ -2,7 +2,7 @@
 #ifndef CRO_CROSSOVER_IDENTIFY_H
 #define CRO_CROSSOVER_IDENTIFY_H
 
-#include "crossover/model.h"
+#include "model/model.h"
 
 /* Guesses the active set of an approximate point of a normalised model, and makes the point
  * complementary: it then solves a nearby problem exactly. */

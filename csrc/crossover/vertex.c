@@ -1,8 +1,8 @@
 #include "crossover/vertex.h"
 
-#include "crossover/convexity.h"
-#include "crossover/interior.h"
-#include "crossover/normalise.h"
+#include "crossover/interior_steps.h"
+#include "model/convexity.h"
+#include "model/units.h"
 
 /* An interior point with this error (1e-8) usually shows its active set. */
 #define SHARP_ENOUGH DATA_EPSILON_TO(0.5)

@@ -1,0 +1,95 @@
+#include "api/galahad/reduction.h"
+
+#include "api/check_arguments.h"
+#include "api/galahad/already_basic.h"
+#include "api/galahad/check_io.h"
+#include "api/galahad/controls.h"
+#include "crossover/vertex.h"
+#include "reduce/reduce.h"
+
+static void take_multipliers_of_vertex(Run *run, const Model *model, Point *point,
+                                       const Settings *settings) {
+    COPY(point->dual, find_vertex(run, model, point, settings).point.dual, model->n + model->m);
+}
+
+static void reduction_job(Run *run, void *context) {
+    Reduction *call = context;
+    const struct cro_control_type *control = call->control;
+    Arguments *arguments = &call->arguments;
+    if (call->bad_handle || !control)
+        run_fail(run, CRO_BAD_INPUT,
+                 control ? "data is not a handle from cro_initialize" : "control is NULL");
+    adopt_options(run, call->given_options, &call->options);
+    run->first_index = control->f_indexing;
+    const Settings settings = read_controls(run, control);
+    if (arguments->m >= 0 && (call->m_equal < 0 || call->m_equal > arguments->m))
+        run_fail(run, CRO_BAD_INPUT, "m_equal = %lld is not between 0 and m = %lld",
+                 (long long)call->m_equal, (long long)arguments->m);
+    arguments->infinity = control->infinity;
+    check_problem(run, arguments);
+    check_point(run, arguments, true, true);
+    check_active_set(run, arguments);
+    const Sparse rows = load_rows(run, arguments);
+    const bool whole = control->check_io || control->refine_solution || call->from_binding;
+    if (!whole && accept_if_basic(run, arguments, &rows))
+        return;
+
+    const Model model = load_model(run, arguments, rows, whole);
+    Point point = load_point(run, arguments, &model, true, true);
+    load_active_set(arguments, &point);
+    if (call->from_binding) {
+        evaluate_rows(&model, point.value);
+        describe_start(run, &model, &point, &call->result);
+    } else if (control->check_io) {
+        check_equalities_first(run, &model, call->m_equal);
+    }
+    if (control->check_io)
+        check_entry_point(run, &model, &point, control->feasibility_tolerance);
+
+    reduce_to_basis(run, &model, &point, &settings, control->feasibility_tolerance);
+    if (control->refine_solution)
+        call->refinement =
+            refine_solution(run, &model, &point, &settings, take_multipliers_of_vertex);
+
+    run_enter(run, PHASE_VERIFY);
+    if (control->check_io)
+        check_exit_point(run, &model, &point, control->feasibility_tolerance);
+    if (call->from_binding) {
+        const Errors errors = measure_errors(run, &model, &point);
+        describe_end(&model, &point, &errors, &call->result);
+    }
+    call->dependent = count_dependent(&model, &point);
+    store_point(arguments, &point);
+}
+
+static void print_outcome(const Run *run, const Reduction *call) {
+    const struct cro_control_type *control = call->control;
+    for (int phase = 0; control->print_level >= 2 && phase < PHASE_COUNT; phase++)
+        if (run->seconds[phase] > 0)
+            print_line(control, control->out, "%-12s %8lld steps %10.6f s",
+                       phase_name((Phase)phase), (long long)run->steps[phase], run->seconds[phase]);
+    if (run->status != CRO_SUCCESS)
+        print_line(control, control->error, "CRO error %d: %s", run->status, run->message);
+    else
+        print_line(control, control->out,
+                   "CRO: n = %lld, m = %lld: %lld basic and %lld dependent constraints in %.6f s",
+                   (long long)call->arguments.n, (long long)call->arguments.m,
+                   (long long)run->lu.rank, (long long)call->dependent, run->elapsed);
+}
+
+const Run *run_reduction(void **data, Handle *temporary, Reduction *call) {
+    Handle *handle = handle_of(data);
+    call->bad_handle = !handle;
+    if (!handle)
+        handle = memset(temporary, 0, sizeof *temporary);
+    handle->pool.frugal = call->control && call->control->space_critical;
+    if (handle->pool.frugal)
+        pool_drain(&handle->pool);
+    run_start(&handle->run, &handle->pool, !call->from_binding);
+    run_job(&handle->run, reduction_job, call);
+    handle->pool.frugal = false;
+    handle->filled_inform = true;
+    if (call->control && call->control->print_level >= 1)
+        print_outcome(&handle->run, call);
+    return &handle->run;
+}

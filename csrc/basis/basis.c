@@ -1,0 +1,241 @@
+#include "basis/basis.h"
+
+#include "linalg/lu/factorize.h"
+#include "linalg/lu/solve.h"
+#include "linalg/lu/update.h"
+
+/* The usual balance between sparsity and stability, and the value for a basis that misbehaves. */
+#define PIVOT_THRESHOLD ((Real)0.1)
+#define CAUTIOUS_THRESHOLD ((Real)0.5)
+/* Solves drop values below this (1e-14): the matrix is scaled, and noise would destroy sparsity. */
+#define DROP_TOLERANCE EPSILON_TO(0.89)
+/* A basis that pivots built is given up only when a row shrinks to this share (1e-13). */
+#define COLLAPSE_TOLERANCE EPSILON_TO(0.83)
+/* Two computations of a pivot that differ by more than this (2e-8) show the updates decaying. */
+#define PIVOT_DISAGREEMENT EPSILON_TO(0.49)
+/* Growth up to this (1e5) leaves the factors accurate enough to use without refinement. */
+#define MOST_GROWTH EPSILON_TO(-0.32)
+
+enum { MOST_UPDATES = 4000 };
+
+void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *rows,
+                  const Settings *settings) {
+    const Int n = columns->lines, m = columns->width;
+    *basis = (Basis){.run = run, .columns = columns, .rows = rows, .n = n, .m = m};
+    const Int updates = int_min(int_min(settings->max_updates, MOST_UPDATES), 50 + m / 4);
+    lu_create(&basis->lu, run, columns, int_max(updates, 1));
+    basis->lu.drop_tolerance = DROP_TOLERANCE;
+    basis->rule = (LuRule){.threshold = real_max(PIVOT_THRESHOLD, settings->pivot_threshold),
+                           .rank_tolerance = COLLAPSE_TOLERANCE,
+                           .least_row_size = (Real)DBL_MIN,
+                           .dense_share = settings->dense_share,
+                           .most_growth = MOST_GROWTH};
+    basis->column = vector_create(run, n + m);
+    basis->inverse_row = vector_create(run, m);
+    basis->row = vector_create(run, n + m);
+    basis->rhs = vector_create(run, n + m);
+}
+
+void basis_select(Basis *basis, const Int *candidates, Int count, const LuRule *rule) {
+    lu_factorize(&basis->lu, candidates, count, rule);
+    if (basis->lu.discarded > DROP_TOLERANCE)
+        basis_refactorize(basis);
+}
+
+void basis_refactorize(Basis *basis) {
+    Lu *lu = &basis->lu;
+    const Scope scope = scope_open(basis->run);
+    /* In rising order, the columns are read as they lie in memory. */
+    Int *variables = NEW(basis->run, Int, basis->m + 1), count = 0;
+    for (Int k = 0; k < basis->n + basis->m; k++) {
+        variables[count] = k;
+        count += in_basis(basis, k) != (basis->exchanged && basis->exchanged[k]);
+    }
+    lu_factorize(lu, variables, count, &basis->rule);
+    lu->factor_work += basis->n;
+    scope_close(basis->run, scope);
+    basis->repairs += lu->rank < lu->order;
+}
+
+void basis_grow_cautious(Basis *basis) {
+    basis->rule.threshold = real_max(basis->rule.threshold, CAUTIOUS_THRESHOLD);
+}
+
+void basis_solve(Basis *basis, bool exactly) {
+    const Real drop = basis->lu.drop_tolerance;
+    basis->lu.drop_tolerance = exactly ? 0 : drop;
+    lu_solve(&basis->lu, &basis->rhs, &basis->column);
+    basis->lu.drop_tolerance = drop;
+    vector_clear(&basis->rhs);
+}
+
+void basis_solve_transposed(Basis *basis, bool exactly) {
+    const Real drop = basis->lu.drop_tolerance;
+    basis->lu.drop_tolerance = exactly ? 0 : drop;
+    lu_solve_transposed(&basis->lu, &basis->rhs, &basis->inverse_row);
+    basis->lu.drop_tolerance = drop;
+    vector_clear(&basis->rhs);
+}
+
+/* Both tests are always made, since a branch between them could not be predicted. */
+static inline bool is_worth_pricing(const Basis *basis, Int j, Real entry) {
+    const bool outside = !in_basis(basis, j),
+               significant = real_abs(entry) > basis->lu.drop_tolerance;
+    return outside & significant;
+}
+
+/* Lists the places as they are first touched. Adding a speck keeps a sum that cancels listed once.
+ */
+static void price_sparsely(Basis *basis) {
+    const Vector *weights = &basis->inverse_row;
+    const Sparse *rows = basis->rows;
+    Real *sum = basis->row.value;
+    Int *index = basis->row.index, count = 0;
+    for (Int k = 0; k < weights->count; k++) {
+        const Real weight = weights->value[weights->index[k]];
+        FOR_ENTRIES (e, rows, weights->index[k]) {
+            const Int j = index[count] = rows->index[e];
+            count += sum[j] == 0;
+            const Real next = sum[j] + weight * rows->value[e];
+            sum[j] = next != 0 ? next : (Real)DBL_MIN;
+        }
+    }
+    Int kept = 0;
+    for (Int k = 0; k < count; k++) {
+        const Int j = index[kept] = index[k];
+        const bool wanted = is_worth_pricing(basis, j, sum[j]);
+        sum[j] = wanted ? sum[j] : 0;
+        kept += wanted;
+    }
+    basis->row.count = kept;
+}
+
+static void price_densely(Basis *basis) {
+    const Vector *weights = &basis->inverse_row;
+    const Sparse *rows = basis->rows;
+    Real *sum = basis->row.value;
+    for (Int k = 0; k < weights->count; k++) {
+        const Real weight = weights->value[weights->index[k]];
+        FOR_ENTRIES (e, rows, weights->index[k])
+            sum[rows->index[e]] += weight * rows->value[e];
+    }
+    Int *index = basis->row.index, kept = 0;
+    for (Int j = 0; j < basis->n; j++) {
+        const bool wanted = is_worth_pricing(basis, j, sum[j]);
+        sum[j] = wanted ? sum[j] : 0;
+        index[kept] = j;
+        kept += wanted;
+    }
+    basis->row.count = kept;
+}
+
+void basis_price(Basis *basis) {
+    const Vector *weights = &basis->inverse_row;
+    int64_t entries = 0;
+    for (Int k = 0; k < weights->count; k++)
+        entries += line_length(basis->rows, weights->index[k]);
+    vector_clear(&basis->row);
+    if (entries > basis->n / 2)
+        price_densely(basis);
+    else
+        price_sparsely(basis);
+    for (Int k = 0; k < weights->count; k++) {
+        const Int i = weights->index[k];
+        if (!in_basis(basis, basis->n + i))
+            vector_append(&basis->row, basis->n + i, -weights->value[i]);
+    }
+    run_work(basis->run, entries + 4 * (int64_t)basis->row.count);
+}
+
+const Vector *tableau_column(Basis *basis, Int variable) {
+    lu_solve_column(&basis->lu, variable, &basis->column);
+    return &basis->column;
+}
+
+void basis_invert_row(Basis *basis, Int variable) {
+    lu_solve_row(&basis->lu, variable, &basis->inverse_row);
+}
+
+void basis_solve_inverse_row(Basis *basis, Vector *result) {
+    lu_solve(&basis->lu, &basis->inverse_row, result);
+}
+
+const Vector *tableau_row(Basis *basis, Int variable) {
+    basis_invert_row(basis, variable);
+    basis_price(basis);
+    return &basis->row;
+}
+
+bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
+    if (basis->exchanged)
+        return true;
+    const Real again = lu_exchange_pivot(&basis->lu, leaving, entering);
+    basis->confirmed_pivot = again;
+    basis->losing_accuracy = !(real_abs(again - pivot) <= PIVOT_DISAGREEMENT * real_abs(pivot));
+    if (basis_is_fresh(basis) || !(basis->losing_accuracy || real_abs(pivot) < DOUBTFUL_PIVOT))
+        return true;
+    if (basis->losing_accuracy && basis->lu.updates < 10)
+        basis_grow_cautious(basis);
+    basis_refactorize(basis);
+    return false;
+}
+
+void basis_exchange(Basis *basis, Int leaving, Int entering) {
+    Lu *lu = &basis->lu;
+    if (basis->exchanged) {
+        basis->exchanged[leaving] = basis->exchanged[entering] = true;
+        basis->batch_size++;
+        return;
+    }
+    lu_replace(lu, leaving, entering, basis->confirmed_pivot);
+    /* Updates slow the solves steadily, so the average cost is least when their total has reached
+     * the cost of factorizing. */
+    if (basis->losing_accuracy || lu->updates == lu->update_limit ||
+        lu->update_work > lu->factor_work)
+        basis_refactorize(basis);
+}
+
+void basis_open_batch(Basis *basis) {
+    if (!basis_is_fresh(basis)) /* only fresh factors give pivots that need no confirming */
+        basis_refactorize(basis);
+    basis->exchanged = NEW_ZEROED(basis->run, bool, basis->n + basis->m);
+}
+
+bool meets_batch(const Basis *basis, const Vector *vector) {
+    for (Int e = 0; basis->exchanged && e < vector->count; e++)
+        if (basis->exchanged[vector->index[e]])
+            return true;
+    return false;
+}
+
+void basis_close_batch(Basis *basis) {
+    if (batch_has_exchanges(basis))
+        basis_refactorize(basis);
+    basis->exchanged = NULL;
+    basis->batch_size = 0;
+}
+
+/* Iterative refinement from the values as they are, with residuals in extra precision. */
+void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
+    enum { MOST_ROUNDS = 5 };
+    Real last_change = UNLIMITED;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        for (Int i = 0; i < basis->m; i++) {
+            const Wide sum = line_dot_wide(basis->rows, i, value) - value[basis->n + i];
+            basis->rhs.value[i] = (Real)(offset ? sum + offset[i] : sum);
+        }
+        vector_reindex(&basis->rhs, basis->m);
+        run_work(basis->run, 2 * (int64_t)sparse_entries(basis->rows));
+        basis_solve(basis, true);
+        Real change = 0;
+        for (Int k = 0; k < basis->column.count; k++) {
+            const Int variable = basis->column.index[k];
+            const Real step = basis->column.value[variable];
+            value[variable] -= step;
+            change = real_max(change, real_abs(step) / (1 + real_abs(value[variable])));
+        }
+        if (refinement_is_done(change, last_change))
+            return;
+        last_change = change;
+    }
+}

@@ -1,0 +1,88 @@
+/* A simplex basis of [A -I]: as many independent columns as A has rows.
+ *
+ * In this file and those that use it, "in the basis" has the simplex meaning. An active constraint
+ * that is in the basis is one that CRO calls non-basic, and the reverse.
+ *
+ * The basis is always factorized and non-singular. If a refactorization finds it singular, the
+ * dependent variables give way to logical ones and `repairs` goes up. */
+#ifndef CRO_BASIS_BASIS_H
+#define CRO_BASIS_BASIS_H
+
+#include "linalg/lu/factors.h"
+#include "model/settings.h"
+
+typedef struct {
+    Run *run;
+    const Sparse *columns, *rows;
+    Int n, m;
+    Lu lu;
+    LuRule rule;
+    int64_t repairs;
+    Real confirmed_pivot;
+    bool losing_accuracy;
+    bool *exchanged; /* by variable, in the open batch; NULL if there is none */
+    Int batch_size;
+    Vector column;      /* by variable: B^-1 times a column */
+    Vector inverse_row; /* by row: a solution of B'y = rhs */
+    Vector row;         /* by variable: inverse_row times the columns outside the basis */
+    Vector rhs;         /* for callers to fill; the solves clear it */
+} Basis;
+
+INTERNAL void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *rows,
+                           const Settings *settings);
+
+static inline bool in_basis(const Basis *basis, Int variable) {
+    return basis->lu.slot_of_label[variable] != NONE;
+}
+
+static inline bool basis_is_fresh(const Basis *basis) {
+    return basis->lu.updates == 0;
+}
+
+/* Starts from as many of the candidates as are independent under the rule. */
+INTERNAL void basis_select(Basis *basis, const Int *candidates, Int count, const LuRule *rule);
+INTERNAL void basis_refactorize(Basis *basis);
+/* Makes later factorizations give up some sparsity for accuracy. */
+INTERNAL void basis_grow_cautious(Basis *basis);
+
+/* column = B^-1 rhs, and inverse_row = B^-T rhs. With `exactly`, nothing small is dropped. */
+INTERNAL void basis_solve(Basis *basis, bool exactly);
+INTERNAL void basis_solve_transposed(Basis *basis, bool exactly);
+/* inverse_row = the row of B^-1 that belongs to a variable. */
+INTERNAL void basis_invert_row(Basis *basis, Int variable);
+/* result = B^-1 inverse_row */
+INTERNAL void basis_solve_inverse_row(Basis *basis, Vector *result);
+/* Computes `row` from inverse_row. */
+INTERNAL void basis_price(Basis *basis);
+
+/* The tableau's column for a variable outside the basis, and its row for one inside. */
+INTERNAL const Vector *tableau_column(Basis *basis, Int variable);
+INTERNAL const Vector *tableau_row(Basis *basis, Int variable);
+
+/* Whether `pivot`, an entry of the tableau, can be trusted. If not, the basis has been
+ * refactorized, and the caller must compute it again. */
+INTERNAL bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot);
+/* Follows basis_confirms. It leaves the tableau's vectors alone. */
+INTERNAL void basis_exchange(Basis *basis, Int leaving, Int entering);
+
+/* While a batch is open, exchanges are only noted: the basis and its tableau stay the old ones.
+ * That is right for any vector that does not meet the batch. Opening allocates in the current
+ * scope. */
+INTERNAL void basis_open_batch(Basis *basis);
+INTERNAL bool meets_batch(const Basis *basis, const Vector *vector);
+INTERNAL void basis_close_batch(Basis *basis);
+
+static inline bool batch_has_exchanges(const Basis *basis) {
+    return basis->batch_size > 0;
+}
+
+/* Corrects the values of the variables in the basis so that [A -I] value + offset = 0 to rounding.
+ * The offset may be NULL. */
+INTERNAL void basis_solve_values(Basis *basis, const Real *offset, Real *value);
+
+/* After a relative correction below 1e-10, the error that is left is below rounding. */
+static inline bool refinement_is_done(Real change, Real last_change) {
+    return change <= EPSILON_TO(0.64) || !(change < last_change / 2);
+}
+
+#endif

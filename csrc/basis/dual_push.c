@@ -1,0 +1,159 @@
+#include "basis/dual_push.h"
+
+#include "basis/push_batches.h"
+
+static bool awaits_push(const Tableau *tableau, Int k) {
+    return in_basis(&tableau->basis, k) && tableau->dual.value[k] != 0;
+}
+
+/* One solve moves all the multipliers to zero together. Often no sign objects. */
+static bool push_duals_together(Tableau *tableau, const Int *pending, Int count) {
+    Basis *basis = &tableau->basis;
+    Real *dual = tableau->dual.value, largest = 0;
+    for (Int k = 0; k < count; k++)
+        largest = real_max(largest, real_abs(dual[pending[k]]));
+    const Real unit = power_of_two(rough_log2(largest));
+    for (Int k = 0; k < count; k++)
+        vector_append(&basis->rhs, pending[k], dual[pending[k]] / unit);
+    basis_solve_transposed(basis, true);
+    basis_price(basis);
+    const Move move = {.rates = &basis->row, .direction = 1, .limit = unit};
+    if (ratio_test(&tableau->dual, &move).variable != NONE)
+        return false;
+    run_step(tableau->run);
+    advance(dual, &basis->row, unit);
+    for (Int k = 0; k < count; k++)
+        dual[pending[k]] = 0;
+    return true;
+}
+
+typedef struct {
+    Tableau *tableau;
+    Real least_pivot;
+    bool shrinking;
+    /* A push that needs a doubtful pivot waits, since others may make it easy. This many more dense
+     * ones may: each wastes its solve. */
+    Int waits_left;
+    Int streak; /* of dense pushes that nothing blocked */
+    Int *group;
+} DualPush;
+
+static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
+    const Blocker blocker = ratio_test(&tableau->dual, move);
+    if (blocker.variable == NONE || real_abs(move->rates->value[blocker.variable]) >= (Real)0.01)
+        return blocker;
+    /* The noise in a row grows with its largest entry, which is worth finding for a small pivot. */
+    move->least_pivot *= real_max(1, real_abs(move->rates->value[vector_peak(move->rates)]));
+    return ratio_test(&tableau->dual, move);
+}
+
+/* Turns the move round if that way the multipliers' sizes fall in sum. One of them then blocks. */
+static void prefer_shrinking(const DualPush *push, Int leaving, Move *move, Blocker *blocker) {
+    const Status *status = push->tableau->point->status;
+    Real slope = status[leaving];
+    for (Int e = 0; e < move->rates->count; e++)
+        slope += status[move->rates->index[e]] * move->rates->value[move->rates->index[e]];
+    if (slope * move->direction <= 0)
+        return;
+    Move back = {move->rates, -move->direction, UNLIMITED, push->least_pivot, false};
+    const Blocker found = find_dual_blocker(push->tableau, &back);
+    if (found.variable != NONE) {
+        *move = back;
+        *blocker = found;
+    }
+}
+
+/* Returns false if its row met the batch. */
+static bool push_one_dual(const DualPush *push, Int leaving) {
+    Tableau *tableau = push->tableau;
+    Basis *basis = &tableau->basis;
+    Real *dual = tableau->dual.value;
+    while (awaits_push(tableau, leaving)) {
+        Move move = {.rates = tableau_row(basis, leaving),
+                     .direction = dual[leaving] > 0 ? 1 : -1,
+                     .limit = real_abs(dual[leaving]),
+                     .least_pivot = push->least_pivot};
+        if (meets_batch(basis, move.rates))
+            return false;
+        Blocker blocker = find_dual_blocker(tableau, &move);
+        if (push->shrinking)
+            prefer_shrinking(push, leaving, &move, &blocker);
+        const Int entering = blocker.variable;
+        if (entering != NONE) {
+            const Real pivot = move.rates->value[entering];
+            if (push->waits_left > 0 && real_abs(pivot) < 10 * DOUBTFUL_PIVOT)
+                break;
+            if (!basis_confirms(basis, leaving, entering, pivot))
+                continue;
+        }
+        run_step(tableau->run);
+        advance(dual, move.rates, move.direction * blocker.step);
+        dual[leaving] -= move.direction * blocker.step;
+        if (entering != NONE) {
+            dual[entering] = 0;
+            basis_exchange(basis, leaving, entering);
+        }
+        break;
+    }
+    return true;
+}
+
+/* Pushes ever larger groups of the variables from `next` on, until one is blocked. */
+static void push_growing_groups(const DualPush *push, Int next) {
+    Tableau *tableau = push->tableau;
+    for (int64_t wanted = push->streak;; wanted *= 2) {
+        Int count = 0;
+        for (; count < wanted && next < tableau->size; next++)
+            if (awaits_push(tableau, next))
+                push->group[count++] = next;
+        if (count == 0 || !push_duals_together(tableau, push->group, count))
+            return;
+    }
+}
+
+/* A dense solve costs the same for a group as for one, so groups pay while blocks are rare. */
+static bool push_dual(void *context, Int leaving) {
+    enum { DENSE_SHARE = 4, PROMISING_STREAK = 4 };
+    DualPush *push = context;
+    const Tableau *tableau = push->tableau;
+    const Basis *basis = &tableau->basis;
+    const int64_t work_before = tableau->run->work;
+    if (!push_one_dual(push, leaving))
+        return false;
+    const bool dense = tableau->run->work - work_before > tableau->size / DENSE_SHARE;
+    if (!in_basis(basis, leaving) || batch_has_exchanges(basis))
+        push->streak = 0;
+    else if (awaits_push(tableau, leaving))
+        push->waits_left -= dense;
+    else
+        push->streak += dense;
+    if (push->streak == PROMISING_STREAK && !push->shrinking) {
+        push_growing_groups(push, leaving + 1);
+        push->streak = 0;
+    }
+    return true;
+}
+
+bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking) {
+    enum { MOST_PASSES = 6 }; /* a third is needed only after a repair of the basis */
+    enum { MOST_WAITS = 200 };
+    Run *run = tableau->run;
+    const Scope scope = scope_open(run);
+    Int *pending = NEW(run, Int, tableau->basis.m), count = 0;
+    Int *group = NEW(run, Int, tableau->basis.m);
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+        count = 0;
+        for (Int k = 0; k < tableau->size; k++)
+            if (awaits_push(tableau, k))
+                pending[count++] = k;
+        if (count == 0)
+            break;
+        run_enter(run, PHASE_DUAL_PUSH);
+        if (count == 1 || shrinking || !push_duals_together(tableau, pending, count))
+            push_all(&tableau->basis, pending, count, push_dual,
+                     &(DualPush){tableau, least_pivot, shrinking,
+                                 .waits_left = pass == 0 ? MOST_WAITS : 0, .group = group});
+    }
+    scope_close(run, scope);
+    return count == 0;
+}

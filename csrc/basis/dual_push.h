@@ -1,0 +1,13 @@
+/* The dual push. A tableau row expresses an active constraint by the independent ones, so moving
+ * the multipliers along it changes neither x nor A'y + z. */
+#ifndef CRO_BASIS_DUAL_PUSH_H
+#define CRO_BASIS_DUAL_PUSH_H
+
+#include "basis/tableau.h"
+
+/* Drives the multiplier of every variable in the basis to zero, keeping A'y + z and all signs.
+ * Rates below least_pivot are ignored. Returns false if the basis kept collapsing.
+ * With `shrinking`, for which no entry may be fixed, the sum of their sizes never grows. */
+INTERNAL bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking);
+
+#endif

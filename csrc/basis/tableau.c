@@ -1,0 +1,27 @@
+#include "basis/tableau.h"
+
+#include "model/errors.h"
+
+void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point,
+                    const Settings *settings) {
+    const Int size = model->n + model->m;
+    *tableau = (Tableau){.run = run, .model = model, .point = point, .size = size};
+    basis_create(&tableau->basis, run, &model->columns, &model->rows, settings);
+    tableau->primal = (Bounded){point->value, model->lower, model->upper, NEW(run, Real, size)};
+    tableau->dual.value = point->dual;
+    tableau->dual.lower = NEW(run, Real, size);
+    tableau->dual.upper = NEW(run, Real, size);
+    tableau->dual.tolerance = NEW(run, Real, size);
+    for (Int k = 0; k < size; k++)
+        tableau_set_status(tableau, k, point->status[k]);
+}
+
+void tableau_set_tolerances(Tableau *tableau, Real relative) {
+    find_sensitivities(tableau->model, tableau->point, tableau->primal.tolerance,
+                       tableau->dual.tolerance);
+    for (Int k = 0; k < tableau->size; k++) {
+        tableau->primal.tolerance[k] *= relative;
+        tableau->dual.tolerance[k] *= relative;
+    }
+    run_work(tableau->run, 5 * (int64_t)sparse_entries(&tableau->model->rows));
+}

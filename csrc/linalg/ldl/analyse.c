@@ -1,0 +1,143 @@
+/* The symbolic phase: elimination tree, postorder, column counts and supernodes (Liu, 1990). */
+#include "linalg/ldl/analyse.h"
+
+#include "linalg/ldl/minimum_degree.h"
+
+static void invert_order(Ldl *ldl) {
+    for (Int k = 0; k < ldl->size; k++)
+        ldl->pivot_of_node[ldl->node_of_pivot[k]] = k;
+}
+
+/* Row k of L is the union of the tree paths from row k's entries up to k. Walking them finds each
+ * column's parent and counts its entries below the diagonal. */
+static void walk_row_subtrees(const Ldl *ldl, Int *parent, Int *below, Int *visited) {
+    for (Int k = 0; k < ldl->size; k++) {
+        int64_t steps = 1;
+        parent[k] = NONE;
+        below[k] = 0;
+        visited[k] = k;
+        FOR_ENTRIES (e, ldl->matrix, ldl->node_of_pivot[k]) {
+            for (Int j = ldl->pivot_of_node[ldl->matrix->index[e]]; j < k && visited[j] != k;
+                 j = parent[j]) {
+                if (parent[j] == NONE)
+                    parent[j] = k;
+                visited[j] = k;
+                below[j]++;
+                steps++;
+            }
+        }
+        run_work(ldl->run, steps);
+    }
+}
+
+static void move_to_places(Int *array, const Int *place, Int size, Int *spare) {
+    for (Int k = 0; k < size; k++)
+        spare[place[k]] = array[k];
+    COPY(array, spare, size);
+}
+
+/* Renumbers the pivots so that each subtree is contiguous, which brings supernodes together. */
+static void postorder_tree(Ldl *ldl, Int *parent, Int *below, Int *spare) {
+    const Int size = ldl->size;
+    Int *subtree = NEW_ZEROED(ldl->run, Int, size), *place = NEW(ldl->run, Int, size);
+    for (Int k = 0; k < size; k++) {
+        subtree[k]++;
+        if (parent[k] != NONE)
+            subtree[parent[k]] += subtree[k];
+    }
+    Int *free_end = spare, roots_end = size;
+    for (Int k = size - 1; k >= 0; k--) {
+        Int *end = parent[k] == NONE ? &roots_end : &free_end[parent[k]];
+        free_end[k] = place[k] = *end - 1;
+        *end -= subtree[k];
+        if (parent[k] != NONE)
+            parent[k] = place[parent[k]];
+    }
+    move_to_places(parent, place, size, spare);
+    move_to_places(below, place, size, spare);
+    move_to_places(ldl->node_of_pivot, place, size, spare);
+    invert_order(ldl);
+}
+
+/* A column joins its child's supernode while the zeros that this stores stay a small share. */
+static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
+    int64_t zeros = 0;
+    Int width = 0;
+    for (Int k = 0; k < ldl->size; k++) {
+        bool joins = k > 0 && parent[k - 1] == k && width < LDL_WIDEST_SUPERNODE;
+        if (joins) {
+            zeros += (int64_t)width * (below[k] + 1 - below[k - 1]);
+            joins = 8 * zeros <= (int64_t)(width + 1) * (below[k] + width) + 16;
+        }
+        if (!joins) {
+            ldl->first_pivot[ldl->supernodes++] = k;
+            zeros = width = 0;
+        }
+        width++;
+        ldl->supernode_of_pivot[k] = ldl->supernodes - 1;
+        ldl->operations += (int64_t)below[k] * below[k];
+    }
+    ldl->first_pivot[ldl->supernodes] = ldl->size;
+}
+
+static void lay_out_factor(Ldl *ldl, const Int *below) {
+    int64_t rows = 0, values = 0;
+    for (Int s = 0; s < ldl->supernodes; s++) {
+        const Int width = ldl->first_pivot[s + 1] - ldl->first_pivot[s];
+        const Int height = width + below[ldl->first_pivot[s + 1] - 1];
+        ldl->row_start[s + 1] = (Int)rows; /* one place late, as the cursor of list_rows */
+        ldl->value_start[s] = (Int)values;
+        ldl->tallest = int_max(ldl->tallest, height);
+        rows += height;
+        values += (int64_t)height * width;
+    }
+    ldl->row_start[0] = 0;
+    RESIZE(ldl->run, ldl->value, values); /* fails if the conversions above lost anything */
+    RESIZE(ldl->run, ldl->row, rows);
+    ldl->value_start[ldl->supernodes] = (Int)values;
+}
+
+/* The walk of walk_row_subtrees again, by supernodes. Rows arrive in rising order. */
+static void list_rows(Ldl *ldl, const Int *parent, Int *visited) {
+    Int *cursor = ldl->row_start + 1;
+    for (Int k = 0; k < ldl->size; k++) {
+        const Int own = ldl->supernode_of_pivot[k];
+        visited[own] = k;
+        ldl->row[cursor[own]++] = k;
+        FOR_ENTRIES (e, ldl->matrix, ldl->node_of_pivot[k]) {
+            Int j = ldl->pivot_of_node[ldl->matrix->index[e]];
+            while (j < k && visited[ldl->supernode_of_pivot[j]] != k) {
+                const Int s = ldl->supernode_of_pivot[j];
+                visited[s] = k;
+                ldl->row[cursor[s]++] = k;
+                j = parent[ldl->first_pivot[s + 1] - 1];
+            }
+        }
+    }
+}
+
+void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix) {
+    const Int size = matrix->lines;
+    *ldl = (Ldl){.run = run, .matrix = matrix, .size = size};
+    ldl->node_of_pivot = NEW(run, Int, size);
+    ldl->pivot_of_node = NEW(run, Int, size);
+    ldl->first_pivot = NEW(run, Int, size + 1);
+    ldl->supernode_of_pivot = NEW(run, Int, size);
+    ldl->row_start = NEW(run, Int, size + 1);
+    ldl->value_start = NEW(run, Int, size + 1);
+    ldl->row = NEW(run, Int, 0);
+    ldl->value = NEW(run, Real, 0);
+    ldl->diagonal = NEW(run, Real, size);
+    ldl->work = NEW(run, Real, 2 * (int64_t)size);
+    minimum_degree_order(run, matrix, ldl->node_of_pivot);
+    invert_order(ldl);
+
+    const Scope scope = scope_open(run);
+    Int *parent = NEW(run, Int, size), *below = NEW(run, Int, size), *spare = NEW(run, Int, size);
+    walk_row_subtrees(ldl, parent, below, spare);
+    postorder_tree(ldl, parent, below, spare);
+    form_supernodes(ldl, parent, below);
+    lay_out_factor(ldl, below);
+    list_rows(ldl, parent, spare);
+    scope_close(run, scope);
+}

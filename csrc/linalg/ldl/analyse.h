@@ -1,0 +1,28 @@
+/* A supernodal LDL' factorization of a quasi-definite matrix, in a fixed fill-reducing order.
+ *
+ * A supernode is a run of consecutive pivots that share one list of rows, starting with their own.
+ * Its columns are stored densely, one after another. Rows and pivots are numbered in pivot order.
+ */
+#ifndef CRO_LINALG_LDL_ANALYSE_H
+#define CRO_LINALG_LDL_ANALYSE_H
+
+#include "base/sparse.h"
+
+enum { LDL_WIDEST_SUPERNODE = 64 };
+
+typedef struct {
+    Run *run;
+    const Sparse *matrix; /* both triangles */
+    Int size, supernodes, tallest;
+    Int *node_of_pivot, *pivot_of_node;
+    Int *first_pivot, *supernode_of_pivot;
+    Int *row_start, *row, *value_start;
+    Real *value, *diagonal;
+    Real *work;
+    int64_t operations; /* of one factorization */
+} Ldl;
+
+/* Orders the matrix and lays out its factor. Only the pattern must stay as it is. */
+INTERNAL void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix);
+
+#endif

@@ -1,0 +1,256 @@
+#include "linalg/lu/solve.h"
+
+enum { WORDS_IN_BLOCK = 1 << (LU_BLOCK_SHIFT - LU_WORD_SHIFT), WORD_BITS = 1 << LU_WORD_SHIFT };
+
+static inline int lowest_bit(uint64_t word) {
+#ifdef __GNUC__
+    return __builtin_ctzll(word);
+#else
+    int bit = 0;
+    for (int half = WORD_BITS / 2; half > 0; half /= 2)
+        if (!(word >> bit & (((uint64_t)1 << half) - 1)))
+            bit += half;
+    return bit;
+#endif
+}
+
+static inline int highest_bit(uint64_t word) {
+#ifdef __GNUC__
+    return WORD_BITS - 1 - __builtin_clzll(word);
+#else
+    int bit = 0;
+    for (int half = WORD_BITS / 2; half > 0; half /= 2)
+        if (word >> (bit + half))
+            bit += half;
+    return bit;
+#endif
+}
+
+static inline void mark_slot(const Lu *lu, Int slot) {
+    lu->marks[slot >> LU_WORD_SHIFT] |= (uint64_t)1 << (slot & (WORD_BITS - 1));
+    lu->marked_blocks[slot >> LU_BLOCK_SHIFT] = true;
+}
+
+static inline void set_slot(const Lu *lu, Int slot, Real value) {
+    lu->work[slot] = value;
+    mark_slot(lu, slot);
+}
+
+static inline void subtract_line(const Lu *lu, const LuLines *lines, Int line, Real factor) {
+    const Int *index = lines->index;
+    const Real *value = lines->value;
+    Real *work = lu->work;
+    uint64_t *marks = lu->marks;
+    bool *marked_blocks = lu->marked_blocks;
+    for (Int e = lines->start[line], end = lines->end[line]; e < end; e++) {
+        const Int slot = index[e];
+        work[slot] -= factor * value[e];
+        marks[slot >> LU_WORD_SHIFT] |= (uint64_t)1 << (slot & (WORD_BITS - 1));
+        marked_blocks[slot >> LU_BLOCK_SHIFT] = true;
+    }
+}
+
+/* One triangular solve. It empties the workspace into `result`. NaNs are dropped with the zeros, so
+ * that not even an overflow can bring a retired slot into a result. */
+typedef struct {
+    const LuLines *lines;
+    const Real *inverse_pivot; /* NULL for a unit diagonal */
+    Int slots;
+    LuPacked *result;
+} Sweep;
+
+/* The rest of a sweep, from slot `from` in steps of 1 or -1, with no regard to marks. */
+static inline int64_t sweep_densely(const Lu *lu, Sweep sweep, Int from, Int step) {
+    const Int *start = sweep.lines->start, *end = sweep.lines->end, *index = sweep.lines->index;
+    const Real *value = sweep.lines->value, drop = lu->drop_tolerance;
+    Real *work = lu->work;
+    Int count = sweep.result->count;
+    int64_t touched = sweep.slots / 2;
+    for (Int slot = from, stop = step > 0 ? sweep.slots : -1; slot != stop; slot += step) {
+        if (work[slot] == 0)
+            continue;
+        const Real x = sweep.inverse_pivot ? work[slot] * sweep.inverse_pivot[slot] : work[slot];
+        work[slot] = 0;
+        if (!(real_abs(x) > drop))
+            continue;
+        sweep.result->slot[count] = slot;
+        sweep.result->value[count++] = x;
+        for (Int e = start[slot], last = end[slot]; e < last; e++)
+            work[index[e]] -= x * value[e];
+        touched += end[slot] - start[slot];
+    }
+    sweep.result->count = count;
+    CLEAR(lu->marks, (sweep.slots >> LU_WORD_SHIFT) + 1);
+    CLEAR(lu->marked_blocks, (sweep.slots >> LU_BLOCK_SHIFT) + 1);
+    return touched;
+}
+
+static inline int64_t sweep_in_order(const Lu *lu, Sweep sweep, Int step) {
+    const Int blocks = (sweep.slots >> LU_BLOCK_SHIFT) + 1;
+    LuPacked *result = sweep.result;
+    int64_t touched = 0;
+    result->count = 0;
+    for (Int b = 0; b < blocks; b++) {
+        const Int block = step > 0 ? b : blocks - 1 - b;
+        if (!lu->marked_blocks[block])
+            continue;
+        for (Int w = 0; w < WORDS_IN_BLOCK; w++) {
+            const Int word = block * WORDS_IN_BLOCK + (step > 0 ? w : WORDS_IN_BLOCK - 1 - w);
+            while (lu->marks[word]) {
+                const int bit =
+                    step > 0 ? lowest_bit(lu->marks[word]) : highest_bit(lu->marks[word]);
+                const Int slot = word * WORD_BITS + bit;
+                if (touched > (step > 0 ? sweep.slots - slot : slot) + WORD_BITS)
+                    return touched + sweep_densely(lu, sweep, slot, step);
+                lu->marks[word] &= ~((uint64_t)1 << bit);
+                const Real x = sweep.inverse_pivot ? lu->work[slot] * sweep.inverse_pivot[slot]
+                                                   : lu->work[slot];
+                lu->work[slot] = 0;
+                if (!(real_abs(x) > lu->drop_tolerance))
+                    continue;
+                result->slot[result->count] = slot;
+                result->value[result->count++] = x;
+                subtract_line(lu, sweep.lines, slot, x);
+                touched += 1 + sweep.lines->end[slot] - sweep.lines->start[slot];
+            }
+        }
+        lu->marked_blocks[block] = false;
+    }
+    return touched + blocks;
+}
+
+static void sweep_up(Lu *lu, Sweep sweep) {
+    const int64_t touched = sweep_in_order(lu, sweep, 1);
+    run_work(lu->run, touched + 2 * (int64_t)sweep.result->count);
+}
+
+static void sweep_down(Lu *lu, Sweep sweep) {
+    const int64_t touched = sweep_in_order(lu, sweep, -1);
+    run_work(lu->run, touched + 2 * (int64_t)sweep.result->count);
+}
+
+static void unpack(const Lu *lu, const LuPacked *packed) {
+    for (Int k = 0; k < packed->count; k++)
+        set_slot(lu, packed->slot[k], packed->value[k]);
+}
+
+static void deliver(const LuPacked *packed, const Int *name_of_slot, Vector *result) {
+    vector_clear(result);
+    for (Int k = 0; k < packed->count; k++) {
+        const Int name = result->index[k] = name_of_slot[packed->slot[k]];
+        result->value[name] = packed->value[k];
+    }
+    result->count = packed->count;
+}
+
+/* Takes the workspace through L and the updates. It stays in the workspace, unmarked, and is listed
+ * in `packed` as well. */
+static void solve_lower(Lu *lu, LuPacked *packed) {
+    sweep_up(lu, (Sweep){&lu->lower_columns, NULL, lu->order, packed});
+    Real *work = lu->work;
+    for (Int k = 0; k < packed->count; k++)
+        work[packed->slot[k]] = packed->value[k];
+    const LuLines *etas = &lu->etas;
+    for (Int k = 0; k < lu->updates; k++) {
+        Real x = work[lu->retired_slot[k]];
+        work[lu->retired_slot[k]] = 0;
+        for (Int e = etas->start[k], end = etas->end[k]; e < end; e++)
+            x -= etas->value[e] * work[etas->index[e]];
+        if (real_abs(x) > lu->drop_tolerance) {
+            work[lu->order + k] = x;
+            packed->slot[packed->count++] = lu->order + k;
+        }
+    }
+    Int count = 0;
+    for (Int k = 0; k < packed->count; k++) {
+        const Int slot = packed->slot[count] = packed->slot[k];
+        packed->value[count] = work[slot];
+        count += work[slot] != 0;
+    }
+    packed->count = count;
+    lu->update_work += etas->used + 3 * (int64_t)lu->updates;
+    run_work(lu->run, etas->used + 3 * (int64_t)lu->updates);
+}
+
+/* A solve pays for about its own density's share of what updates have added to U. */
+static void charge_for_spikes(Lu *lu, Int non_zeros) {
+    if (lu->updates > 0) {
+        const int64_t added = lu->upper_columns.used - lu->upper_columns.start[lu->order];
+        lu->update_work += added * non_zeros / (lu->order + 1);
+    }
+}
+
+static void solve_upper(Lu *lu, const LuPacked *packed, Vector *result) {
+    for (Int k = 0; k < packed->count; k++)
+        mark_slot(lu, packed->slot[k]);
+    sweep_down(
+        lu, (Sweep){&lu->upper_columns, lu->inverse_pivot, lu->order + lu->updates, &lu->scratch});
+    deliver(&lu->scratch, lu->label_of_slot, result);
+    charge_for_spikes(lu, result->count);
+}
+
+void lu_solve(Lu *lu, const Vector *rhs, Vector *result) {
+    for (Int k = 0; k < rhs->count; k++)
+        set_slot(lu, lu->slot_of_row[rhs->index[k]], rhs->value[rhs->index[k]]);
+    solve_lower(lu, &lu->scratch);
+    solve_upper(lu, &lu->scratch, result);
+}
+
+void lu_solve_column(Lu *lu, Int label, Vector *result) {
+    const Sparse *columns = lu->columns;
+    if (label >= columns->lines)
+        set_slot(lu, lu->slot_of_row[label - columns->lines], -1);
+    else
+        FOR_ENTRIES (e, columns, label)
+            set_slot(lu, lu->slot_of_row[columns->index[e]], columns->value[e]);
+    solve_lower(lu, &lu->spike);
+    lu->spike.label = label;
+    if (result)
+        solve_upper(lu, &lu->spike, result);
+    else
+        for (Int k = 0; k < lu->spike.count; k++)
+            lu->work[lu->spike.slot[k]] = 0;
+}
+
+static void solve_upper_transposed(Lu *lu, LuPacked *packed) {
+    sweep_up(lu, (Sweep){&lu->upper_rows, lu->inverse_pivot, lu->order + lu->updates, packed});
+    charge_for_spikes(lu, packed->count);
+}
+
+static void solve_lower_transposed(Lu *lu, const LuPacked *packed, Vector *result) {
+    unpack(lu, packed);
+    int64_t touched = lu->updates;
+    for (Int k = lu->updates - 1; k >= 0; k--) {
+        const Real x = lu->work[lu->order + k];
+        if (x != 0) {
+            lu->work[lu->order + k] = 0;
+            set_slot(lu, lu->retired_slot[k], x);
+            subtract_line(lu, &lu->etas, k, x);
+            touched += lu->etas.end[k] - lu->etas.start[k];
+        }
+    }
+    /* The slots that updates opened are empty now, and lower_rows has no lines for them. */
+    const Int word = lu->order >> LU_WORD_SHIFT;
+    lu->marks[word] &= ((uint64_t)1 << (lu->order & (WORD_BITS - 1))) - 1;
+    CLEAR(lu->marks + word + 1, ((lu->order + lu->updates) >> LU_WORD_SHIFT) - word);
+    lu->update_work += touched;
+    run_work(lu->run, touched);
+    sweep_down(lu, (Sweep){&lu->lower_rows, NULL, lu->order, &lu->scratch});
+    deliver(&lu->scratch, lu->row_of_slot, result);
+}
+
+void lu_solve_transposed(Lu *lu, const Vector *rhs, Vector *result) {
+    for (Int k = 0; k < rhs->count; k++)
+        if (lu->slot_of_label[rhs->index[k]] != NONE)
+            set_slot(lu, lu->slot_of_label[rhs->index[k]], rhs->value[rhs->index[k]]);
+    solve_upper_transposed(lu, &lu->scratch);
+    solve_lower_transposed(lu, &lu->scratch, result);
+}
+
+void lu_solve_row(Lu *lu, Int label, Vector *result) {
+    set_slot(lu, lu->slot_of_label[label], 1);
+    solve_upper_transposed(lu, &lu->inverse_row);
+    lu->inverse_row.label = label;
+    if (result)
+        solve_lower_transposed(lu, &lu->inverse_row, result);
+}

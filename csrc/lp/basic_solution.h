@@ -1,0 +1,10 @@
+/* The point of an LP that its basis and statuses define. */
+#ifndef CRO_LP_BASIC_SOLUTION_H
+#define CRO_LP_BASIC_SOLUTION_H
+
+#include "basis/tableau.h"
+
+INTERNAL void simplex_solve_values(Tableau *tableau);
+INTERNAL void simplex_solve_multipliers(Tableau *tableau);
+
+#endif

@@ -1,0 +1,115 @@
+#include "lp/dual_simplex.h"
+
+#include "basis/violations.h"
+#include "lp/basic_solution.h"
+#include "model/certificates.h"
+
+/* Cancellation in an update could make a weight zero, or negative. */
+#define LEAST_WEIGHT ((Real)1e-4)
+
+static void shift_multipliers(Tableau *tableau) {
+    const Bounded *dual = &tableau->dual;
+    for (Int k = 0; k < tableau->size; k++) {
+        dual->value[k] = real_clamp(dual->value[k], dual->lower[k], dual->upper[k]);
+        if (!is_fixed(tableau->model, k))
+            dual->value[k] -= tableau->point->status[k] * PERTURBATION * dual->tolerance[k] *
+                              run_random(tableau->run);
+    }
+}
+
+static void update_edge_weights(Basis *basis, Real *weight, Vector *products, Int leaving,
+                                Int entering) {
+    const Vector *column = &basis->column;
+    const Real pivot = column->value[leaving], scaled = weight[leaving] / (pivot * pivot);
+    basis_solve_inverse_row(basis, products);
+    for (Int e = 0; e < column->count; e++) {
+        const Int k = column->index[e];
+        const Real rate = column->value[k];
+        const Real next = weight[k] + rate * (rate * scaled - 2 * products->value[k] / pivot);
+        weight[k] = real_max(next, LEAST_WEIGHT);
+    }
+    weight[entering] = real_max(scaled, LEAST_WEIGHT);
+}
+
+/* Takes `leaving` out of the basis, unless it turns out to be a poor choice or stuck. */
+static void dual_simplex_step(const Simplex *simplex, Violations *violations, Vector *products,
+                              Int leaving) {
+    Tableau *tableau = simplex->tableau;
+    Basis *basis = &tableau->basis;
+    const Bounded *primal = &tableau->primal;
+    const Real missing = shortfall(primal, leaving), assumed = violations->weight[leaving];
+    basis_invert_row(basis, leaving);
+    violations->weight[leaving] = vector_squared_length(&basis->inverse_row);
+    if (violations->weight[leaving] > 4 * assumed && violations->count > 1)
+        return;
+    basis_price(basis);
+
+    Move move = {.rates = &basis->row,
+                 .direction = missing > 0 ? -1 : 1,
+                 .limit = UNLIMITED,
+                 .least_pivot = DOUBTFUL_PIVOT / 10,
+                 .must_advance = true};
+    Blocker blocker = ratio_test(&tableau->dual, &move);
+    if (blocker.variable == NONE &&
+        real_abs(missing) > simplex->leniency * primal->tolerance[leaving]) {
+        if (!basis_is_fresh(basis)) {
+            basis_refactorize(basis);
+            return;
+        }
+        fail_if_infeasible(tableau->run, tableau->model, basis->inverse_row.value);
+        move.least_pivot = RANK_TOLERANCE;
+        blocker = ratio_test(&tableau->dual, &move);
+    }
+    const Int entering = blocker.variable;
+    if (entering == NONE) {
+        primal->tolerance[leaving] = 2 * real_abs(missing); /* verification has the last word */
+        return;
+    }
+    const Vector *column = tableau_column(basis, entering);
+    const Real pivot = basis->row.value[entering];
+    if (!basis_confirms(basis, leaving, entering, pivot))
+        return;
+    if (!pivots_agree(column->value[leaving], pivot)) {
+        primal->tolerance[leaving] = 2 * real_abs(missing);
+        return;
+    }
+    run_step(tableau->run);
+    advance(tableau->dual.value, move.rates, move.direction * blocker.step);
+    tableau->dual.value[leaving] = -move.direction * blocker.step;
+    tableau->dual.value[entering] = 0;
+
+    const Real step = -missing / column->value[leaving];
+    const Status side = missing > 0 || is_fixed(tableau->model, leaving) ? AT_LOWER : AT_UPPER;
+    advance(primal->value, column, step);
+    primal->value[entering] += step;
+    primal->value[leaving] = active_bound(tableau->model, leaving, side);
+    tableau_set_status(tableau, leaving, side);
+    tableau_set_status(tableau, entering, INACTIVE);
+    tableau->point->pinned[entering] = false;
+    update_edge_weights(basis, violations->weight, products, leaving, entering);
+    violations_update(violations, column);
+    violations_note(violations, entering);
+    basis_exchange(basis, leaving, entering);
+}
+
+void dual_simplex(const Simplex *simplex) {
+    Tableau *tableau = simplex->tableau;
+    Run *run = tableau->run;
+    const Scope scope = scope_open(run);
+    Violations violations = violations_create(run, &tableau->primal, tableau->size);
+    Vector products = vector_create(run, tableau->size);
+    const int64_t repairs = tableau->basis.repairs;
+    shift_multipliers(tableau);
+    while (tableau->basis.repairs == repairs) {
+        const Int leaving = violations_worst(run, &violations);
+        if (leaving == NONE)
+            break;
+        const int64_t factorizations = run->lu.factorizations;
+        dual_simplex_step(simplex, &violations, &products, leaving);
+        if (run->lu.factorizations > factorizations) {
+            simplex_solve_values(tableau);
+            violations_scan(&violations, tableau->size);
+        }
+    }
+    scope_close(run, scope);
+}

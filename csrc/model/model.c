@@ -1,0 +1,75 @@
+#include "model/model.h"
+
+Point point_create(Run *run, const Model *model) {
+    const Int size = model->n + model->m;
+    Point point;
+    point.value = NEW_ZEROED(run, Real, size);
+    point.dual = NEW_ZEROED(run, Real, size);
+    point.status = NEW_ZEROED(run, Status, size);
+    point.pinned = NEW_ZEROED(run, bool, size);
+    return point;
+}
+
+void point_assign(Point *to, const Point *from, const Model *model) {
+    const Int size = model->n + model->m;
+    COPY(to->value, from->value, size);
+    COPY(to->dual, from->dual, size);
+    COPY(to->status, from->status, size);
+    COPY(to->pinned, from->pinned, size);
+}
+
+Point point_copy(Run *run, const Point *point, const Model *model) {
+    Point copy = point_create(run, model);
+    point_assign(&copy, point, model);
+    return copy;
+}
+
+Int count_dependent(const Model *model, const Point *point) {
+    Int count = 0;
+    for (Int k = 0; k < model->n + model->m; k++)
+        count += point->status[k] == DEPENDENT || point->status[k] == -DEPENDENT;
+    return count;
+}
+
+void round_to_data(Real *numbers, Int count) {
+    for (Int k = 0; k < count; k++)
+        numbers[k] = (rpc_)numbers[k];
+}
+
+void enforce_statuses(const Model *model, Point *point) {
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Status status = point->status[k];
+        const Real inside = real_clamp((rpc_)point->value[k], model->lower[k], model->upper[k]);
+        point->value[k] = status == INACTIVE ? inside : active_bound(model, k, status);
+        point->dual[k] = allowed_dual(model, k, status, (rpc_)point->dual[k]);
+    }
+}
+
+void evaluate_rows(const Model *model, Real *value) {
+    for (Int i = 0; i < model->m; i++)
+        value[model->n + i] = (Real)line_dot_wide(&model->rows, i, value);
+}
+
+Real reduced_cost(const Model *model, const Point *point, Int j) {
+    return (Real)(model->cost[j] + line_dot_wide(&model->hessian, j, point->value) -
+                  line_dot_wide(&model->columns, j, point->dual + model->n));
+}
+
+Real objective_value(const Model *model, const Real *x) {
+    Wide sum = 0;
+    for (Int j = 0; j < model->n; j++)
+        sum += x[j] * (model->cost[j] + line_dot(&model->hessian, j, x) / 2);
+    return (Real)sum;
+}
+
+Real curvature_factor(const Model *model) {
+    double sum = 0, count = 0;
+    for (Int j = 0; j < model->n; j++) {
+        const Real largest = line_largest(&model->hessian, j);
+        if (largest > 0) {
+            sum += rough_log2(largest);
+            count++;
+        }
+    }
+    return count > 0 ? power_of_two(-sum / count) : 1;
+}

@@ -1,0 +1,90 @@
+/* A problem and a point.
+ *
+ * Variables and constraints are treated alike: entry k < n of an array belongs to x_k, and entry
+ * n + i to the row c_i = (Ax)_i. So `value` is (x, c), `dual` is (z, y), and [A -I] value = 0. */
+#ifndef CRO_MODEL_MODEL_H
+#define CRO_MODEL_MODEL_H
+
+#include "base/sparse.h"
+
+typedef struct {
+    Int n, m;
+    Sparse rows, columns; /* A, both ways */
+    Sparse hessian;       /* both triangles */
+    Real *cost;
+    Real *lower, *upper; /* +-UNLIMITED where there is no bound */
+    /* Errors are relative to the size of their own terms plus one of these. They are 1 in the
+     * caller's model. There is a dual_unit for each x_k only. */
+    Real *primal_unit, *dual_unit;
+} Model;
+
+typedef int8_t Status;
+
+/* While a crossover runs, a status only tells the side, and DEPENDENT does not occur. */
+enum { AT_LOWER = -1, INACTIVE = 0, AT_UPPER = 1, DEPENDENT = 2 };
+
+typedef struct {
+    Real *value, *dual;
+    Status *status;
+    bool *pinned; /* held at zero on a line of solutions */
+} Point;
+
+static inline bool is_fixed(const Model *model, Int k) {
+    return model->lower[k] == model->upper[k];
+}
+
+static inline bool is_quadratic(const Model *model) {
+    return sparse_entries(&model->hessian) > 0;
+}
+
+/* Whether H acts on the entry. */
+static inline bool is_curved(const Model *model, Int k) {
+    return k < model->n && line_length(&model->hessian, k) > 0;
+}
+
+static inline bool is_independent(Status status) {
+    return status == AT_LOWER || status == AT_UPPER;
+}
+
+static inline Status side_of(Int status) {
+    return (Status)((status > 0) - (status < 0));
+}
+
+static inline Real active_bound(const Model *model, Int k, Status status) {
+    return status < 0 ? model->lower[k] : model->upper[k];
+}
+
+/* The side of the nearer finite bound; INACTIVE if there is none. */
+static inline Status nearer_side(const Model *model, Int k, Real value) {
+    if (model->upper[k] - value < value - model->lower[k] && !is_fixed(model, k))
+        return AT_UPPER;
+    return real_is_finite(model->lower[k]) ? AT_LOWER : INACTIVE;
+}
+
+/* The part of a multiplier that its status allows. */
+static inline Real allowed_dual(const Model *model, Int k, Status status, Real dual) {
+    const bool allowed = is_independent(status) && (is_fixed(model, k) || status * dual < 0);
+    return allowed && dual != 0 ? dual : 0;
+}
+
+/* All zero. */
+INTERNAL Point point_create(Run *run, const Model *model);
+INTERNAL void point_assign(Point *to, const Point *from, const Model *model);
+INTERNAL Point point_copy(Run *run, const Point *point, const Model *model);
+
+INTERNAL Int count_dependent(const Model *model, const Point *point);
+/* Rounds to the caller's precision, so that what is verified is what the caller gets. */
+INTERNAL void round_to_data(Real *numbers, Int count);
+/* Rounds a point likewise, and makes exact what a result promises: values within their bounds and
+ * on them where active, and multipliers as their statuses allow. Scaling may have lost that to
+ * underflow. */
+INTERNAL void enforce_statuses(const Model *model, Point *point);
+/* Sets c = Ax. */
+INTERNAL void evaluate_rows(const Model *model, Real *value);
+/* (Hx + g - A'y)_j, which z_j should equal. */
+INTERNAL Real reduced_cost(const Model *model, const Point *point, Int j);
+INTERNAL Real objective_value(const Model *model, const Real *x);
+/* A power of two that brings the diagonal of H near 1. */
+INTERNAL Real curvature_factor(const Model *model);
+
+#endif

@@ -1,0 +1,153 @@
+#include "qp/active_set.h"
+
+#include "basis/stuck_violations.h"
+#include "qp/complementary_pivots.h"
+
+static Bounded with_own_bounds(const Kkt *kkt) {
+    Bounded bounded = kkt->unknowns;
+    bounded.lower = NEW(kkt->run, Real, kkt->unknown_count);
+    bounded.upper = NEW(kkt->run, Real, kkt->unknown_count);
+    return bounded;
+}
+
+/* Random margins break the ties that a long run of degenerate pivots points to. */
+static void perturb_guards(ActiveSet *phase) {
+    enum { MARGIN = 1000 };
+    const Bounded *guarded = &phase->guarded;
+    for (Int unknown = 0; unknown < phase->kkt->unknown_count; unknown++) {
+        const Real margin = MARGIN * guarded->tolerance[unknown] * run_random(phase->kkt->run);
+        guarded->lower[unknown] -= margin;
+        guarded->upper[unknown] += margin;
+    }
+    phase->stalls = 0;
+}
+
+static bool is_held_between_bounds(const Kkt *kkt, Int k) {
+    return kkt->held[k] && kkt->point->status[k] == INACTIVE && !kkt->point->pinned[k];
+}
+
+static bool repair_violations(ActiveSet *phase) {
+    enum { STALLS_BEFORE_PERTURBING = 50, MOST_TURNS = 100 };
+    Kkt *kkt = phase->kkt;
+    Run *run = kkt->run;
+    int64_t factorizations = run->lu.factorizations;
+    for (;;) {
+        const Int unknown = violations_worst(run, &phase->violations);
+        if (unknown == NONE)
+            return true;
+        /* Each turn makes an unknown less urgent, and their number is limited, so this ends. */
+        const Real turns = phase->violations.weight[unknown]++;
+        const DriveOutcome outcome =
+            turns <= MOST_TURNS ? drive_to_bound(phase, unknown) : DRIVE_STUCK;
+        if (outcome == DRIVE_BROKE_BASIS)
+            return false;
+        if (outcome == DRIVE_STUCK) { /* verification has the last word */
+            kkt->unknowns.tolerance[unknown] = 2 * real_abs(shortfall(&phase->repaired, unknown));
+            kkt->left_shortfalls = true;
+        }
+        if (phase->stalls >= STALLS_BEFORE_PERTURBING)
+            perturb_guards(phase);
+        if (run->lu.factorizations > factorizations) {
+            factorizations = run->lu.factorizations;
+            basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
+            violations_scan(&phase->violations, kkt->unknown_count);
+        }
+    }
+}
+
+static bool release_superbasics(ActiveSet *phase) {
+    Kkt *kkt = phase->kkt;
+    for (Int k = 0; k < kkt->pairs; k++)
+        if (is_held_between_bounds(kkt, k) &&
+            drive_to_bound(phase, dual_unknown(kkt, k)) == DRIVE_BROKE_BASIS)
+            return false;
+    return true;
+}
+
+/* Returns whether it changed anything. */
+static bool run_active_set_phase(Kkt *kkt, bool protects_values, bool feasible) {
+    Run *run = kkt->run;
+    const Scope scope = scope_open(run);
+    const int64_t before = run->iterations;
+    ActiveSet phase = {.kkt = kkt, .protects_values = protects_values, .feasible = feasible};
+    phase.guarded = with_own_bounds(kkt);
+    phase.repaired = with_own_bounds(kkt);
+    for (Int unknown = 0; unknown < kkt->unknown_count; unknown++)
+        refresh_bounds(&phase, unknown);
+    phase.violations = violations_create(run, &phase.repaired, kkt->unknown_count);
+    const bool intact =
+        repair_violations(&phase) && (!protects_values || release_superbasics(&phase));
+    scope_close(run, scope);
+    if (!intact) {
+        kkt->breakdowns++;
+        basis_grow_cautious(&kkt->basis);
+        kkt_rebuild(kkt);
+    }
+    return !intact || run->iterations > before;
+}
+
+/* Puts the unknowns outside the basis back on their bounds. A multiplier that is far from zero
+ * stays, for the primal phase to drive there without losing feasibility. */
+static void remove_small_shifts(Kkt *kkt) {
+    const Bounded *unknowns = &kkt->unknowns;
+    for (Int k = 0; k < kkt->pairs; k++) {
+        const Int dual = dual_unknown(kkt, k);
+        if (kkt->point->status[k] != INACTIVE)
+            unknowns->value[value_unknown(kkt, k)] =
+                active_bound(kkt->model, k, kkt->point->status[k]);
+        else if (!kkt->held[k] && real_abs(unknowns->value[dual]) <= 2 * unknowns->tolerance[dual])
+            unknowns->value[dual] = 0;
+    }
+}
+
+static bool values_are_feasible(const Kkt *kkt) {
+    for (Int k = 0; k < kkt->pairs; k++)
+        if (shortfall(&kkt->unknowns, value_unknown(kkt, k)) != 0)
+            return false;
+    return true;
+}
+
+/* Returns false if there is no flat direction that the factorization missed. */
+static bool hold_flat_variable(Kkt *kkt) {
+    const Int flat = kkt_find_flat_variable(kkt);
+    if (flat == NONE)
+        return false;
+    kkt_set_status(kkt, flat, INACTIVE, true);
+    kkt_rebuild(kkt);
+    return true;
+}
+
+bool active_set_clean_up(Run *run, const Model *model, Point *point, const Settings *settings) {
+    enum { MOST_ROUNDS = 30, STRICT_ROUNDS = 10, MOST_BREAKDOWNS = 8 };
+    const Scope scope = scope_open(run);
+    run_enter(run, PHASE_CLEANUP);
+    Kkt kkt;
+    kkt_create(&kkt, run, model, point, settings);
+    kkt_rebuild(&kkt);
+    CLEAR(kkt.unknowns.tolerance, kkt.unknown_count);
+    bool done = false;
+    Real tolerance = 0;
+    for (int round = 0; !done && round < MOST_ROUNDS && kkt.breakdowns < MOST_BREAKDOWNS; round++) {
+        tolerance = settings->tolerance / (round < STRICT_ROUNDS ? 1000 : 10);
+        remove_small_shifts(&kkt);
+        kkt_solve(&kkt, tolerance);
+        bool feasible = values_are_feasible(&kkt);
+        bool changed = !feasible && run_active_set_phase(&kkt, false, false);
+        if (changed) {
+            remove_small_shifts(&kkt);
+            kkt_solve(&kkt, tolerance);
+            feasible = values_are_feasible(&kkt);
+        }
+        changed |= run_active_set_phase(&kkt, true, feasible);
+        done = !changed && !hold_flat_variable(&kkt);
+    }
+    for (Int k = 0; k < kkt.pairs; k++)
+        done = done && !is_held_between_bounds(&kkt, k);
+    if (done && kkt.left_shortfalls) {
+        kkt_solve(&kkt, tolerance);
+        absorb_value_shortfalls(&kkt.basis, &kkt.unknowns);
+        kkt_export(&kkt);
+    }
+    scope_close(run, scope);
+    return done;
+}

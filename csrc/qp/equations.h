@@ -1,0 +1,48 @@
+/* The optimality equations on a subset F of the variables and R of the rows:
+ *
+ *     [ H_FF + P   A_RF' ] [  dx ]   [ rhs_F ]
+ *     [ A_RF        -Q   ] [ -dy ] = [ rhs_R ]
+ *
+ * with diagonal P, Q >= 0. The matrix may be singular. It is factorized with a small
+ * regularization, which makes any pivot order possible, and Krylov steps on the true matrix remove
+ * its effect. */
+#ifndef CRO_QP_EQUATIONS_H
+#define CRO_QP_EQUATIONS_H
+
+#include "linalg/ldl/factorize.h"
+#include "model/model.h"
+
+enum { MOST_KRYLOV_STEPS = 20 };
+
+typedef struct {
+    Run *run;
+    Int size, variables; /* the variables come first */
+    Int *entry;          /* of the model, for each equation */
+    Sparse matrix;       /* scaled on both sides by `factor` */
+    Real *factor, *diagonal;
+    bool magnifies_specks; /* some variable is held by nothing larger than rounding error */
+    Ldl ldl;
+    Real *residual, *solution;
+    Real *direction[MOST_KRYLOV_STEPS], *image[MOST_KRYLOV_STEPS];
+} Equations;
+
+/* `included` is indexed like the model's entries. */
+INTERNAL void equations_create(Equations *equations, Run *run, const Model *model,
+                               const bool *included, bool equilibrate);
+
+/* `diagonal` holds P and Q by entry of the model; NULL means zero. */
+INTERNAL void equations_factorize(Equations *equations, const Real *diagonal, Real regularization);
+
+/* Replaces the right-hand side, indexed by entry of the model, with (dx, dy). Stops when the
+ * residual has shrunk by `reduction`, stalls, or `steps` are used up; returns by how much it did
+ * shrink. */
+INTERNAL Real equations_solve(Equations *equations, Real *vector, int steps, Real reduction);
+
+typedef struct {
+    bool x, y;
+} Uniqueness;
+
+/* Which parts of the solution are proved unique. False means only that there is no proof. */
+INTERNAL Uniqueness equations_probe(Equations *equations);
+
+#endif

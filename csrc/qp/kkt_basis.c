@@ -1,0 +1,146 @@
+#include "qp/kkt_basis.h"
+
+#include "linalg/lu/factorize.h"
+#include "model/errors.h"
+
+/* K by columns if `sign` is 1, and by rows if it is -1. */
+static Sparse assemble_kkt(const Kkt *kkt, Real sign) {
+    const Model *model = kkt->model;
+    const int64_t entries =
+        sparse_entries(&model->hessian) + 2 * (int64_t)sparse_entries(&model->rows);
+    Sparse matrix = sparse_create(kkt->run, kkt->pairs, kkt->pairs, entries);
+    const Scope scope = scope_open(kkt->run);
+    Int *place = NEW(kkt->run, Int, kkt->pairs);
+    for (Int k = 0; k < kkt->pairs; k++)
+        place[k] = k;
+    for (Int k = 0; k < kkt->pairs; k++) {
+        matrix.start[k + 1] = matrix.start[k];
+        if (k < model->n) {
+            sparse_extend_line(&matrix, k, &model->hessian, k, place, kkt->dual_factor);
+            sparse_extend_line(&matrix, k, &model->columns, k, place + model->n, sign);
+        } else {
+            sparse_extend_line(&matrix, k, &model->rows, k - model->n, place, -sign);
+        }
+    }
+    scope_close(kkt->run, scope);
+    return matrix;
+}
+
+void kkt_set_status(Kkt *kkt, Int k, Status status, bool held) {
+    kkt->held[k] = held;
+    kkt->point->status[k] = status;
+    kkt->point->pinned[k] = kkt->point->pinned[k] && held;
+    bound_multiplier(&kkt->unknowns, dual_unknown(kkt, k), status, is_fixed(kkt->model, k));
+}
+
+void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Settings *settings) {
+    const Int pairs = model->n + model->m;
+    *kkt = (Kkt){.run = run,
+                 .model = model,
+                 .point = point,
+                 .pairs = pairs,
+                 .unknown_count = 2 * pairs,
+                 .dual_factor = curvature_factor(model)};
+    kkt->columns = assemble_kkt(kkt, 1);
+    kkt->rows = assemble_kkt(kkt, -1);
+    basis_create(&kkt->basis, run, &kkt->columns, &kkt->rows, settings);
+    /* Curvatures are squares, so true rates can be far smaller than in a simplex basis. */
+    kkt->basis.lu.drop_tolerance = EPSILON_TO(1.2);
+    /* And rows grow like a power of a chain's length, which refinement copes with up to 1e12. */
+    kkt->basis.rule.most_growth = EPSILON_TO(-0.77);
+    kkt->offset = NEW_ZEROED(run, Real, pairs);
+    kkt->held = NEW(run, bool, pairs);
+    Bounded *unknowns = &kkt->unknowns;
+    unknowns->value = NEW(run, Real, kkt->unknown_count);
+    unknowns->lower = NEW(run, Real, kkt->unknown_count);
+    unknowns->upper = NEW(run, Real, kkt->unknown_count);
+    unknowns->tolerance = NEW(run, Real, kkt->unknown_count);
+    for (Int k = 0; k < pairs; k++) {
+        const Int value = value_unknown(kkt, k);
+        if (k < model->n)
+            kkt->offset[k] = kkt->dual_factor * model->cost[k];
+        unknowns->value[value] = point->value[k];
+        unknowns->lower[value] = model->lower[k];
+        unknowns->upper[value] = model->upper[k];
+        unknowns->value[dual_unknown(kkt, k)] = kkt->dual_factor * point->dual[k];
+        kkt_set_status(kkt, k, point->status[k], point->status[k] != INACTIVE || point->pinned[k]);
+    }
+}
+
+/* K is symmetric up to signs, so the columns that span it also select a non-singular principal
+ * submatrix: dropping the dependent ones, with their rows, almost always succeeds at once. */
+void kkt_rebuild(Kkt *kkt) {
+    const Scope scope = scope_open(kkt->run);
+    Basis *basis = &kkt->basis;
+    Int *wanted = NEW(kkt->run, Int, kkt->pairs);
+    LuRule rule = basis->rule;
+    rule.rank_tolerance = RANK_TOLERANCE;
+    for (bool complete = false; !complete; rule.rank_tolerance = basis->rule.rank_tolerance) {
+        for (Int k = 0; k < kkt->pairs; k++)
+            wanted[k] = kkt->held[k] ? dual_unknown(kkt, k) : value_unknown(kkt, k);
+        lu_factorize(&basis->lu, wanted, kkt->pairs, &rule);
+        complete = basis->lu.rank == kkt->pairs;
+        for (Int k = 0; k < kkt->pairs; k++)
+            if (!in_basis(basis, wanted[k]))
+                kkt_set_status(kkt, k, INACTIVE, k < kkt->model->n);
+    }
+    scope_close(kkt->run, scope);
+}
+
+void kkt_export(const Kkt *kkt) {
+    for (Int k = 0; k < kkt->pairs; k++) {
+        kkt->point->value[k] = kkt->unknowns.value[value_unknown(kkt, k)];
+        kkt->point->dual[k] = kkt->unknowns.value[dual_unknown(kkt, k)] / kkt->dual_factor;
+    }
+}
+
+void kkt_solve(Kkt *kkt, Real relative) {
+    const Scope scope = scope_open(kkt->run);
+    Real *primal = NEW(kkt->run, Real, kkt->pairs), *dual = NEW(kkt->run, Real, kkt->pairs);
+    basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
+    kkt_export(kkt);
+    find_sensitivities(kkt->model, kkt->point, primal, dual);
+    for (Int k = 0; k < kkt->pairs; k++) {
+        kkt->unknowns.tolerance[value_unknown(kkt, k)] = relative * primal[k];
+        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = relative * dual[k] * kkt->dual_factor;
+    }
+    scope_close(kkt->run, scope);
+}
+
+/* The largest product of a row with the direction, for the size of that row's free part. */
+static Real largest_effect(const Kkt *kkt, const Sparse *rows, Int row, const Real *direction) {
+    Real size = 0;
+    FOR_ENTRIES (e, rows, row)
+        if (!kkt->held[rows->index[e]])
+            size = real_max(size, real_abs(rows->value[e]));
+    return size > 0 ? real_abs(line_dot(rows, row, direction)) / size : 0;
+}
+
+/* Inverse iteration turns a random vector into the flattest direction; H and the held rows then say
+ * how flat it is, without the squaring that K would bring. */
+Int kkt_find_flat_variable(Kkt *kkt) {
+    const Model *model = kkt->model;
+    Basis *basis = &kkt->basis;
+    const Real *direction = basis->column.value;
+    Int peak = NONE;
+    Real largest = 1;
+    for (int round = 0; round < 2; round++) {
+        for (Int j = 0; j < model->n; j++)
+            if (!kkt->held[j])
+                vector_append(&basis->rhs, j,
+                              round == 0 ? run_random_signed(kkt->run) : direction[j] / largest);
+        basis_solve(basis, true);
+        peak = dense_peak(direction, model->n);
+        largest = real_abs(direction[peak]);
+        if (largest * DOUBTFUL_PIVOT < 1)
+            return NONE;
+    }
+    Real effect = 0;
+    for (Int k = 0; k < kkt->pairs; k++) {
+        if (k < model->n && !kkt->held[k])
+            effect = real_max(effect, largest_effect(kkt, &model->hessian, k, direction));
+        else if (k >= model->n && kkt->held[k])
+            effect = real_max(effect, largest_effect(kkt, &model->rows, k - model->n, direction));
+    }
+    return effect <= SINGULAR_TOLERANCE * largest ? peak : NONE;
+}

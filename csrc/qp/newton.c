@@ -1,0 +1,157 @@
+#include "qp/newton.h"
+
+#include "model/errors.h"
+
+/* With the first value (1e-8) on both diagonal blocks, any pivot order is stable enough. The second
+ * (1e-12) is for matrices whose own singular values are so small that Krylov steps converge slowly.
+ */
+#define REGULARIZATION EPSILON_TO(0.51)
+#define LIGHT_REGULARIZATION EPSILON_TO(0.76)
+
+static bool *hold_active_set(Run *run, const Model *model, Point *point) {
+    bool *included = NEW(run, bool, model->n + model->m);
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Status status = point->status[k];
+        if (k < model->n && status != INACTIVE)
+            point->value[k] = active_bound(model, k, status);
+        if (!is_independent(status))
+            point->dual[k] = 0;
+        included[k] =
+            k < model->n ? status == INACTIVE && !point->pinned[k] : is_independent(status);
+    }
+    return included;
+}
+
+/* Returns the largest residual relative to its terms. */
+static Real find_residuals(const Equations *equations, const Model *model, const Point *point,
+                           Real *residual) {
+    const Int n = model->n;
+    Real worst = 0;
+    for (Int e = 0; e < equations->size; e++) {
+        const Int k = equations->entry[e];
+        Real size;
+        if (k < n) {
+            residual[k] = -reduced_cost(model, point, k);
+            size = dual_size(model, point, k);
+        } else {
+            residual[k] = (Real)(active_bound(model, k, point->status[k]) -
+                                 line_dot_wide(&model->rows, k - n, point->value));
+            size = primal_size(model, point->value, k);
+        }
+        worst = real_worst(worst, real_abs(residual[k]) / size);
+    }
+    run_work(equations->run, 3 * (int64_t)sparse_entries(&equations->matrix));
+    return worst;
+}
+
+static Residuals solve_equations(Equations *equations, const Model *model, Point *point,
+                                 const Settings *settings, Real regularization) {
+    Run *run = equations->run;
+    const Scope scope = scope_open(run);
+    Real *step = NEW(run, Real, model->n + model->m);
+    Residuals residuals;
+    residuals.first = residuals.last = find_residuals(equations, model, point, step);
+    equations_factorize(equations, NULL, regularization);
+    for (Int round = 0;
+         round <= settings->refinements && residuals.last > settings->acceptable_error; round++) {
+        const Real wanted = real_clamp(settings->acceptable_error / residuals.last / 10,
+                                       EPSILON_TO(0.7), (Real)0.01);
+        equations_solve(equations, step, MOST_KRYLOV_STEPS, wanted);
+        for (Int e = 0; e < equations->size; e++) {
+            const Int k = equations->entry[e];
+            (k < model->n ? point->value : point->dual)[k] += step[k];
+        }
+        const Real before = residuals.last;
+        residuals.last = find_residuals(equations, model, point, step);
+        if (!(residuals.last < before / 10))
+            break;
+    }
+    evaluate_rows(model, point->value);
+    for (Int j = 0; j < model->n; j++)
+        if (is_independent(point->status[j]))
+            point->dual[j] = reduced_cost(model, point, j);
+    scope_close(run, scope);
+    return residuals;
+}
+
+Residuals solve_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+    const Scope scope = scope_open(run);
+    Equations equations;
+    equations_create(&equations, run, model, hold_active_set(run, model, point), true);
+    Residuals residuals = solve_equations(&equations, model, point, settings, REGULARIZATION);
+    if (residuals.last > ROUNDING_TOLERANCE) {
+        Point trial = point_copy(run, point, model);
+        const Real left =
+            solve_equations(&equations, model, &trial, settings, LIGHT_REGULARIZATION).last;
+        if (left < residuals.last / 10) {
+            point_assign(point, &trial, model);
+            residuals.last = left;
+        }
+    }
+    scope_close(run, scope);
+    return residuals;
+}
+
+/* Activates what is violated and frees what has the wrong sign. Returns the number of changes. */
+static Int correct_statuses(Run *run, const Model *model, Point *point, Real tolerance) {
+    Status *status = point->status;
+    const Int size = model->n + model->m;
+    Real *primal = NEW(run, Real, size), *dual = NEW(run, Real, size);
+    find_sensitivities(model, point, primal, dual);
+    Int changes = 0;
+    for (Int k = 0; k < size; k++) {
+        const Status before = status[k];
+        if (before != INACTIVE) {
+            if (before * point->dual[k] > tolerance * dual[k] && !is_fixed(model, k))
+                status[k] = INACTIVE;
+        } else if (model->lower[k] - point->value[k] > tolerance * primal[k]) {
+            status[k] = AT_LOWER;
+        } else if (point->value[k] - model->upper[k] > tolerance * primal[k]) {
+            status[k] = AT_UPPER;
+        }
+        changes += status[k] != before;
+    }
+    return changes;
+}
+
+Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+    enum { MOST_ROUNDS = 8, FEW_CHANGES = 20 };
+    const Int size = model->n + model->m;
+    const Real tolerance = settings->tolerance / 1000;
+    const Scope scope = scope_open(run);
+    Point trial = point_copy(run, point, model);
+    Settled settled = {0};
+    Int last_changes = size + 1;
+    run_enter(run, PHASE_NEWTON);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        const Scope round_scope = scope_open(run);
+        const int64_t work_before = run->work;
+        run_step(run);
+        COPY(trial.value, point->value, size);
+        COPY(trial.dual, point->dual, size);
+        Equations equations;
+        equations_create(&equations, run, model, hold_active_set(run, model, &trial), true);
+        Real residual = solve_equations(&equations, model, &trial, settings, REGULARIZATION).last;
+        Int changes = correct_statuses(run, model, &trial, tolerance);
+        if (changes == 0 && residual > ROUNDING_TOLERANCE / 100) {
+            residual =
+                solve_equations(&equations, model, &trial, settings, LIGHT_REGULARIZATION).last;
+            changes = correct_statuses(run, model, &trial, tolerance);
+        }
+        if (changes == 0 && residual <= tolerance) {
+            settled.optimal = true;
+            settled.unique = equations_probe(&equations);
+            point_assign(point, &trial, model);
+        }
+        scope_close(run, round_scope);
+        settled.work = run->work - work_before;
+        /* Equations with no solution send the point far off, which tells little unless it is local.
+         */
+        const bool solved = residual <= settings->tolerance;
+        if (changes == 0 || changes >= last_changes || (!solved && changes > FEW_CHANGES))
+            break;
+        last_changes = changes;
+    }
+    scope_close(run, scope);
+    return settled;
+}

@@ -1,0 +1,212 @@
+#include "reduce/reduce.h"
+
+#include "basis/conditioning.h"
+#include "basis/dual_push.h"
+#include "linalg/scaling.h"
+#include "reduce/multiplier_sum.h"
+
+/* An entry this small (7e-14) in both its row and its column is hardly a matter of units. */
+#define SPECK_RATIO (ROUNDING_TOLERANCE / 4)
+
+/* The active rows alone, scaled. Its bounds only tell which entries are fixed. */
+typedef struct {
+    Model model;
+    Point point;
+    Int *original;     /* of each entry */
+    Real *dual_factor; /* scaled multiplier = the original one times this */
+} ActivePart;
+
+static Sparse gather_active_rows(Run *run, const Model *model, const Status *status,
+                                 Int *original) {
+    const Int n = model->n;
+    Int count = 0, entries = 0;
+    for (Int i = 0; i < model->m; i++) {
+        if (status[n + i] != INACTIVE) {
+            original[n + count++] = n + i;
+            entries += line_length(&model->rows, i);
+        }
+    }
+    if (count == model->m)
+        return model->rows;
+    Sparse rows = sparse_create(run, count, n, entries);
+    for (Int k = 0; k < count; k++) {
+        const Int i = original[n + k] - n, length = line_length(&model->rows, i);
+        COPY(rows.index + rows.start[k], model->rows.index + model->rows.start[i], length);
+        COPY(rows.value + rows.start[k], model->rows.value + model->rows.start[i], length);
+        rows.start[k + 1] = rows.start[k] + length;
+    }
+    return rows;
+}
+
+/* Scaling would magnify a column whose active entries are all rounding errors of zeros, and a bound
+ * with no multiplier could then give way to them. It gets the factor that its other entries call
+ * for. */
+static void spare_bounded_specks(Run *run, const Model *model, const Point *point, Real *factor) {
+    const Scope scope = scope_open(run);
+    const Sparse *rows = &model->rows;
+    Real *inactive = NEW_ZEROED(run, Real, model->n), *specks = NEW_ZEROED(run, Real, model->n);
+    for (Int i = 0; i < model->m; i++) {
+        const bool active = point->status[model->n + i] != INACTIVE;
+        const Real speck = active ? SPECK_RATIO * line_largest(rows, i) : UNLIMITED;
+        Real *largest = active ? specks : inactive;
+        FOR_ENTRIES (e, rows, i) {
+            const Real size = real_abs(rows->value[e]);
+            largest[rows->index[e]] =
+                real_max(largest[rows->index[e]], size < speck ? size : UNLIMITED);
+        }
+    }
+    for (Int j = 0; j < model->n; j++)
+        if (specks[j] > 0 && specks[j] < SPECK_RATIO * inactive[j] &&
+            point->status[j] != INACTIVE && point->dual[j] == 0)
+            factor[j] *= power_of_two(rough_log2(specks[j] / inactive[j]));
+    scope_close(run, scope);
+}
+
+static void extract_active_part(ActivePart *part, Run *run, const Model *model,
+                                const Point *point) {
+    const Int n = model->n;
+    part->original = NEW(run, Int, n + model->m);
+    for (Int j = 0; j < n; j++)
+        part->original[j] = j;
+    const Sparse rows = gather_active_rows(run, model, point->status, part->original);
+    const Int size = n + rows.lines;
+    Real *factor = part->dual_factor = NEW(run, Real, size);
+    balance_matrix(run, &rows, factor + n, factor);
+    if (rows.lines < model->m)
+        spare_bounded_specks(run, model, point, factor);
+    part->model =
+        (Model){.n = n, .m = rows.lines, .rows = sparse_scaled(run, &rows, factor + n, factor)};
+    part->model.columns = sparse_transpose(run, &part->model.rows);
+    part->model.lower = NEW_ZEROED(run, Real, size);
+    part->model.upper = NEW(run, Real, size);
+    part->point = (Point){.dual = NEW(run, Real, size)};
+    part->point.status = NEW(run, Status, size);
+    for (Int k = 0; k < size; k++) {
+        const Int original = part->original[k];
+        const Status status = point->status[original];
+        if (k >= n)
+            factor[k] = 1 / factor[k];
+        part->model.upper[k] = is_fixed(model, original) ? 0 : 1;
+        part->point.status[k] = side_of(status);
+        part->point.dual[k] = status != INACTIVE ? point->dual[original] * factor[k] : 0;
+    }
+}
+
+/* Makes each equality an inequality, on the side that its multiplier points at. */
+static void freeze_signs(ActivePart *part) {
+    for (Int k = 0; k < part->model.n + part->model.m; k++) {
+        if (is_fixed(&part->model, k) && part->point.status[k] != INACTIVE)
+            part->point.status[k] = part->point.dual[k] < 0 ? AT_UPPER : AT_LOWER;
+        part->model.upper[k] = 1;
+    }
+}
+
+/* A multiplier may cross zero by what changes no entry of A'y + z by more than rounding error. */
+static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const Model *model) {
+    const Int n = model->n;
+    const Real *dual = part->point.dual;
+    Real *size = tableau->dual.tolerance, total = 0;
+    for (Int j = 0; j < n; j++)
+        total += size[j] = real_abs(dual[j]) + line_dot_size(&part->model.columns, j, dual + n);
+    const Real typical = total / (Real)n + (Real)DBL_MIN;
+    for (Int j = 0; j < n; j++)
+        size[j] += real_min(typical, model->dual_unit[j] * part->dual_factor[j]);
+    spread_dual_sizes(&part->model.rows, size);
+    for (Int k = 0; k < tableau->size; k++)
+        size[k] *= 10 * ROUNDING_TOLERANCE;
+}
+
+static bool has_active_in_basis(const Tableau *tableau) {
+    for (Int k = 0; k < tableau->size; k++)
+        if (in_basis(&tableau->basis, k) && tableau->point->status[k] != INACTIVE)
+            return true;
+    return false;
+}
+
+/* Pushes, then makes sure of the rank. Exchanges for that may leave more to push. */
+static bool push_to_secure_basis(Tableau *tableau, bool shrinking) {
+    enum { MOST_ROUNDS = 6 };
+    Basis *basis = &tableau->basis;
+    const Status *status = tableau->point->status;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        /* A pivot that left the basis unsound is not taken again. */
+        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE, shrinking))
+            return false;
+        const int64_t repairs = basis->repairs;
+        const Int for_span = secure_span(basis, status);
+        if (for_span == NONE)
+            return false;
+        if (basis->repairs == repairs && basis_is_sound(basis))
+            return true;
+        if (secure_independence(basis, status) == NONE)
+            return false;
+    }
+    return false;
+}
+
+static bool reduce_once(Run *run, const Model *model, Point *point, const Settings *settings,
+                        bool shrinking) {
+    const Scope scope = scope_open(run);
+    ActivePart part;
+    extract_active_part(&part, run, model, point);
+    if (shrinking)
+        freeze_signs(&part);
+
+    run_enter(run, PHASE_BASIS);
+    Tableau tableau;
+    tableau_create(&tableau, run, &part.model, &part.point, settings);
+    const LuRule rule = {.rank_tolerance = real_max(RANK_TOLERANCE, settings->rank_tolerance),
+                         .least_row_size = (Real)DBL_MIN};
+    bool settled = select_inactive(&tableau.basis, part.point.status, rule) ||
+                   secure_independence(&tableau.basis, part.point.status) != NONE;
+    if (settled && has_active_in_basis(&tableau)) {
+        set_push_tolerances(&tableau, &part, model);
+        settled = push_to_secure_basis(&tableau, shrinking);
+    }
+    run->lu.rank = 0;
+    for (Int k = 0; settled && k < tableau.size; k++) {
+        const Int original = part.original[k];
+        const Status side = side_of(point->status[original]);
+        if (side == INACTIVE)
+            continue;
+        const Status status = point->status[original] =
+            (Status)(in_basis(&tableau.basis, k) ? DEPENDENT * side : side);
+        point->dual[original] =
+            allowed_dual(model, original, status, part.point.dual[k] / part.dual_factor[k]);
+        run->lu.rank += is_independent(status);
+    }
+    scope_close(run, scope);
+    return settled;
+}
+
+bool reduce_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+    return reduce_once(run, model, point, settings, false);
+}
+
+/* The quick pushes can build up huge multipliers that cancel, and lose A'y + z in their rounding
+ * errors. Shrinking ones cannot, but need many more exchanges. */
+void reduce_to_basis(Run *run, const Model *model, Point *point, const Settings *settings,
+                     Real sign_tolerance) {
+    const Scope scope = scope_open(run);
+    const Int size = model->n + model->m;
+    const Real *given = dense_copy(run, point->dual, size);
+    SumChange change = {.at = NONE};
+    for (int attempt = 0; attempt < 2 && !change.from_wrong_signs; attempt++) {
+        COPY(point->dual, given, size);
+        if (!reduce_once(run, model, point, settings, attempt > 0))
+            continue;
+        run_enter(run, PHASE_VERIFY);
+        round_to_data(point->dual, size);
+        change = find_sum_change(run, model, point, given, settings->tolerance, sign_tolerance);
+        if (change.at == NONE) {
+            scope_close(run, scope);
+            return;
+        }
+    }
+    if (change.at == NONE)
+        run_fail(run, CRO_UNSYMMETRIC_FACTOR_FAILED,
+                 "the active constraints are too nearly dependent to settle their rank");
+    run_fail(run, CRO_INACCURATE, "(A'y + z)[%lld] would change by %.3g%s",
+             (long long)change.at + run->first_index, (double)change.size,
+             change.from_wrong_signs ? ": a multiplier has the wrong sign" : "");
+}

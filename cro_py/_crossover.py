@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, statuses, vector
 from ._binding import Build, Handle, build_for, ffi
-from ._errors import InputError, error_for
+from ._errors import InfeasibleError, InputError, UnboundedError, error_for
 from ._problem import Problem
 from ._progress import ProgressCallback, Watcher
 from ._records import write_record
-from ._result import Counts, Residuals, Result, Times
+from ._result import Counts, Residuals, Result, Split, Times
 
 _OPTIONS, _RESULT = ffi.typeof("struct options *"), ffi.typeof("struct result *")
 _OPTIONS_SIZE, _RESULT_SIZE = ffi.sizeof("struct options"), ffi.sizeof("struct result")
@@ -46,7 +46,7 @@ def crossover(
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
     point = (
         vector("x", x, n, real),
-        np.empty(m, real),
+        np.zeros(m, real),
         np.zeros(m, real) if y is None else vector("y", y, m, real),
         np.zeros(n, real) if z is None else vector("z", z, n, real),
         np.empty(n, index),
@@ -57,8 +57,12 @@ def crossover(
     options.y_unknown, options.z_unknown = y is None, z is None
     if tolerance is not None:
         options.tolerance = positive("tolerance", tolerance)
+    # A proof comes only in place of a result, so it can use the result's arrays.
+    buffers = tuple(map(ffi.from_buffer, (*point, pinned)))
+    options.feasible_x, options.certificate_y = buffers[:2]
+    options.certificate_z = options.ray = buffers[3]
     handle = build.take_handle()
-    arguments = (*problem._arguments, *map(ffi.from_buffer, (*point, pinned)))
+    arguments = (*problem._arguments, *buffers)
     report = _call(
         build.find_vertex, (handle.data,), options, arguments, Watcher(progress, verbose)
     )
@@ -173,7 +177,13 @@ def _result(
 ) -> Result:
     if report.status != 0:
         message = ffi.string(report.message).decode(errors="replace")
-        raise error_for(report.status, message, solving=solving)
+        error = error_for(report.status, message, solving=solving)
+        x, c, _, z = point[:4]
+        if isinstance(error, UnboundedError):
+            error.x, error.ray = x, z
+        elif isinstance(error, InfeasibleError) and c.any():
+            error.certificate = Split(z, c)
+        raise error
     figures = _FIGURES.unpack_from(ffi.buffer(report), _FIGURES_OFFSET)
     result = Result(
         *point,

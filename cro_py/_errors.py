@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._arrays import Array
+    from ._result import Split
 
 BAD_INPUT = -3
 
@@ -25,11 +29,21 @@ class InputError(CroError, ValueError):
 
 
 class InfeasibleError(CroError):
-    """No point satisfies the constraints."""
+    """No point satisfies the constraints.
+
+    `certificate` holds weights z and y with A'y + z = 0, positive on lower bounds and negative on
+    upper ones, whose bounds sum to more than zero. Without any one of the constraints that have a
+    weight, the others can be met. It is None if a lower bound is above its own upper bound.
+    """
+
+    certificate: Split | None = None
 
 
 class UnboundedError(CroError):
-    """The objective falls without end."""
+    """The objective falls without end, from the feasible point `x` along `ray`."""
+
+    x: Array | None = None
+    ray: Array | None = None
 
 
 class NotConvexError(InputError):

@@ -11,7 +11,7 @@ from ._arrays import Array
 
 
 class Residuals(NamedTuple):
-    """The largest errors, each relative to the size of its own terms."""
+    """The largest errors, each relative to its own bound or cost, and a little of its terms."""
 
     primal: float
     dual: float

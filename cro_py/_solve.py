@@ -17,6 +17,7 @@ from ._progress import Progress, ProgressCallback, Watcher
 from ._result import Result
 
 _INFINITY = 1e19
+_FAR, _LEAST_FAR = 1e6, 1e8  # times the largest bound that zero does not meet, and in itself
 _TIME_LIMIT, _STOPPED = -19, -82
 
 
@@ -63,9 +64,13 @@ def interior_point(
     ):
         return nothing  # the crossover names the fault
 
+    # Huge bounds mostly stand for none, and derail Clarabel. The crossover keeps those that count.
+    far = min(
+        _INFINITY, max(_LEAST_FAR, _FAR * np.abs(np.clip(0, lower, upper), dtype=float).max())
+    )
     equal = np.flatnonzero(lower == upper)
-    capped = np.flatnonzero((lower < upper) & (upper < _INFINITY))
-    floored = np.flatnonzero((lower < upper) & (lower > -_INFINITY))
+    capped = np.flatnonzero((lower < upper) & (upper < far))
+    floored = np.flatnonzero((lower < upper) & (lower > -far))
     entries = np.r_[equal, capped, floored]
     signs = np.r_[np.ones(len(equal) + len(capped)), -np.ones(len(floored))]
     settings = clarabel.DefaultSettings()

@@ -39,8 +39,12 @@
 #include "model/certificates.c"
 #include "model/convexity.c"
 #include "model/errors.c"
+#include "model/far_bounds.c"
 #include "model/model.c"
+#include "model/optimality_matrix.c"
+#include "model/specks.c"
 #include "model/units.c"
+#include "model/verdict.c"
 
 #include "basis/basis.c"
 #include "basis/conditioning.c"
@@ -48,7 +52,7 @@
 #include "basis/primal_push.c"
 #include "basis/push_batches.c"
 #include "basis/ratio_test.c"
-#include "basis/stuck_violations.c"
+#include "basis/spreading.c"
 #include "basis/tableau.c"
 #include "basis/violations.c"
 
@@ -67,9 +71,11 @@
 #include "reduce/reduce.c"
 #include "reduce/refine.c"
 
-#include "crossover/attempt.c"
+#include "crossover/cross_over.c"
 #include "crossover/identify.c"
 #include "crossover/interior_steps.c"
+#include "crossover/saddles.c"
+#include "crossover/starts.c"
 #include "crossover/vertex.c"
 
 #include "api/arguments.c"
@@ -87,4 +93,5 @@
 #include "api/galahad/specfile.c"
 #include "api/galahad/specfile_text.c"
 #include "api/handle.c"
+#include "api/no_solution.c"
 #include "api/report.c"

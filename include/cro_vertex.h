@@ -39,6 +39,17 @@ struct cro_vertex_options {
     /* Called as each phase starts, and about ten times a second. Return non-zero to stop. */
     int (*progress)(const struct cro_vertex_progress *progress, void *context);
     void *context;
+    /* Where to put the proof of a verdict other than success. Any may be NULL, and each is written
+     * only with its own status.
+     *
+     * CRO_INFEASIBLE: weights y (length m) and z (length n), positive on lower bounds and negative
+     * on upper ones, with A'y + z = 0 and a positive sum of weights times bounds. Without any one
+     * of these constraints the others can be met. A row with c_l > c_u needs no proof, and gets
+     * none. */
+    rpc_ *certificate_y, *certificate_z;
+    /* CRO_UNBOUNDED: a feasible x, and a direction d that no bound stops, with Hd = 0 and g'd < 0.
+     * Both have length n. */
+    rpc_ *feasible_x, *ray;
 };
 
 struct cro_vertex_result {
@@ -62,11 +73,13 @@ struct cro_vertex_result {
 };
 
 /* Replaces x, y and z by an exact basic solution, and fills c, x_stat and c_stat. Rows may be in
- * any order. Where solutions form a line that no bound ever stops, one variable on it is held at
- * zero and flagged with 1 in x_pinned (length n).
+ * any order. Where solutions form a line that no bound stops, or only one a million times
+ * the size of the point, one variable on it is held at zero and flagged with 1 in x_pinned (length
+ * n).
  *
  * data is a handle from cro_initialize, whose workspace is then reused. data, options, result and
- * x_pinned may be NULL. Returns the status; unless it is 0, no array has been changed. */
+ * x_pinned may be NULL. Returns the status; unless it is 0, none of these arrays has been changed.
+ */
 CRO_API int cro_find_vertex(void **data, const struct cro_vertex_options *options,
                             struct cro_vertex_result *result, ipc_ n, ipc_ m, ipc_ h_ne,
                             const rpc_ H_val[], const ipc_ H_col[], const ipc_ H_ptr[], ipc_ a_ne,

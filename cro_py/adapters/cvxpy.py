@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._arrays import Array
 from .._errors import CroError, InfeasibleError, UnboundedError, require
 from .._problem import Problem
 from .._solve import solve
@@ -15,7 +16,7 @@ require("cvxpy")
 
 from cvxpy import settings  # noqa: E402
 from cvxpy.error import SolverError  # noqa: E402
-from cvxpy.reductions.solution import Solution, failure_solution  # noqa: E402
+from cvxpy.reductions.solution import Solution  # noqa: E402
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver  # noqa: E402
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values  # noqa: E402
 
@@ -60,27 +61,30 @@ class Crossover(QpSolver):  # type: ignore[misc]
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
         try:
             return solve(problem, verbose=verbose, **options), len(b)
-        except InfeasibleError:
-            return settings.INFEASIBLE
-        except UnboundedError:
-            return settings.UNBOUNDED
+        except (InfeasibleError, UnboundedError) as error:
+            return error, len(b)
         except CroError as error:
             raise SolverError(f"the crossover failed: {error}") from error
 
     def invert(self, solution: Any, inverse_data: Any) -> Any:
-        if isinstance(solution, str):
-            return failure_solution(solution)
         result, equalities = solution
-        multipliers = 0.0 - result.y
-        duals = {
-            **get_dual_values(
-                multipliers[:equalities], extract_dual_value, inverse_data[self.EQ_CONSTR]
-            ),
-            **get_dual_values(
-                multipliers[equalities:], extract_dual_value, inverse_data[self.NEQ_CONSTR]
-            ),
-        }
+
+        def duals_of(y: Array) -> dict[int, Any]:
+            parts = {self.EQ_CONSTR: 0.0 - y[:equalities], self.NEQ_CONSTR: 0.0 - y[equalities:]}
+            return {
+                key: value
+                for kind, part in parts.items()
+                for key, value in get_dual_values(
+                    part, extract_dual_value, inverse_data[kind]
+                ).items()
+            }
+
+        if isinstance(result, UnboundedError):
+            return Solution(settings.UNBOUNDED, -np.inf, {}, {}, {settings.EXTRA_STATS: result})
+        if isinstance(result, InfeasibleError):
+            duals = {} if result.certificate is None else duals_of(result.certificate.rows)
+            return Solution(settings.INFEASIBLE, np.inf, {}, duals, {settings.EXTRA_STATS: result})
         statistics = {settings.SOLVE_TIME: result.times.total, settings.EXTRA_STATS: result}
         objective = result.objective + inverse_data[settings.OFFSET]
         variables = {inverse_data[self.VAR_ID]: result.x}
-        return Solution(settings.OPTIMAL, objective, variables, duals, statistics)
+        return Solution(settings.OPTIMAL, objective, variables, duals_of(result.y), statistics)

@@ -87,7 +87,8 @@ static Real *load_bounds(Run *run, const Arguments *arguments, const rpc_ *of_x,
 
 Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole) {
     const Int n = arguments->n, m = arguments->m;
-    Model model = {.n = n, .m = m, .rows = rows};
+    Model model = {
+        .n = n, .m = m, .rows = rows, .may_have_specks = whole && arguments->may_have_specks};
     if (whole) {
         const Sparse lower = load_matrix(run, &arguments->H, n, n, "H");
         model.hessian = mirror_triangle(run, &lower);
@@ -115,6 +116,11 @@ void load_active_set(const Arguments *arguments, Point *point) {
     load_numbers(point->value + n, arguments->c, arguments->m);
     for (Int k = 0; k < n + arguments->m; k++)
         point->status[k] = side_of(k < n ? arguments->x_stat[k] : arguments->c_stat[k - n]);
+}
+
+void store_numbers(rpc_ *to, const Real *from, Int count) {
+    for (Int k = 0; to && k < count; k++)
+        to[k] = (rpc_)from[k];
 }
 
 void store_point(const Arguments *arguments, const Point *point) {

@@ -18,6 +18,7 @@ typedef struct {
     rpc_ *x, *c, *y, *z;
     ipc_ *x_stat, *c_stat;
     Real infinity;
+    bool may_have_specks; /* set by check_problem */
 } Arguments;
 
 /* For a function whose parameters have the usual names. */
@@ -37,7 +38,8 @@ typedef struct {
      z,                                                                                            \
      x_stat,                                                                                       \
      c_stat,                                                                                       \
-     0}
+     0,                                                                                            \
+     false}
 
 /* These take checked arguments. Matrices have their duplicates summed and their zeros dropped.
  */
@@ -50,6 +52,8 @@ INTERNAL Point load_point(Run *run, const Arguments *arguments, const Model *mod
 /* Loads c and the sides of the statuses. */
 INTERNAL void load_active_set(const Arguments *arguments, Point *point);
 
+/* `to` may be NULL. */
+INTERNAL void store_numbers(rpc_ *to, const Real *from, Int count);
 INTERNAL void store_point(const Arguments *arguments, const Point *point);
 
 #endif

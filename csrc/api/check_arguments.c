@@ -1,5 +1,7 @@
 #include "api/check_arguments.h"
 
+#include "model/specks.h"
+
 #include <stdio.h>
 
 /* Runs the statement that follows for each k < count that is faulty. Most input has no fault, and a
@@ -148,6 +150,11 @@ void check_problem(Run *run, Arguments *arguments) {
     check_numbers(run, arguments->c_u, m, "c_u", false);
     check_bounds(run, arguments->x_l, arguments->x_u, n, arguments->infinity, 'x', CRO_BAD_BOUNDS);
     check_bounds(run, arguments->c_l, arguments->c_u, m, arguments->infinity, 'c', CRO_INFEASIBLE);
+    /* Duplicates may cancel, and leave a speck that none of them is. */
+    arguments->may_have_specks =
+        !arguments->A.tidy || !arguments->H.tidy ||
+        may_have_specks(arguments->A.value, arguments->A.entries, arguments->H.value,
+                        arguments->H.entries, arguments->g, n);
 }
 
 void check_point(Run *run, const Arguments *arguments, bool with_y, bool with_z) {

@@ -1,6 +1,7 @@
 /* The function of cro_vertex.h. */
 #include "api/check_arguments.h"
 #include "api/handle.h"
+#include "api/no_solution.h"
 #include "api/report.h"
 #include "crossover/vertex.h"
 
@@ -36,7 +37,9 @@ static void vertex_job(Run *run, void *context) {
     Settings settings = default_settings();
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
-    const Vertex vertex = find_vertex(run, &model, &point, &settings);
+    const Verdict vertex = find_vertex(run, &model, &point, &settings);
+    if (vertex.status != CRO_SUCCESS)
+        report_no_solution(run, &model, &vertex, options);
 
     describe_end(&model, &vertex.point, &vertex.errors, &call->result);
     store_point(arguments, &vertex.point);

@@ -128,6 +128,10 @@ bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context), vo
     return make_attempt(run, budget, true, attempt, context);
 }
 
+void run_abandon(Run *run) {
+    longjmp(run->attempt->abandon, 1);
+}
+
 void run_step(Run *run) {
     if (run->iteration_limit > 0 && run->iterations >= run->iteration_limit)
         run_fail(run, CRO_ITERATION_LIMIT,

@@ -85,7 +85,11 @@ typedef struct {
 INTERNAL bool run_within_budget(Run *run, Budget budget, bool (*attempt)(void *context),
                                 void *context);
 
-/* The same, but a failure that concerns the problem, not memory or a limit, only returns false. */
+/* Makes the innermost attempt return false at once. */
+INTERNAL _Noreturn void run_abandon(Run *run);
+
+/* The same as run_within_budget, but a failure that concerns the problem, not memory or a limit,
+ * only returns false. */
 INTERNAL bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context),
                               void *context);
 

@@ -3,6 +3,7 @@
 #define CRO_BASE_SPARSE_H
 
 #include "base/run.h"
+#include "base/wide.h"
 
 /* A matrix stored line by line, where a line is a row or a column as its owner says. Indices within
  * a line are distinct, in any order. */
@@ -40,10 +41,12 @@ static inline Real line_dot(const Sparse *matrix, Int line, const Real *dense) {
     return sum;
 }
 
-static inline Wide line_dot_wide(const Sparse *matrix, Int line, const Real *dense) {
-    Wide sum = 0;
+/* sum + sign * line_dot, where the sign is 1 or -1. */
+static inline Wide line_dot_wide(Wide sum, Real sign, const Sparse *matrix, Int line,
+                                 const Real *dense) {
     FOR_ENTRIES (e, matrix, line)
-        sum += (Wide)matrix->value[e] * dense[matrix->index[e]];
+        if (dense[matrix->index[e]] != 0)
+            sum = wide_add_product(sum, sign * matrix->value[e], dense[matrix->index[e]]);
     return sum;
 }
 

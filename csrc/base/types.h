@@ -41,14 +41,11 @@ typedef ipc_ Int;
 #define INT_LARGEST INT_MAX
 #endif
 
-/* Wide accumulates residuals, with a few more bits than Real where the platform has them. */
 #ifdef REAL_128
 typedef rpc_ Real;
-typedef rpc_ Wide;
 #define EPSILON 0x1p-112
 #else
 typedef double Real;
-typedef long double Wide;
 #define EPSILON DBL_EPSILON
 #endif
 

@@ -16,7 +16,7 @@
 /* Growth up to this (1e5) leaves the factors accurate enough to use without refinement. */
 #define MOST_GROWTH EPSILON_TO(-0.32)
 
-enum { MOST_UPDATES = 4000 };
+enum { MOST_UPDATES = 4000, MOST_REFINEMENTS = 5 };
 
 void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *rows,
                   const Settings *settings) {
@@ -215,14 +215,19 @@ void basis_close_batch(Basis *basis) {
     basis->batch_size = 0;
 }
 
+/* After a relative correction below 1e-10, the error that is left is below rounding. */
+static bool refinement_is_done(Real change, Real last_change) {
+    return change <= EPSILON_TO(0.64) || !(change < last_change / 2);
+}
+
 /* Iterative refinement from the values as they are, with residuals in extra precision. */
 void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
-    enum { MOST_ROUNDS = 5 };
     Real last_change = UNLIMITED;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MOST_REFINEMENTS; round++) {
         for (Int i = 0; i < basis->m; i++) {
-            const Wide sum = line_dot_wide(basis->rows, i, value) - value[basis->n + i];
-            basis->rhs.value[i] = (Real)(offset ? sum + offset[i] : sum);
+            const Wide own =
+                wide_add_product(widen(-value[basis->n + i]), offset ? offset[i] : 0, 1);
+            basis->rhs.value[i] = narrow(line_dot_wide(own, 1, basis->rows, i, value));
         }
         vector_reindex(&basis->rhs, basis->m);
         run_work(basis->run, 2 * (int64_t)sparse_entries(basis->rows));
@@ -238,4 +243,32 @@ void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
             return;
         last_change = change;
     }
+}
+
+void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual) {
+    Real *y = dual + basis->n, last_change = UNLIMITED;
+    for (int round = 0; round < MOST_REFINEMENTS; round++) {
+        for (Int j = 0; j < basis->n; j++)
+            if (in_basis(basis, j))
+                vector_append(&basis->rhs, j,
+                              narrow(line_dot_wide(widen((cost ? cost[j] : 0) - dual[j]), -1,
+                                                   basis->columns, j, y)));
+        basis_solve_transposed(basis, true);
+        Real change = 0;
+        for (Int k = 0; k < basis->inverse_row.count; k++) {
+            const Int i = basis->inverse_row.index[k];
+            if (!in_basis(basis, basis->n + i)) {
+                y[i] += basis->inverse_row.value[i];
+                change =
+                    real_max(change, real_abs(basis->inverse_row.value[i]) / (1 + real_abs(y[i])));
+            }
+        }
+        if (refinement_is_done(change, last_change))
+            break;
+        last_change = change;
+    }
+    for (Int j = 0; j < basis->n; j++)
+        if (!in_basis(basis, j))
+            dual[j] = (cost ? cost[j] : 0) - line_dot(basis->columns, j, y);
+    run_work(basis->run, 3 * (int64_t)sparse_entries(basis->columns));
 }

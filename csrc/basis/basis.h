@@ -79,10 +79,7 @@ static inline bool batch_has_exchanges(const Basis *basis) {
 /* Corrects the values of the variables in the basis so that [A -I] value + offset = 0 to rounding.
  * The offset may be NULL. */
 INTERNAL void basis_solve_values(Basis *basis, const Real *offset, Real *value);
-
-/* After a relative correction below 1e-10, the error that is left is below rounding. */
-static inline bool refinement_is_done(Real change, Real last_change) {
-    return change <= EPSILON_TO(0.64) || !(change < last_change / 2);
-}
+/* Corrects the multipliers outside the basis so that A'y + z = cost, which may be NULL for zero. */
+INTERNAL void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual);
 
 #endif

@@ -30,7 +30,7 @@ static bool push_duals_together(Tableau *tableau, const Int *pending, Int count)
 typedef struct {
     Tableau *tableau;
     Real least_pivot;
-    bool shrinking;
+    const Real *weight;
     /* A push that needs a doubtful pivot waits, since others may make it easy. This many more dense
      * ones may: each wastes its solve. */
     Int waits_left;
@@ -50,9 +50,11 @@ static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
 /* Turns the move round if that way the multipliers' sizes fall in sum. One of them then blocks. */
 static void prefer_shrinking(const DualPush *push, Int leaving, Move *move, Blocker *blocker) {
     const Status *status = push->tableau->point->status;
-    Real slope = status[leaving];
-    for (Int e = 0; e < move->rates->count; e++)
-        slope += status[move->rates->index[e]] * move->rates->value[move->rates->index[e]];
+    Real slope = status[leaving] * push->weight[leaving];
+    for (Int e = 0; e < move->rates->count; e++) {
+        const Int k = move->rates->index[e];
+        slope += status[k] * push->weight[k] * move->rates->value[k];
+    }
     if (slope * move->direction <= 0)
         return;
     Move back = {move->rates, -move->direction, UNLIMITED, push->least_pivot, false};
@@ -76,7 +78,7 @@ static bool push_one_dual(const DualPush *push, Int leaving) {
         if (meets_batch(basis, move.rates))
             return false;
         Blocker blocker = find_dual_blocker(tableau, &move);
-        if (push->shrinking)
+        if (push->weight)
             prefer_shrinking(push, leaving, &move, &blocker);
         const Int entering = blocker.variable;
         if (entering != NONE) {
@@ -127,14 +129,14 @@ static bool push_dual(void *context, Int leaving) {
         push->waits_left -= dense;
     else
         push->streak += dense;
-    if (push->streak == PROMISING_STREAK && !push->shrinking) {
+    if (push->streak == PROMISING_STREAK && !push->weight) {
         push_growing_groups(push, leaving + 1);
         push->streak = 0;
     }
     return true;
 }
 
-bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking) {
+bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight) {
     enum { MOST_PASSES = 6 }; /* a third is needed only after a repair of the basis */
     enum { MOST_WAITS = 200 };
     Run *run = tableau->run;
@@ -149,9 +151,9 @@ bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking) {
         if (count == 0)
             break;
         run_enter(run, PHASE_DUAL_PUSH);
-        if (count == 1 || shrinking || !push_duals_together(tableau, pending, count))
+        if (count == 1 || weight || !push_duals_together(tableau, pending, count))
             push_all(&tableau->basis, pending, count, push_dual,
-                     &(DualPush){tableau, least_pivot, shrinking,
+                     &(DualPush){tableau, least_pivot, weight,
                                  .waits_left = pass == 0 ? MOST_WAITS : 0, .group = group});
     }
     scope_close(run, scope);

@@ -7,7 +7,7 @@
 
 /* Drives the multiplier of every variable in the basis to zero, keeping A'y + z and all signs.
  * Rates below least_pivot are ignored. Returns false if the basis kept collapsing.
- * With `shrinking`, for which no entry may be fixed, the sum of their sizes never grows. */
-INTERNAL bool push_duals(Tableau *tableau, Real least_pivot, bool shrinking);
+ * With `weight`, for which no entry may be fixed, the weighted sum of their sizes never grows. */
+INTERNAL bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight);
 
 #endif

@@ -17,11 +17,7 @@ void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point
 }
 
 void tableau_set_tolerances(Tableau *tableau, Real relative) {
-    find_sensitivities(tableau->model, tableau->point, tableau->primal.tolerance,
-                       tableau->dual.tolerance);
-    for (Int k = 0; k < tableau->size; k++) {
-        tableau->primal.tolerance[k] *= relative;
-        tableau->dual.tolerance[k] *= relative;
-    }
+    find_allowances(tableau->model, tableau->point, relative, tableau->primal.tolerance,
+                    tableau->dual.tolerance);
     run_work(tableau->run, 5 * (int64_t)sparse_entries(&tableau->model->rows));
 }

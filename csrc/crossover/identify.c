@@ -30,8 +30,7 @@ void identify_active_set(const Model *model, Point *point) {
 }
 
 /* Returns whether the entry became active. */
-static bool land_entry(const Model *model, Point *point, Int k, Real primal_noise,
-                       Real dual_noise) {
+static bool land_value(const Model *model, Point *point, Int k, Real primal_noise) {
     Real *value = &point->value[k];
     const Status side = nearer_side(model, k, *value);
     const bool lands =
@@ -39,19 +38,18 @@ static bool land_entry(const Model *model, Point *point, Int k, Real primal_nois
         (is_fixed(model, k) || side * (active_bound(model, k, side) - *value) <= primal_noise);
     if (lands)
         point->status[k] = (Status)(DEPENDENT * side);
+    else if (point->status[k] == AT_UPPER && is_fixed(model, k)) /* it had been widened */
+        point->status[k] = AT_LOWER;
     if (point->status[k] != INACTIVE)
         *value = active_bound(model, k, point->status[k]);
     else if (real_abs(*value) <= ZERO_SHARE * primal_noise && model->lower[k] < 0 &&
              model->upper[k] > 0)
         *value = 0;
-    point->dual[k] = real_abs(point->dual[k]) <= dual_noise
-                         ? 0
-                         : allowed_dual(model, k, point->status[k], point->dual[k]);
     return lands;
 }
 
 /* Some modelling tools write every bound as a row with one entry. Those are met exactly too. */
-static void land_on_singleton_rows(const Model *model, Point *point, const Real *sensitivity) {
+static void land_on_singleton_rows(const Model *model, Point *point, const Real *noise) {
     for (Int i = 0; i < model->m; i++) {
         if (line_length(&model->rows, i) != 1)
             continue;
@@ -59,8 +57,7 @@ static void land_on_singleton_rows(const Model *model, Point *point, const Real 
         const Real coefficient = model->rows.value[model->rows.start[i]];
         const Status side = nearer_side(model, k, coefficient * point->value[j]);
         const Real bound = active_bound(model, k, side) / coefficient;
-        if (side != INACTIVE &&
-            real_abs(point->value[j] - bound) <= ROUNDING_TOLERANCE * sensitivity[j])
+        if (side != INACTIVE && real_abs(point->value[j] - bound) <= noise[j])
             point->value[j] = bound + 0; /* never -0 */
     }
 }
@@ -69,14 +66,23 @@ Int land_on_bounds(Run *run, const Model *model, Point *point) {
     const Scope scope = scope_open(run);
     const Int size = model->n + model->m;
     Real *primal = NEW(run, Real, size), *dual = NEW(run, Real, size);
-    find_sensitivities(model, point, primal, dual);
+    find_allowances(model, point, ROUNDING_TOLERANCE, primal, dual);
     land_on_singleton_rows(model, point, primal);
     Int landed = 0;
     for (Int k = 0; k < size; k++) {
         if (k == model->n)
             evaluate_rows(model, point->value);
-        landed += land_entry(model, point, k, ROUNDING_TOLERANCE * primal[k],
-                             ROUNDING_TOLERANCE / 100 * dual[k]);
+        landed += land_value(model, point, k, primal[k]);
+    }
+    /* y comes first, so that z can take over whatever it gives up. */
+    for (Int k = size - 1; k >= 0; k--) {
+        Real *multiplier = &point->dual[k];
+        if (k < model->n && is_independent(point->status[k]))
+            *multiplier = model->cost[k] + line_dot(&model->hessian, k, point->value) -
+                          line_dot(&model->columns, k, point->dual + model->n);
+        *multiplier = real_abs(*multiplier) <= dual[k] / 100
+                          ? 0
+                          : allowed_dual(model, k, point->status[k], *multiplier);
     }
     scope_close(run, scope);
     return landed;

@@ -1,50 +1,157 @@
 #include "crossover/vertex.h"
 
-#include "crossover/interior_steps.h"
+#include "crossover/saddles.h"
+#include "crossover/starts.h"
 #include "model/convexity.h"
+#include "model/far_bounds.h"
+#include "model/specks.h"
 #include "model/units.h"
 
-/* An interior point with this error (1e-8) usually shows its active set. */
-#define SHARP_ENOUGH DATA_EPSILON_TO(0.5)
+/* The problem as its writer probably meant it: without specks or far bounds. */
+typedef struct {
+    const Model *given;
+    Specks specks;
+    Real reach;
+    Point start;
+} Reading;
 
-/* Returns the error of the sharpened point. */
-static Real sharpen_start(Run *run, const Model *model, Point *start, bool from_afar) {
-    const Scope scope = scope_open(run);
-    Normalised normalised;
-    Point point;
-    normalise(&normalised, run, model, start, &point);
-    const Real error = sharpen_point(run, &normalised.model, &point, from_afar);
-    restore_units(&normalised, &point, start);
-    scope_close(run, scope);
-    return error;
+/* Returns whether H is convex, and not only nearly so. Small entries that make it more so are real.
+ */
+static bool read_hessian(Run *run, Reading *reading) {
+    const Model *given = reading->given;
+    const Model plain = without_specks(run, given, &reading->specks);
+    Convexity convexity = find_convexity(run, &plain);
+    if (convexity != CONVEX && sparse_entries(&plain.hessian) < sparse_entries(&given->hessian)) {
+        const Specks fewer = specks_beyond_diagonal(run, &reading->specks, given);
+        const Model fuller = without_specks(run, given, &fewer);
+        const Convexity with_more = find_convexity(run, &fuller);
+        if (with_more < convexity) {
+            reading->specks = fewer;
+            convexity = with_more;
+        }
+    }
+    if (convexity == INDEFINITE)
+        reject_indefinite(run, &plain);
+    return convexity == CONVEX;
 }
 
-/* Tries the given point, then ever more expensive improvements on it. */
-static bool cross_from_best_start(Run *run, const Model *model, const Point *given,
-                                  const Settings *settings, Vertex *vertex) {
-    if (attempt_crossover(run, model, given, settings, false, vertex))
-        return true;
-
-    Point near = point_copy(run, given, model);
-    const Real near_error = sharpen_start(run, model, &near, false);
-    const bool near_is_sharp = near_error <= SHARP_ENOUGH;
-    if (near_is_sharp && attempt_crossover(run, model, &near, settings, true, vertex))
-        return true;
-
-    Point far = point_copy(run, given, model);
-    const Real far_error = sharpen_start(run, model, &far, true);
-    const Point *best_untried = near_is_sharp || far_error <= near_error ? &far : &near;
-    return attempt_crossover(run, model, best_untried, settings, true, vertex) ||
-           attempt_crossover(run, model, given, settings, true, vertex);
+/* Takes in the bounds that are not far from a point; returns whether there were any. */
+static bool extend_reach(Reading *reading, Real reach) {
+    const bool gains =
+        nearest_far_bound(reading->given, reading->reach) <= real_min(reach, (Real)DBL_MAX);
+    reading->reach = real_max(reading->reach, reach);
+    return gains;
 }
 
-Vertex find_vertex(Run *run, const Model *model, const Point *start, const Settings *settings) {
-    const bool surely_convex = check_convexity(run, model);
-    Vertex vertex = {.point = point_create(run, model)};
-    if (!cross_from_best_start(run, model, start, settings, &vertex))
-        run_fail(run, CRO_INACCURATE, "no vertex could be verified to a relative error of %.3g",
-                 (double)settings->tolerance);
-    if (!surely_convex)
-        check_convexity_at(run, model, &vertex.point);
-    return vertex;
+/* Starts afresh where a descent meets a far bound, if it does. Out there, the rounding of Hx may
+ * hide which way is down. */
+static bool follow_to_far_bound(Run *run, Reading *reading, const Verdict *verdict) {
+    const Model *given = reading->given;
+    const Real step = step_to_far_bound(given, verdict->ray, reading->reach);
+    if (!real_is_finite(step))
+        return false;
+    reading->start = point_create(run, given);
+    for (Int j = 0; j < given->n; j++)
+        reading->start.value[j] = verdict->point.value[j] + step * verdict->ray[j];
+    return extend_reach(reading, reach_of(given, reading->start.value, true));
+}
+
+/* Takes at its word whatever spoils the verdict, or else everything. False if nothing was left. */
+static bool read_more_literally(Run *run, Reading *reading, const Verdict *verdict,
+                                Real tolerance) {
+    const Model *given = reading->given;
+    Specks *specks = &reading->specks;
+    if (verdict->status == CRO_SUCCESS &&
+        (extend_reach(reading, reach_of(given, verdict->point.value, true)) ||
+         admit_specks_at(run, specks, given, &verdict->point, tolerance, true)))
+        return true;
+    if (verdict->status == CRO_UNBOUNDED && follow_to_far_bound(run, reading, verdict))
+        return true;
+    if ((verdict->status == CRO_INFEASIBLE || verdict->status == CRO_UNBOUNDED) &&
+        admit_specks_on(specks, given, verdict->ray, verdict->status == CRO_INFEASIBLE))
+        return true;
+    return (verdict->status != CRO_INACCURATE && admit_all_specks(specks)) ||
+           extend_reach(reading, UNLIMITED);
+}
+
+/* A descent needs a feasible point too. That is a problem of its own, which may end in a conflict.
+ */
+static void find_feasible_point(Run *run, const Model *model, const Settings *settings,
+                                Verdict *verdict) {
+    Model flat = *model;
+    flat.cost = NEW_ZEROED(run, Real, model->n);
+    flat.hessian.start = NEW_ZEROED(run, Int, model->n + 1);
+    CLEAR(verdict->point.dual, model->n + model->m);
+    Verdict feasible = verdict_create(run, model);
+    cross_from_best_start(run, &flat, &verdict->point, settings, &feasible);
+    point_assign(&verdict->point, &feasible.point, model);
+    if (feasible.status != CRO_SUCCESS) {
+        verdict->status = feasible.status;
+        COPY(verdict->ray, feasible.ray, model->n + model->m);
+    }
+}
+
+static bool holds_as_given(Run *run, const Reading *reading, const Model *plain, Verdict *verdict,
+                           Real tolerance) {
+    const Model *given = reading->given;
+    const Real far = nearest_far_bound(given, reading->reach);
+    if (reading->specks.count == 0 && !real_is_finite(far))
+        return verdict->status != CRO_INACCURATE;
+    if (verdict->status == CRO_SUCCESS && reading->specks.count > 0) {
+        evaluate_rows(given, verdict->point.value);
+        enforce_statuses(given, &verdict->point);
+        /* An entry of A in small units may have been taken for a speck. */
+        Model natural = with_natural_units(run, given, plain, &verdict->point, true);
+        natural.hessian = plain->hessian;
+        if (tolerance <= DEFAULT_TOLERANCE && !verdict_holds(run, verdict, &natural, tolerance))
+            return false;
+    }
+    if (!verdict_holds(run, verdict, given, tolerance))
+        return false;
+    if (verdict->status == CRO_INFEASIBLE)
+        return true;
+    bool pinned = false;
+    for (Int k = 0; k < given->n + given->m; k++) {
+        const Real value = verdict->point.value[k];
+        if (real_abs(value) >= far && (value <= given->lower[k] || value >= given->upper[k]))
+            return false;
+        pinned |= verdict->point.pinned[k];
+    }
+    if (verdict->status == CRO_UNBOUNDED)
+        return measure_errors(run, given, &verdict->point).primal.size <= tolerance;
+    return !pinned || far > reach_of(given, verdict->point.value, true);
+}
+
+Verdict find_vertex(Run *run, const Model *model, const Point *start, const Settings *settings) {
+    Reading reading = {model, find_specks(run, model), reach_of(model, start->value, false),
+                       *start};
+    Verdict verdict = verdict_create(run, model);
+    int doubted = CRO_INACCURATE; /* a proof that held but for specks */
+    const bool convex = read_hessian(run, &reading);
+    do {
+        const Scope scope = scope_open(run);
+        const Model plain = without_specks(run, model, &reading.specks);
+        const Model near = without_far_bounds(run, &plain, reading.reach);
+        cross_from_best_start(run, &near, &reading.start, settings, &verdict);
+        if (!convex)
+            settle_on_minimum(run, &near, &reading.start, settings, &verdict);
+        if (verdict.status == CRO_UNBOUNDED)
+            find_feasible_point(run, &near, settings, &verdict);
+        const bool holds = holds_as_given(run, &reading, &plain, &verdict, settings->tolerance);
+        scope_close(run, scope);
+        if (holds)
+            return verdict;
+        if (reading.specks.count > 0 &&
+            (verdict.status == CRO_INFEASIBLE || verdict.status == CRO_UNBOUNDED))
+            doubted = verdict.status;
+    } while (read_more_literally(run, &reading, &verdict, settings->tolerance));
+    if (doubted != CRO_INACCURATE)
+        run_fail(run, CRO_INACCURATE,
+                 "the problem is %s but for entries that look like rounding errors of zero, and no "
+                 "verdict could be verified with them; set them to zero",
+                 doubted == CRO_INFEASIBLE ? "infeasible" : "unbounded");
+    if (!convex)
+        run_fail(run, CRO_NOT_CONVEX, "H is slightly indefinite, and no local minimum was found");
+    run_fail(run, CRO_INACCURATE, "no vertex could be verified to a relative error of %.3g",
+             (double)settings->tolerance);
 }

@@ -4,10 +4,6 @@
  * geometrically along chains of constraints. */
 enum { BALANCING_SWEEPS = 20, EQUILIBRATING_SWEEPS = 8 };
 
-/* An entry below this share (1e-10) of both its row and its column may be the rounding error of a
- * zero. A fit to its logarithm would magnify it, until it gave a dependent row a rank. */
-#define SPECK_SHARE DATA_EPSILON_TO(0.64)
-
 /* Sets the logarithms of the row factors, then those of the column factors, so that the entries of
  * each have a geometric mean of 1. Returns the largest change of a column's. */
 static float balancing_sweep(const Sparse *rows, const float *size, const float *share,
@@ -50,45 +46,13 @@ static void remove_column_units(Run *run, const Sparse *rows, Real *column_facto
         column_factor[j] = power_of_two(column_log[j]);
 }
 
-VECTORISED static bool may_have_specks(const Sparse *rows) {
-    const Int entries = sparse_entries(rows);
-    const Real small = SPECK_SHARE * real_abs(rows->value[dense_peak(rows->value, entries)]);
-    int found = 0;
-    for (Int e = 0; e < entries; e++)
-        found |= real_abs(rows->value[e]) < small;
-    return found;
-}
-
-static Sparse without_specks(Run *run, const Sparse *rows) {
-    const Int entries = sparse_entries(rows);
-    if (entries == 0 || !may_have_specks(rows))
-        return *rows;
-    Real *column_largest = NEW_ZEROED(run, Real, rows->width);
-    for (Int e = 0; e < entries; e++)
-        column_largest[rows->index[e]] =
-            real_max(column_largest[rows->index[e]], real_abs(rows->value[e]));
-    Sparse kept = sparse_create(run, rows->lines, rows->width, entries);
-    for (Int i = 0, used = 0; i < rows->lines; i++) {
-        const Real row_largest = line_largest(rows, i);
-        FOR_ENTRIES (e, rows, i) {
-            const Int j = kept.index[used] = rows->index[e];
-            kept.value[used] = rows->value[e];
-            used +=
-                real_abs(rows->value[e]) >= SPECK_SHARE * real_min(row_largest, column_largest[j]);
-        }
-        kept.start[i + 1] = used;
-    }
-    return kept;
-}
-
 static Real inverse_power(Real size) {
     return size > 0 ? power_of_two(-rough_log2(size)) : 1;
 }
 
 void balance_matrix(Run *run, const Sparse *rows, Real *row_factor, Real *column_factor) {
     const Scope scope = scope_open(run);
-    const Sparse significant = without_specks(run, rows);
-    remove_column_units(run, &significant, column_factor);
+    remove_column_units(run, rows, column_factor);
     Real *column_largest = NEW_ZEROED(run, Real, rows->width);
     for (Int i = 0; i < rows->lines; i++) {
         Real largest = 0;

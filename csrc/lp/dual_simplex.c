@@ -2,7 +2,6 @@
 
 #include "basis/violations.h"
 #include "lp/basic_solution.h"
-#include "model/certificates.h"
 
 /* Cancellation in an update could make a weight zero, or negative. */
 #define LEAST_WEIGHT ((Real)1e-4)
@@ -31,6 +30,21 @@ static void update_edge_weights(Basis *basis, Real *weight, Vector *products, In
     weight[entering] = real_max(scaled, LEAST_WEIGHT);
 }
 
+/* The constraints of a tableau row, less any one, are independent: so its conflict is irreducible.
+ */
+static bool offer_conflict(const Simplex *simplex, Int leaving, Real missing) {
+    Tableau *tableau = simplex->tableau;
+    const Scope scope = scope_open(tableau->run);
+    Real *ray = NEW_ZEROED(tableau->run, Real, tableau->size);
+    ray[leaving] = missing > 0 ? 1 : -1;
+    basis_solve_multipliers(&tableau->basis, NULL, ray);
+    const bool valid = offer_ray(simplex->referee, CRO_INFEASIBLE, tableau->point, ray);
+    if (valid)
+        widen_conflict(simplex->referee, tableau->point, ray, real_abs(missing));
+    scope_close(tableau->run, scope);
+    return valid;
+}
+
 /* Takes `leaving` out of the basis, unless it turns out to be a poor choice or stuck. */
 static void dual_simplex_step(const Simplex *simplex, Violations *violations, Vector *products,
                               Int leaving) {
@@ -56,9 +70,11 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
             basis_refactorize(basis);
             return;
         }
-        fail_if_infeasible(tableau->run, tableau->model, basis->inverse_row.value);
-        move.least_pivot = RANK_TOLERANCE;
-        blocker = ratio_test(&tableau->dual, &move);
+        if (!offer_conflict(simplex, leaving, missing)) {
+            move.rates = tableau_row(basis, leaving);
+            move.least_pivot = RANK_TOLERANCE;
+            blocker = ratio_test(&tableau->dual, &move);
+        }
     }
     const Int entering = blocker.variable;
     if (entering == NONE) {

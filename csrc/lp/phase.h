@@ -7,9 +7,11 @@
 #define CRO_LP_PHASE_H
 
 #include "basis/tableau.h"
+#include "model/certificates.h"
 
 typedef struct {
     Tableau *tableau;
+    Referee *referee;
     /* A shortfall within this multiple of its tolerance is not worth a doubtful pivot. */
     Real leniency;
     bool left_shortfalls; /* the last phase had some to work on */

@@ -2,7 +2,6 @@
 
 #include "basis/violations.h"
 #include "lp/basic_solution.h"
-#include "model/certificates.h"
 
 static Bounded widen_bounds(Tableau *tableau) {
     Run *run = tableau->run;
@@ -18,13 +17,15 @@ static Bounded widen_bounds(Tableau *tableau) {
     return wide;
 }
 
-static void test_ray(const Tableau *tableau, Int entering, Real direction) {
+static bool offer_descent(const Simplex *simplex, Int entering, Real direction) {
+    Tableau *tableau = simplex->tableau;
     const Scope scope = scope_open(tableau->run);
     Real *ray = NEW_ZEROED(tableau->run, Real, tableau->size);
-    advance(ray, &tableau->basis.column, direction);
     ray[entering] = direction;
-    fail_if_unbounded(tableau->run, tableau->model, ray);
+    basis_solve_values(&tableau->basis, NULL, ray);
+    const bool valid = offer_ray(simplex->referee, CRO_UNBOUNDED, tableau->point, ray);
     scope_close(tableau->run, scope);
+    return valid;
 }
 
 static void update_devex_weights(const Vector *row, Real *weight, Int leaving, Int entering) {
@@ -37,7 +38,7 @@ static void update_devex_weights(const Vector *row, Real *weight, Int leaving, I
 }
 
 static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Violations *violations,
-                                Int entering, bool feasible) {
+                                Int entering) {
     Tableau *tableau = simplex->tableau;
     const Model *model = tableau->model;
     Basis *basis = &tableau->basis;
@@ -61,10 +62,11 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
             basis_refactorize(basis);
             return;
         }
-        if (feasible)
-            test_ray(tableau, entering, move.direction);
-        move.least_pivot = RANK_TOLERANCE;
-        blocker = ratio_test(wide, &move);
+        if (!offer_descent(simplex, entering, move.direction)) {
+            move.rates = tableau_column(basis, entering);
+            move.least_pivot = RANK_TOLERANCE;
+            blocker = ratio_test(wide, &move);
+        }
     }
     const Int leaving = blocker.variable;
     bool stuck = !real_is_finite(blocker.step);
@@ -98,7 +100,7 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
     basis_exchange(basis, leaving, entering);
 }
 
-void primal_simplex(const Simplex *simplex, bool feasible) {
+void primal_simplex(const Simplex *simplex) {
     Tableau *tableau = simplex->tableau;
     Run *run = tableau->run;
     const Scope scope = scope_open(run);
@@ -110,7 +112,7 @@ void primal_simplex(const Simplex *simplex, bool feasible) {
         if (entering == NONE)
             break;
         const int64_t factorizations = run->lu.factorizations;
-        primal_simplex_step(simplex, &wide, &violations, entering, feasible);
+        primal_simplex_step(simplex, &wide, &violations, entering);
         if (run->lu.factorizations > factorizations) {
             simplex_solve_multipliers(tableau);
             violations_scan(&violations, tableau->size);

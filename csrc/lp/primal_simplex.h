@@ -5,7 +5,6 @@
 
 #include "lp/phase.h"
 
-/* `feasible` says whether the values are truly within their bounds. */
-INTERNAL void primal_simplex(const Simplex *simplex, bool feasible);
+INTERNAL void primal_simplex(const Simplex *simplex);
 
 #endif

@@ -1,7 +1,7 @@
 #include "lp/simplex.h"
 
 #include "basis/primal_push.h"
-#include "basis/stuck_violations.h"
+#include "basis/spreading.h"
 #include "lp/basic_solution.h"
 #include "lp/dual_simplex.h"
 #include "lp/primal_simplex.h"
@@ -13,13 +13,6 @@ static bool has_superbasic(const Tableau *tableau) {
     return false;
 }
 
-static void tighten_tolerances(Tableau *tableau, Real factor) {
-    for (Int k = 0; k < tableau->size; k++) {
-        tableau->primal.tolerance[k] /= factor;
-        tableau->dual.tolerance[k] /= factor;
-    }
-}
-
 /* Runs the first phase that has something to do and can do it; false if there is none. */
 static bool run_needed_phase(Simplex *simplex) {
     Tableau *tableau = simplex->tableau;
@@ -28,14 +21,16 @@ static bool run_needed_phase(Simplex *simplex) {
     const bool feasible = !any_shortfall(&tableau->primal, tableau->size);
     simplex->left_shortfalls = !feasible;
     if (!feasible) {
+        const Int widenings = simplex->referee->widenings;
         dual_simplex(simplex);
-        if (run->iterations > before || tableau->basis.repairs > repairs)
+        if (run->iterations > before || tableau->basis.repairs > repairs ||
+            simplex->referee->widenings > widenings)
             return true;
         simplex_solve_multipliers(tableau);
     }
     if (any_shortfall(&tableau->dual, tableau->size)) {
         simplex->left_shortfalls = true;
-        primal_simplex(simplex, feasible);
+        primal_simplex(simplex);
     }
     if (run->iterations == before && has_superbasic(tableau)) {
         push_primals(tableau);
@@ -44,28 +39,36 @@ static bool run_needed_phase(Simplex *simplex) {
     return run->iterations > before || tableau->basis.repairs > repairs;
 }
 
-bool simplex_clean_up(Tableau *tableau, Real tolerance) {
+/* Follows a widening of bounds, which may have turned equalities into ranges. */
+static void adopt_bounds(Tableau *tableau) {
+    for (Int k = tableau->model->n; k < tableau->size; k++)
+        tableau_set_status(tableau, k, tableau->point->status[k]);
+}
+
+bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
     /* Most of the work is done at the looser tolerance, which leaves more choice of pivots. */
-    enum { MOST_PHASES = 30, LOOSE_PHASES = 12, TIGHTENING = 500 };
-    Simplex simplex = {.tableau = tableau, .leniency = 1};
+    enum { MOST_PHASES = 40, LOOSE_PHASES = 20, TIGHTENING = 500 };
+    Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
     for (int phase = 0;; phase++) {
+        if (referee->widenings > 0)
+            adopt_bounds(tableau);
         simplex_solve_values(tableau);
         simplex_solve_multipliers(tableau);
-        tableau_set_tolerances(tableau, tolerance / 2 / simplex.leniency);
         if (simplex.leniency == 1) {
+            tableau_set_tolerances(tableau, tolerance / 2);
             if (phase < LOOSE_PHASES && run_needed_phase(&simplex))
                 continue;
             simplex.leniency = TIGHTENING;
-            tighten_tolerances(tableau, TIGHTENING);
         }
+        tableau_set_tolerances(tableau, tolerance / 2 / TIGHTENING);
         if (phase == MOST_PHASES || !run_needed_phase(&simplex))
             break;
     }
     if (simplex.left_shortfalls) {
         tableau_set_tolerances(tableau, tolerance / 2 / TIGHTENING);
-        absorb_value_shortfalls(&tableau->basis, &tableau->primal);
-        absorb_multiplier_shortfalls(&tableau->basis, &tableau->dual);
+        spread_value_shortfalls(&tableau->basis, &tableau->primal);
+        spread_multiplier_shortfalls(&tableau->basis, &tableau->dual);
     }
     return !has_superbasic(tableau);
 }

@@ -3,9 +3,10 @@
 #define CRO_LP_SIMPLEX_H
 
 #include "basis/tableau.h"
+#include "model/certificates.h"
 
 /* Ends on the basic solution of a basis that is optimal to well within `tolerance`, as far as
- * rounding allows. Returns false if it gave up. Fails the run if the LP has no solution. */
-INTERNAL bool simplex_clean_up(Tableau *tableau, Real tolerance);
+ * rounding allows. Returns false if it gave up. Rays go to the referee. */
+INTERNAL bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance);
 
 #endif

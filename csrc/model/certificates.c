@@ -1,79 +1,126 @@
 #include "model/certificates.h"
 
+#include "model/errors.h"
 #include "model/settings.h"
 
-/* Entries of a ray below this share (1e-12) of its largest are taken for zero. */
-#define RAY_NOISE DATA_EPSILON_TO(0.77)
-
-static Real *without_noise(Run *run, const Real *ray, Int count) {
-    Real *clean = dense_copy(run, ray, count);
-    const Real noise = RAY_NOISE * dense_largest(ray, count);
-    for (Int k = 0; k < count; k++)
-        if (real_abs(clean[k]) <= noise)
-            clean[k] = 0;
-    return clean;
-}
+/* The share of the tolerance that a conflict or a descent may use up. The rest is for rounding. */
+#define FORGIVABLE_SHARE ((Real)0.9)
 
 /* A line times the ray; zero if its terms cancel. */
 static Real rate_along(const Sparse *matrix, Int line, const Real *ray) {
-    const Real rate = line_dot(matrix, line, ray);
+    const Real rate = narrow(line_dot_wide(widen(0), 1, matrix, line, ray));
     return real_abs(rate) <= RANK_TOLERANCE * line_dot_size(matrix, line, ray) ? 0 : rate;
 }
 
-/* Bounds are often computed, and then carry the rounding error of the largest that must be met. */
-static Real bound_noise(const Model *model) {
-    Real largest = 0;
-    for (Int k = 0; k < model->n + model->m; k++)
-        largest = real_max(largest, real_abs(real_clamp(0, model->lower[k], model->upper[k])));
-    return 10 * (Real)DATA_EPSILON * largest;
+/* To a largest entry near 1, which the caller's type is sure to hold. */
+static void scale_and_round(Real *ray, Int count) {
+    const Real largest = dense_largest(ray, count);
+    for (Int k = 0; largest > 0 && k < count; k++)
+        ray[k] = (rpc_)(ray[k] / largest) + 0;
 }
 
-void fail_if_infeasible(Run *run, const Model *model, const Real *y) {
-    const Scope scope = scope_open(run);
-    const Real *ray = without_noise(run, y, model->m);
-    Real least = 0, most = 0, least_size = 0, most_size = 0;
-    Int chief = 0;
-    const Real noise = bound_noise(model);
-    for (Int k = 0; k < model->n + model->m; k++) {
-        const Real rate = k < model->n ? rate_along(&model->columns, k, ray) : -ray[k - model->n];
-        if (rate == 0)
+static RayStrength strength_of(Real gain, Real terms, Real forgiven) {
+    if (!(gain > 0) || !real_is_finite(terms))
+        return RAY_INVALID;
+    return gain > FORGIVABLE_SHARE * forgiven + 4 * (Real)DATA_EPSILON * terms
+               ? RAY_DECISIVE
+               : RAY_WITHIN_TOLERANCE;
+}
+
+RayStrength check_conflict(const Model *model, const Point *point, Real tolerance, Real *ray) {
+    const Int n = model->n;
+    Wide gap = widen(0);
+    Real terms = 0, forgiven = 0;
+    scale_and_round(ray + n, model->m);
+    for (Int k = 0; k < n + model->m; k++) {
+        if (k < n)
+            ray[k] = 0 - (rpc_)rate_along(&model->columns, k, ray + n);
+        if (ray[k] == 0)
             continue;
-        const Real low = rate * (rate > 0 ? model->lower[k] : model->upper[k]);
-        const Real high = rate * (rate > 0 ? model->upper[k] : model->lower[k]);
-        const Real unit = real_abs(rate) * (model->primal_unit[k] + noise / DEFAULT_TOLERANCE);
-        least += low;
-        most += high;
-        least_size += real_abs(low) + unit;
-        most_size += real_abs(high) + unit;
-        if (k >= model->n && real_abs(rate) > real_abs(ray[chief]))
-            chief = k - model->n;
+        const Real bound = ray[k] > 0 ? model->lower[k] : model->upper[k];
+        gap = wide_add_product(gap, ray[k], bound);
+        terms += real_abs(ray[k] * bound);
+        if (k >= n) /* the bounds on x are met exactly */
+            forgiven += real_abs(ray[k]) * primal_size(model, point->value, k, bound);
     }
-    if (least > DEFAULT_TOLERANCE * least_size || -most > DEFAULT_TOLERANCE * most_size)
-        run_fail(run, CRO_INFEASIBLE,
-                 "the problem is infeasible: row %lld conflicts with other rows or bounds",
-                 (long long)chief + run->first_index);
-    scope_close(run, scope);
+    return strength_of(narrow(gap), terms, tolerance * forgiven);
 }
 
-void fail_if_unbounded(Run *run, const Model *model, const Real *direction) {
-    const Scope scope = scope_open(run);
-    const Real *ray = without_noise(run, direction, model->n);
-    Real slope = 0, size = 0;
+RayStrength check_descent(const Model *model, const Point *point, Real tolerance, Real *ray) {
+    const Int n = model->n;
+    Wide fall = widen(0);
+    Real terms = 0, forgiven = 0;
     bool endless = true;
-    Int chief = 0;
-    for (Int k = 0; endless && k < model->n + model->m; k++) {
-        const Real rate = k < model->n ? ray[k] : rate_along(&model->rows, k - model->n, ray);
-        endless = rate == 0 || !real_is_finite(rate > 0 ? model->upper[k] : model->lower[k]);
-        if (k < model->n) {
-            endless = endless && rate_along(&model->hessian, k, ray) == 0;
-            slope += model->cost[k] * rate;
-            size += (model->dual_unit[k] + real_abs(model->cost[k])) * real_abs(rate);
-            chief = real_abs(rate) > real_abs(ray[chief]) ? k : chief;
+    scale_and_round(ray, n);
+    for (Int k = 0; k < n + model->m; k++) {
+        if (k >= n)
+            ray[k] = rate_along(&model->rows, k - n, ray);
+        else if (rate_along(&model->hessian, k, ray) != 0)
+            endless = false;
+        if (ray[k] != 0 && real_is_finite(ray[k] > 0 ? model->upper[k] : model->lower[k]))
+            endless = false;
+        if (k < n && ray[k] != 0) {
+            fall = wide_add_product(fall, -ray[k], model->cost[k]);
+            terms += real_abs(ray[k] * model->cost[k]);
+            forgiven += real_abs(ray[k]) * dual_size(model, point, k);
         }
     }
-    if (endless && -slope > DEFAULT_TOLERANCE * size)
-        run_fail(run, CRO_UNBOUNDED,
-                 "the problem is unbounded: the objective falls without end as x[%lld] %s",
-                 (long long)chief + run->first_index, ray[chief] > 0 ? "rises" : "falls");
-    scope_close(run, scope);
+    return endless ? strength_of(narrow(fall), terms, tolerance * forgiven) : RAY_INVALID;
+}
+
+/* Whether an entry of a ray has a sign that its bounds rule out. */
+static bool is_ruled_out(const Model *model, Int k, Real entry, bool conflict) {
+    return conflict ? !real_is_finite(entry > 0 ? model->lower[k] : model->upper[k])
+                    : real_is_finite(entry > 0 ? model->upper[k] : model->lower[k]);
+}
+
+/* Small entries may be noise, or the end of a long chain. The sparsest ray that is valid is taken.
+ */
+bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray) {
+    enum { SIEVES = 4, FINER = 100000 };
+    const Model *model = referee->model;
+    const bool conflict = status == CRO_INFEASIBLE;
+    const Int first = conflict ? model->n : 0, count = conflict ? model->m : model->n;
+    Real noise = RANK_TOLERANCE * dense_largest(ray + first, count);
+    RayStrength strength = RAY_INVALID;
+    for (int sieve = 0; sieve < SIEVES && strength == RAY_INVALID; sieve++) {
+        for (Int k = first; k < first + count; k++)
+            referee->ray[k] =
+                real_abs(ray[k]) > noise && !is_ruled_out(model, k, ray[k], conflict) ? ray[k] : 0;
+        strength = (conflict ? check_conflict : check_descent)(model, point, referee->tolerance,
+                                                               referee->ray);
+        run_work(referee->run, 4 * (int64_t)sparse_entries(&model->rows));
+        noise /= FINER;
+    }
+    if (strength == RAY_DECISIVE) {
+        referee->status = status;
+        run_abandon(referee->run);
+    }
+    return strength == RAY_WITHIN_TOLERANCE;
+}
+
+void widen_conflict(Referee *referee, const Point *point, const Real *ray, Real gap) {
+    enum { LOCAL_WIDENINGS = 10 }; /* after these, the data is taken to be as loose everywhere */
+    const Model *model = referee->model;
+    const Int size = model->n + model->m;
+    Real room = 0;
+    for (Int k = model->n; k < size; k++) {
+        if (referee->ray[k] == 0)
+            continue;
+        const Real bound = ray[k] > 0 ? model->lower[k] : model->upper[k];
+        gap += ray[k] * (bound - (ray[k] > 0 ? referee->lower : referee->upper)[k]);
+        room += real_abs(ray[k]) * primal_size(model, point->value, k, bound);
+    }
+    const Real share =
+        real_min((Real)1.01 * gap / room, (1 + FORGIVABLE_SHARE) / 2 * referee->tolerance);
+    const bool everywhere = referee->widenings++ >= LOCAL_WIDENINGS;
+    for (Int k = model->n; k < size; k++) {
+        const Real lower = model->lower[k], upper = model->upper[k];
+        if (everywhere || referee->ray[k] > 0)
+            referee->lower[k] = real_min(
+                referee->lower[k], lower - share * primal_size(model, point->value, k, lower));
+        if (everywhere || referee->ray[k] < 0)
+            referee->upper[k] = real_max(
+                referee->upper[k], upper + share * primal_size(model, point->value, k, upper));
+    }
 }

@@ -1,71 +1,144 @@
 #include "model/convexity.h"
 
 #include "linalg/ldl/factorize.h"
+#include "model/optimality_matrix.h"
+#include "model/settings.h"
 
 /* The error put down to the data in one entry of H with a unit diagonal (1e-6), and in a whole row.
  */
 #define ENTRY_ROUNDING real_max(DATA_EPSILON_TO(0.6), (Real)1e-6)
 enum { MOST_ROUNDINGS = 100 };
+/* A held row acts as a penalty of the inverse of this (1e-3): ample against curvatures of rounding
+ * size, yet too mild for its own rounding errors to swamp them. */
+#define ROW_SOFTNESS DATA_EPSILON_TO(0.19)
 
-/* Sets the factors that give H a unit diagonal. Returns whether that diagonal dominates. */
-static bool inspect_diagonal(Run *run, const Sparse *hessian, Real *factor) {
-    bool dominant = true;
-    for (Int j = 0; j < hessian->lines; j++) {
-        Real diagonal = 0, others = 0;
-        FOR_ENTRIES (e, hessian, j) {
-            if (hessian->index[e] == j)
-                diagonal = hessian->value[e];
-            else
-                others += real_abs(hessian->value[e]);
-        }
-        if (diagonal < 0 || (diagonal == 0 && others > 0))
-            run_fail(run, CRO_NOT_CONVEX, "H is not positive semi-definite: H[%lld, %lld] = %g%s",
-                     (long long)j + run->first_index, (long long)j + run->first_index,
-                     (double)diagonal, diagonal == 0 ? ", but its row is not zero" : "");
-        dominant = dominant && others <= diagonal;
+/* Whether the diagonal entry alone shows that H is indefinite. */
+static bool has_bad_diagonal(const Model *model, Int j) {
+    return is_curved(model, j) && hessian_diagonal(model, j) <= 0;
+}
+
+/* Sets the factors that give H a unit diagonal. NEARLY_CONVEX means that it does not dominate. */
+static Convexity inspect_diagonal(const Model *model, Real *factor) {
+    Convexity convexity = CONVEX;
+    for (Int j = 0; j < model->n; j++) {
+        if (has_bad_diagonal(model, j))
+            return INDEFINITE;
+        const Real diagonal = hessian_diagonal(model, j);
+        Real sum = 0;
+        FOR_ENTRIES (e, &model->hessian, j)
+            sum += real_abs(model->hessian.value[e]);
+        if (sum > 2 * diagonal)
+            convexity = NEARLY_CONVEX;
         factor[j] = diagonal > 0 ? 1 / real_sqrt(diagonal) : 1;
     }
-    return dominant;
+    return convexity;
 }
 
-/* Tests diag(factor) H diag(factor), plus up to `roundings` entries' worth on each diagonal entry.
- */
-static bool is_definite(Run *run, const Sparse *hessian, const Real *factor, Int roundings) {
+/* The error of a row of H: `entry` for each of its entries, up to `most`. */
+static Real row_rounding(const Sparse *hessian, Int j, Real entry, Int most) {
+    return entry * (Real)int_min(most, 1 + line_length(hessian, j));
+}
+
+static bool is_definite(Ldl *ldl, Real entry, Int most) {
+    Real *shift = NEW(ldl->run, Real, ldl->size);
+    for (Int j = 0; j < ldl->size; j++)
+        shift[j] = row_rounding(ldl->matrix, j, entry, most);
+    return ldl_count_negative(ldl, shift) == 0;
+}
+
+Convexity find_convexity(Run *run, const Model *model) {
     const Scope scope = scope_open(run);
-    const Sparse scaled = sparse_scaled(run, hessian, factor, factor);
-    Real *shift = NEW(run, Real, hessian->lines);
-    for (Int j = 0; j < hessian->lines; j++)
-        shift[j] = ENTRY_ROUNDING * (Real)int_min(roundings, 1 + line_length(hessian, j));
-    Ldl ldl;
-    ldl_analyse(&ldl, run, &scaled);
-    const bool definite = ldl_factorize(&ldl, shift) == 0;
+    Real *factor = NEW(run, Real, model->n);
+    Convexity convexity = inspect_diagonal(model, factor);
+    if (convexity == NEARLY_CONVEX) {
+        const Sparse scaled = sparse_scaled(run, &model->hessian, factor, factor);
+        Ldl ldl;
+        ldl_analyse(&ldl, run, &scaled);
+        if (is_definite(&ldl, ROUNDING_TOLERANCE, MOST_ROUNDINGS))
+            convexity = CONVEX;
+        else if (!is_definite(&ldl, ENTRY_ROUNDING, MOST_ROUNDINGS))
+            convexity = INDEFINITE;
+    }
     scope_close(run, scope);
-    return definite;
+    return convexity;
 }
 
-static _Noreturn void reject_hessian(Run *run) {
+void reject_indefinite(Run *run, const Model *model) {
+    for (Int j = 0; j < model->n; j++) {
+        const double diagonal = (double)hessian_diagonal(model, j);
+        if (has_bad_diagonal(model, j))
+            run_fail(run, CRO_NOT_CONVEX, "H is not positive semi-definite: H[%lld, %lld] = %g%s",
+                     (long long)j + run->first_index, (long long)j + run->first_index, diagonal,
+                     diagonal == 0 ? ", but its row is not zero" : "");
+    }
     run_fail(run, CRO_NOT_CONVEX, "H is not positive semi-definite: it has a negative eigenvalue");
 }
 
-bool check_convexity(Run *run, const Model *model) {
+/* Scales the curved variables to a unit diagonal, each row to size 1 in those, and the other
+ * variables to size 1 in the rows. */
+static void scale_for_curvature(const Sparse *matrix, Int variables, const Real *diagonal,
+                                Real *factor) {
+    for (Int k = 0; k < variables; k++)
+        factor[k] = diagonal[k] > 0 ? 1 / real_sqrt(diagonal[k]) : 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (Int k = pass == 0 ? variables : 0; k < (pass == 0 ? matrix->lines : variables); k++) {
+            Real size = 0;
+            FOR_ENTRIES (e, matrix, k)
+                size = real_max(size, real_abs(matrix->value[e]) * factor[matrix->index[e]]);
+            if (pass == 0 && size == 0)
+                size = line_largest(matrix, k);
+            if (pass == 0 || factor[k] == 0)
+                factor[k] = size > 0 ? 1 / size : 1;
+        }
+    }
+}
+
+/* H is definite on the null space of the held rows if [H A'; A -d] has just one negative eigenvalue
+ * for each of those. Without `weak`, only constraints with a multiplier are held. */
+static bool curves_down(Run *run, const Model *model, const Point *point, bool weak, Real entry,
+                        Int most) {
     const Scope scope = scope_open(run);
-    Real *factor = NEW(run, Real, model->n);
-    const bool certain = inspect_diagonal(run, &model->hessian, factor) ||
-                         is_definite(run, &model->hessian, factor, 1);
-    if (!certain && !is_definite(run, &model->hessian, factor, MOST_ROUNDINGS))
-        reject_hessian(run);
+    const Int n = model->n;
+    Int *place = NEW(run, Int, n + model->m), size = 0, variables = 0;
+    Real *diagonal = NEW(run, Real, n), *shift = NEW(run, Real, n + model->m);
+    for (Int k = 0; k < n + model->m; k++) {
+        const bool held =
+            is_fixed(model, k) || (weak ? point->status[k] != INACTIVE : point->dual[k] != 0);
+        place[k] = held == (k >= n) ? size++ : NONE;
+        if (place[k] != NONE && k < n)
+            diagonal[variables++] = hessian_diagonal(model, k);
+        if (place[k] != NONE)
+            shift[place[k]] = k < n ? row_rounding(&model->hessian, k, entry, most) : -ROW_SOFTNESS;
+    }
+    const Sparse matrix = optimality_matrix(run, model, place, 1, 1, 1);
+    Real *factor = NEW(run, Real, size);
+    scale_for_curvature(&matrix, variables, diagonal, factor);
+    const Sparse scaled = sparse_scaled(run, &matrix, factor, factor);
+    Ldl ldl;
+    ldl_analyse(&ldl, run, &scaled);
+    const bool down = ldl_count_negative(&ldl, shift) > size - variables;
     scope_close(run, scope);
-    return certain;
+    return down;
+}
+
+bool is_saddle(Run *run, const Model *model, const Point *point) {
+    return curves_down(run, model, point, true, RANK_TOLERANCE, 1);
 }
 
 void check_convexity_at(Run *run, const Model *model, const Point *point) {
-    const Scope scope = scope_open(run);
-    Real *factor = NEW(run, Real, model->n);
-    inspect_diagonal(run, &model->hessian, factor);
+    if (curves_down(run, model, point, false, ENTRY_ROUNDING, 1))
+        run_fail(
+            run, CRO_NOT_CONVEX,
+            "H is not positive semi-definite: the stationary point that was found is a saddle");
+}
+
+Model convexified(Run *run, const Model *model) {
+    Model convex = *model;
+    Sparse *hessian = &convex.hessian;
+    hessian->value = dense_copy(run, hessian->value, sparse_entries(hessian));
     for (Int j = 0; j < model->n; j++)
-        if (point->dual[j] != 0) /* a multiplier holds it on its bound */
-            factor[j] = 0;
-    if (!is_definite(run, &model->hessian, factor, 1))
-        reject_hessian(run);
-    scope_close(run, scope);
+        FOR_ENTRIES (e, hessian, j)
+            if (hessian->index[e] == j)
+                hessian->value[e] *= 1 + row_rounding(hessian, j, ENTRY_ROUNDING, MOST_ROUNDINGS);
+    return convex;
 }

@@ -1,5 +1,10 @@
 #include "model/errors.h"
 
+#include "model/settings.h"
+
+/* A residual below this share (3e-14) of its terms is not worth a pivot. */
+#define TERM_NOISE (ROUNDING_TOLERANCE / 10)
+
 static void note_error(Error *error, Real size, Int at) {
     if (!(size <= error->size))
         *error = (Error){real_worst(error->size, size), at};
@@ -10,23 +15,30 @@ static Real weight_of(Real size) {
     return real_is_finite(size) ? 1 / size : UNLIMITED;
 }
 
-Real primal_size(const Model *model, const Real *x, Int k) {
-    const Real terms = k < model->n ? real_abs(x[k]) : line_dot_size(&model->rows, k - model->n, x);
-    return model->primal_unit[k] + terms;
+Real value_terms(const Model *model, const Real *x, Int k) {
+    return k < model->n ? real_abs(x[k]) : line_dot_size(&model->rows, k - model->n, x);
 }
 
-Real dual_size(const Model *model, const Point *point, Int j) {
-    return model->dual_unit[j] + real_abs(model->cost[j]) + real_abs(point->dual[j]) +
-           line_dot_size(&model->hessian, j, point->value) +
+Real gradient_terms(const Model *model, const Point *point, Int j) {
+    return real_abs(point->dual[j]) + line_dot_size(&model->hessian, j, point->value) +
            line_dot_size(&model->columns, j, point->dual + model->n);
 }
 
-void spread_dual_sizes(const Sparse *rows, Real *size) {
+Real primal_size(const Model *model, const Real *x, Int k, Real datum) {
+    return model->primal_unit[k] + real_abs(datum) + TERM_SHARE * value_terms(model, x, k);
+}
+
+Real dual_size(const Model *model, const Point *point, Int j) {
+    return model->dual_unit[j] + real_abs(model->cost[j]) +
+           TERM_SHARE * gradient_terms(model, point, j);
+}
+
+void spread_dual_sizes(const Sparse *rows, Real *size, Real if_empty) {
     for (Int i = 0; i < rows->lines; i++) {
         Real effect = 0;
         FOR_ENTRIES (e, rows, i)
             effect = real_max(effect, real_abs(rows->value[e]) / size[rows->index[e]]);
-        size[rows->width + i] = effect > 0 ? 1 / effect : 1;
+        size[rows->width + i] = effect > 0 ? 1 / effect : if_empty;
     }
 }
 
@@ -47,11 +59,11 @@ Errors measure_errors(Run *run, const Model *model, const Point *point) {
                               line_dot(&model->columns, j, point->dual + n) - point->dual[j];
         note_error(&errors.dual, real_abs(residual) * weight_of(size[j]), j);
     }
-    spread_dual_sizes(&model->rows, size);
+    spread_dual_sizes(&model->rows, size, 1);
     for (Int k = 0; k < n + model->m; k++) {
         const Real value = k < n ? x[k] : line_dot(&model->rows, k - n, x), dual = point->dual[k];
-        const Real weight = weight_of(primal_size(model, x, k));
         const Real inside = real_clamp(value, model->lower[k], model->upper[k]);
+        const Real weight = weight_of(primal_size(model, x, k, inside));
         note_error(&errors.primal, real_abs(value - inside) * weight, k);
         if (point->status[k] != INACTIVE)
             note_error(&errors.off_bound,
@@ -101,15 +113,22 @@ Real normwise_error(const Model *model, const Point *point) {
         gap / (1 + real_abs(curved) + real_abs(linear)));
 }
 
-void find_sensitivities(const Model *model, const Point *point, Real *primal, Real *dual) {
+void find_allowances(const Model *model, const Point *point, Real relative, Real *primal,
+                     Real *dual) {
     const Int n = model->n;
+    const Real of_terms = real_clamp(TERM_NOISE, TERM_SHARE * relative, relative);
     for (Int j = 0; j < n; j++)
-        dual[j] = dual_size(model, point, j);
-    spread_dual_sizes(&model->rows, dual);
-    for (Int k = n; k < n + model->m; k++)
-        primal[k] = primal_size(model, point->value, k);
+        dual[j] = relative * (model->dual_unit[j] + real_abs(model->cost[j])) +
+                  of_terms * gradient_terms(model, point, j);
+    spread_dual_sizes(&model->rows, dual, relative);
+    for (Int k = n; k < n + model->m; k++) {
+        const Real terms = value_terms(model, point->value, k);
+        const Real datum = real_min(
+            terms, real_abs(real_clamp(point->value[k], model->lower[k], model->upper[k])));
+        primal[k] = relative * (model->primal_unit[k] + datum) + of_terms * terms;
+    }
     for (Int j = 0; j < n; j++) {
-        Real effect = 1 / primal_size(model, point->value, j);
+        Real effect = 1 / (relative * (model->primal_unit[j] + real_abs(point->value[j])));
         FOR_ENTRIES (e, &model->columns, j)
             effect = real_max(effect, real_abs(model->columns.value[e]) /
                                           primal[n + model->columns.index[e]]);

@@ -1,4 +1,5 @@
-/* How far a point is from optimal. Every error is relative to the size of its own terms. */
+/* How far a point is from optimal. Each error is relative to its own datum, a bound or an entry of
+ * g, plus a unit, plus TERM_SHARE of the terms that should add up to that datum. */
 #ifndef CRO_MODEL_ERRORS_H
 #define CRO_MODEL_ERRORS_H
 
@@ -16,8 +17,11 @@ typedef struct {
     Error complementarity; /* a multiplier that points at a bound which is not reached */
 } Errors;
 
-/* What an error in value k, or in the stationarity of x_j, is relative to. */
-INTERNAL Real primal_size(const Model *model, const Real *x, Int k);
+/* The sum of the sizes of the terms in value k, and in (Hx - A'y - z)_j. */
+INTERNAL Real value_terms(const Model *model, const Real *x, Int k);
+INTERNAL Real gradient_terms(const Model *model, const Point *point, Int j);
+/* What an error in value k against `datum`, or in the stationarity of x_j, is relative to. */
+INTERNAL Real primal_size(const Model *model, const Real *x, Int k, Real datum);
 INTERNAL Real dual_size(const Model *model, const Point *point, Int j);
 
 /* Uses x, not the stored c. */
@@ -28,9 +32,11 @@ INTERNAL Real worst_error(const Errors *errors);
  * as solvers report them. */
 INTERNAL Real normwise_error(const Model *model, const Point *point);
 
-/* How far each value and each multiplier can be moved without changing any error by more than 1. */
-INTERNAL void find_sensitivities(const Model *model, const Point *point, Real *primal, Real *dual);
+/* How far each value and each multiplier can be moved without adding more than `relative` to any
+ * error. It asks for nothing that the rounding of the terms would hide. */
+INTERNAL void find_allowances(const Model *model, const Point *point, Real relative, Real *primal,
+                              Real *dual);
 /* Fills size[n + i] for each row, from the sizes of the columns in size[0..n). */
-INTERNAL void spread_dual_sizes(const Sparse *rows, Real *size);
+INTERNAL void spread_dual_sizes(const Sparse *rows, Real *size, Real if_empty);
 
 #endif

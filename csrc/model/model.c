@@ -47,19 +47,25 @@ void enforce_statuses(const Model *model, Point *point) {
 
 void evaluate_rows(const Model *model, Real *value) {
     for (Int i = 0; i < model->m; i++)
-        value[model->n + i] = (Real)line_dot_wide(&model->rows, i, value);
+        value[model->n + i] = narrow(line_dot_wide(widen(0), 1, &model->rows, i, value));
 }
 
 Real reduced_cost(const Model *model, const Point *point, Int j) {
-    return (Real)(model->cost[j] + line_dot_wide(&model->hessian, j, point->value) -
-                  line_dot_wide(&model->columns, j, point->dual + model->n));
+    const Wide gradient = line_dot_wide(widen(model->cost[j]), 1, &model->hessian, j, point->value);
+    return narrow(line_dot_wide(gradient, -1, &model->columns, j, point->dual + model->n));
 }
 
 Real objective_value(const Model *model, const Real *x) {
-    Wide sum = 0;
-    for (Int j = 0; j < model->n; j++)
-        sum += x[j] * (model->cost[j] + line_dot(&model->hessian, j, x) / 2);
-    return (Real)sum;
+    Wide sum = widen(0);
+    for (Int j = 0; j < model->n; j++) {
+        if (x[j] == 0)
+            continue;
+        const Wide curved = line_dot_wide(widen(0), 1, &model->hessian, j, x);
+        sum =
+            wide_add_product(wide_add_product(sum, x[j], model->cost[j]), x[j], narrow(curved) / 2);
+    }
+    const Real objective = narrow(sum);
+    return real_is_finite(objective) ? objective : sum.high;
 }
 
 Real curvature_factor(const Model *model) {
@@ -72,4 +78,32 @@ Real curvature_factor(const Model *model) {
         }
     }
     return count > 0 ? power_of_two(-sum / count) : 1;
+}
+
+Real hessian_diagonal(const Model *model, Int j) {
+    FOR_ENTRIES (e, &model->hessian, j)
+        if (model->hessian.index[e] == j)
+            return model->hessian.value[e];
+    return 0;
+}
+
+Int find_blocks(Run *run, const Model *model, Int *block) {
+    const Int n = model->n;
+    Int *stack = NEW(run, Int, n + model->m), blocks = 0;
+    FILL_WITH_NONE(block, n + model->m);
+    for (Int root = 0; root < n; root++) {
+        if (block[root] != NONE)
+            continue;
+        Int top = 0;
+        block[stack[top++] = root] = blocks;
+        while (top > 0) {
+            const Int k = stack[--top], line = k < n ? k : k - n, shift = k < n ? n : 0;
+            const Sparse *lines = k < n ? &model->columns : &model->rows;
+            FOR_ENTRIES (e, lines, line)
+                if (block[lines->index[e] + shift] == NONE)
+                    block[stack[top++] = lines->index[e] + shift] = blocks;
+        }
+        blocks++;
+    }
+    return blocks;
 }

@@ -16,6 +16,7 @@ typedef struct {
     /* Errors are relative to the size of their own terms plus one of these. They are 1 in the
      * caller's model. There is a dual_unit for each x_k only. */
     Real *primal_unit, *dual_unit;
+    bool may_have_specks;
 } Model;
 
 typedef int8_t Status;
@@ -84,7 +85,12 @@ INTERNAL void evaluate_rows(const Model *model, Real *value);
 /* (Hx + g - A'y)_j, which z_j should equal. */
 INTERNAL Real reduced_cost(const Model *model, const Point *point, Int j);
 INTERNAL Real objective_value(const Model *model, const Real *x);
+INTERNAL Real hessian_diagonal(const Model *model, Int j);
 /* A power of two that brings the diagonal of H near 1. */
 INTERNAL Real curvature_factor(const Model *model);
+
+/* Names each entry's block: the entries that rows connect it with; NONE for an empty row. Returns
+ * the number of blocks. */
+INTERNAL Int find_blocks(Run *run, const Model *model, Int *block);
 
 #endif

@@ -10,6 +10,10 @@
 #define DEFAULT_TOLERANCE                                                                          \
     real_min((Real)(1e-9 * (DATA_EPSILON / DBL_EPSILON)), DATA_EPSILON_TO(0.57))
 
+/* Terms that cancel excuse an error of this share of the tolerance (1e-3, so 1e-12 of their size):
+ * their own rounding, in files that hold twelve digits, and no more. */
+#define TERM_SHARE real_max((Real)1e-3, 16 * (Real)DATA_EPSILON / DEFAULT_TOLERANCE)
+
 /* A row that elimination shrinks to this share (1e-10) is a combination of others. Rounding, even
  * amplified, stays below it; the differences that models intend stay above it. */
 #define RANK_TOLERANCE DATA_EPSILON_TO(0.64)
@@ -29,7 +33,7 @@
 #define ROUNDING_TOLERANCE real_min(DATA_EPSILON_TO(0.8), DEFAULT_TOLERANCE / 1000)
 
 typedef struct {
-    Real tolerance;
+    Real tolerance;  /* that a verdict must meet */
     Int max_updates; /* between factorizations */
     /* These two can only make the LU stricter than it would be. */
     Real pivot_threshold, rank_tolerance;
@@ -45,6 +49,11 @@ static inline Settings default_settings(void) {
                       .dense_share = 0.4,
                       .refinements = 3,
                       .acceptable_error = (Real)EPSILON / 16};
+}
+
+/* A looser tolerance accepts more, but the methods aim as high as ever. */
+static inline Real working_tolerance(const Settings *settings) {
+    return real_min(settings->tolerance, DEFAULT_TOLERANCE);
 }
 
 #endif

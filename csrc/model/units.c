@@ -21,39 +21,9 @@ static Real typical_size(Typical typical) {
                : 1;
 }
 
-/* Names each entry's block: the entries that rows connect it with. Returns the number of blocks
- * that hold a variable. */
-static Int find_blocks(Run *run, const Model *model, Int *block) {
-    const Int n = model->n;
-    Int *stack = NEW(run, Int, n + model->m), blocks = 0;
-    FILL_WITH_NONE(block, n + model->m);
-    for (Int root = 0; root < n; root++) {
-        if (block[root] != NONE)
-            continue;
-        Int top = 0;
-        block[stack[top++] = root] = blocks;
-        while (top > 0) {
-            const Int k = stack[--top], line = k < n ? k : k - n, shift = k < n ? n : 0;
-            const Sparse *lines = k < n ? &model->columns : &model->rows;
-            FOR_ENTRIES (e, lines, line)
-                if (block[lines->index[e] + shift] == NONE)
-                    block[stack[top++] = lines->index[e] + shift] = blocks;
-        }
-        blocks++;
-    }
-    return blocks;
-}
-
 typedef struct {
     double curvature_logs, curvatures, cost_logs, costs;
 } BlockSizes;
-
-static Real hessian_diagonal(const Model *model, Int j) {
-    FOR_ENTRIES (e, &model->hessian, j)
-        if (model->hessian.index[e] == j)
-            return model->hessian.value[e];
-    return 0;
-}
 
 /* A says nothing about the units of one block against another. So those that H acts on get the same
  * mean curvature, and the others the mean cost of those. */
@@ -65,7 +35,7 @@ static void align_blocks(Run *run, const Model *model, Real *unit) {
     BlockSizes *sizes = NEW_ZEROED(run, BlockSizes, blocks);
     for (Int j = 0; j < model->n; j++) {
         const Real curvature = hessian_diagonal(model, j) * unit[j] * unit[j],
-                   cost = model->cost[j] * unit[j];
+                   cost = is_fixed(model, j) ? 0 : model->cost[j] * unit[j];
         BlockSizes *own = &sizes[block[j]];
         own->curvature_logs += curvature != 0 ? rough_log2(curvature) : 0;
         own->curvatures += curvature != 0;
@@ -88,7 +58,7 @@ static void align_blocks(Run *run, const Model *model, Real *unit) {
             unit[k] *= power_of_two(shift[block[k]]);
 }
 
-static void balance_units(Run *run, const Model *model, Real *unit) {
+void balance_units(Run *run, const Model *model, Real *unit) {
     const Scope scope = scope_open(run);
     const Int n = model->n;
     balance_matrix(run, &model->rows, unit + n, unit);
@@ -98,13 +68,20 @@ static void balance_units(Run *run, const Model *model, Real *unit) {
     scope_close(run, scope);
 }
 
-/* A row counts with the least size that its bounds allow. */
+/* A row counts with the least size that its bounds allow. The switch of a big-M row is M times its
+ * unit, and would outweigh all the other values together, so no unit counts as tiny. */
 static Real typical_value(const Model *model, const Point *point, const Real *unit) {
+    enum { LEAST_UNIT_LOG = -13 }; /* beside the mean of the variables' */
+    double logs = 0;
+    for (Int j = 0; j < model->n; j++)
+        logs += rough_log2(unit[j]);
+    const Real least_unit = power_of_two(logs / (double)model->n + LEAST_UNIT_LOG);
     Typical typical = {0, 0};
-    for (Int k = 0; k < model->n + model->m; k++)
-        include_size(&typical, real_clamp(k < model->n ? point->value[k] : 0, model->lower[k],
-                                          model->upper[k]) /
-                                   unit[k]);
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Real value =
+            real_clamp(k < model->n ? point->value[k] : 0, model->lower[k], model->upper[k]);
+        include_size(&typical, value / (k < model->n ? real_max(unit[k], least_unit) : unit[k]));
+    }
     return typical_size(typical);
 }
 
@@ -118,18 +95,38 @@ static Real typical_gradient(const Model *model, const Point *point, const Real 
     return typical_size(typical);
 }
 
+/* Returns the unit of the objective. */
+static Real choose_units(Run *run, const Model *model, const Point *point, Real *unit) {
+    balance_units(run, model, unit);
+    const Real value_unit = typical_value(model, point, unit);
+    for (Int k = 0; k < model->n + model->m; k++)
+        unit[k] *= value_unit;
+    return typical_gradient(model, point, unit);
+}
+
+Model with_natural_units(Run *run, const Model *model, const Model *plain, const Point *point,
+                         bool strictly) {
+    Real (*const choose)(Real, Real) = strictly ? real_min : real_max;
+    Model natural = *model;
+    natural.primal_unit = NEW(run, Real, model->n + model->m);
+    natural.dual_unit = NEW(run, Real, model->n);
+    const Real objective_unit = choose_units(run, plain, point, natural.primal_unit);
+    for (Int k = 0; k < model->n + model->m; k++) {
+        if (k < model->n)
+            natural.dual_unit[k] =
+                choose(objective_unit / natural.primal_unit[k], model->dual_unit[k]);
+        natural.primal_unit[k] = choose(natural.primal_unit[k], model->primal_unit[k]);
+    }
+    return natural;
+}
+
 void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                Point *normalised_point) {
     const Int n = model->n, size = n + model->m;
     Real *unit = normalised->unit = NEW(run, Real, size), *inverse = NEW(run, Real, size);
-    balance_units(run, model, unit);
-    const Real value_unit = typical_value(model, point, unit);
-    for (Int k = 0; k < size; k++) {
-        unit[k] *= value_unit;
+    const Real objective_unit = normalised->objective_unit = choose_units(run, model, point, unit);
+    for (Int k = 0; k < size; k++)
         inverse[k] = 1 / unit[k];
-    }
-    const Real objective_unit = normalised->objective_unit = typical_gradient(model, point, unit);
-
     Model *scaled = &normalised->model;
     *scaled = (Model){.n = n,
                       .m = model->m,
@@ -157,6 +154,17 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     scaled->hessian = sparse_scaled(run, &model->hessian, gradient_factor, unit);
     for (Int i = 0; i < model->m; i++)
         normalised_point->value[n + i] = line_dot(&scaled->rows, i, normalised_point->value);
+}
+
+Model with_callers_units(Run *run, const Normalised *normalised) {
+    Model model = normalised->model;
+    model.primal_unit = NEW(run, Real, model.n + model.m);
+    model.dual_unit = NEW(run, Real, model.n);
+    for (Int k = 0; k < model.n + model.m; k++)
+        model.primal_unit[k] = 1 / normalised->unit[k];
+    for (Int j = 0; j < model.n; j++)
+        model.dual_unit[j] = normalised->unit[j] / normalised->objective_unit;
+    return model;
 }
 
 void restore_units(const Normalised *normalised, const Point *from, Point *to) {

@@ -12,9 +12,19 @@ typedef struct {
     Real objective_unit; /* the caller's objective = ours times this */
 } Normalised;
 
+/* The unit of each entry as far as the data alone tells it, which is up to a common factor. */
+INTERNAL void balance_units(Run *run, const Model *model, Real *unit);
+
 /* `normalised_point` receives the given point in the new units, with c = Ax. */
 INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                         Point *normalised_point);
+/* The same model, but with errors measured as they are on the caller's. */
+INTERNAL Model with_callers_units(Run *run, const Normalised *normalised);
 INTERNAL void restore_units(const Normalised *normalised, const Point *from, Point *to);
+
+/* The model with errors measured in its own units or in those that `plain`, a version of it, has at
+ * the point: whichever are smaller if `strictly`, and otherwise larger. */
+INTERNAL Model with_natural_units(Run *run, const Model *model, const Model *plain,
+                                  const Point *point, bool strictly);
 
 #endif

@@ -1,6 +1,6 @@
 #include "qp/active_set.h"
 
-#include "basis/stuck_violations.h"
+#include "basis/spreading.h"
 #include "qp/complementary_pivots.h"
 
 static Bounded with_own_bounds(const Kkt *kkt) {
@@ -65,11 +65,11 @@ static bool release_superbasics(ActiveSet *phase) {
 }
 
 /* Returns whether it changed anything. */
-static bool run_active_set_phase(Kkt *kkt, bool protects_values, bool feasible) {
+static bool run_active_set_phase(Kkt *kkt, bool protects_values) {
     Run *run = kkt->run;
     const Scope scope = scope_open(run);
-    const int64_t before = run->iterations;
-    ActiveSet phase = {.kkt = kkt, .protects_values = protects_values, .feasible = feasible};
+    const int64_t before = run->iterations, widenings = kkt->referee->widenings;
+    ActiveSet phase = {.kkt = kkt, .protects_values = protects_values};
     phase.guarded = with_own_bounds(kkt);
     phase.repaired = with_own_bounds(kkt);
     for (Int unknown = 0; unknown < kkt->unknown_count; unknown++)
@@ -78,12 +78,16 @@ static bool run_active_set_phase(Kkt *kkt, bool protects_values, bool feasible) 
     const bool intact =
         repair_violations(&phase) && (!protects_values || release_superbasics(&phase));
     scope_close(run, scope);
-    if (!intact) {
+    const bool widened = kkt->referee->widenings > widenings;
+    if (widened)
+        kkt_adopt_bounds(kkt);
+    if (!intact && !widened) {
         kkt->breakdowns++;
         basis_grow_cautious(&kkt->basis);
-        kkt_rebuild(kkt);
     }
-    return !intact || run->iterations > before;
+    if (!intact)
+        kkt_rebuild(kkt);
+    return !intact || widened || run->iterations > before;
 }
 
 /* Puts the unknowns outside the basis back on their bounds. A multiplier that is far from zero
@@ -107,47 +111,64 @@ static bool values_are_feasible(const Kkt *kkt) {
     return true;
 }
 
-/* Returns false if there is no flat direction that the factorization missed. */
-static bool hold_flat_variable(Kkt *kkt) {
+/* Returns false if there is no flat direction that the factorization missed. A variable that was
+ * held for that and has been freed again has shown its curvature, which is the better evidence. */
+static bool hold_flat_variable(Kkt *kkt, Int *last_held) {
     const Int flat = kkt_find_flat_variable(kkt);
-    if (flat == NONE)
+    if (flat == NONE || flat == *last_held)
         return false;
-    kkt_set_status(kkt, flat, INACTIVE, true);
+    kkt_set_status(kkt, *last_held = flat, INACTIVE, true);
     kkt_rebuild(kkt);
     return true;
 }
 
-bool active_set_clean_up(Run *run, const Model *model, Point *point, const Settings *settings) {
-    enum { MOST_ROUNDS = 30, STRICT_ROUNDS = 10, MOST_BREAKDOWNS = 8 };
+/* Noise in the multipliers can keep the rounds going for ever, so after the last one verification
+ * decides. Returns false if the basis is not that of a vertex. */
+static bool run_rounds(Kkt *kkt, Real tolerance) {
+    enum { MOST_ROUNDS = 20, STRICT_ROUNDS = 10, MOST_BREAKDOWNS = 8 };
+    Real relative = tolerance / 1000;
+    Int last_held = NONE;
+    bool changed = true;
+    for (int round = 0; changed && round < MOST_ROUNDS; round++) {
+        if (kkt->breakdowns >= MOST_BREAKDOWNS)
+            return false;
+        if (round == STRICT_ROUNDS)
+            relative = tolerance / 10;
+        remove_small_shifts(kkt);
+        kkt_solve(kkt, relative);
+        changed = !values_are_feasible(kkt) && run_active_set_phase(kkt, false);
+        if (changed) {
+            remove_small_shifts(kkt);
+            kkt_solve(kkt, relative);
+        }
+        changed |= run_active_set_phase(kkt, true);
+        changed = changed || hold_flat_variable(kkt, &last_held);
+    }
+    if (changed || kkt->left_shortfalls) {
+        remove_small_shifts(kkt);
+        kkt_solve(kkt, relative);
+        spread_value_shortfalls(&kkt->basis, &kkt->unknowns);
+        kkt_export(kkt);
+    }
+    return !changed || kkt_find_flat_variable(kkt) == NONE;
+}
+
+bool active_set_clean_up(Referee *referee, const Model *model, Point *point, const bool *superbasic,
+                         const Settings *settings) {
+    Run *run = referee->run;
     const Scope scope = scope_open(run);
     run_enter(run, PHASE_CLEANUP);
     Kkt kkt;
     kkt_create(&kkt, run, model, point, settings);
+    kkt.referee = referee;
+    for (Int k = 0; superbasic && k < kkt.pairs; k++)
+        if (superbasic[k])
+            kkt_set_status(&kkt, k, INACTIVE, true);
     kkt_rebuild(&kkt);
     CLEAR(kkt.unknowns.tolerance, kkt.unknown_count);
-    bool done = false;
-    Real tolerance = 0;
-    for (int round = 0; !done && round < MOST_ROUNDS && kkt.breakdowns < MOST_BREAKDOWNS; round++) {
-        tolerance = settings->tolerance / (round < STRICT_ROUNDS ? 1000 : 10);
-        remove_small_shifts(&kkt);
-        kkt_solve(&kkt, tolerance);
-        bool feasible = values_are_feasible(&kkt);
-        bool changed = !feasible && run_active_set_phase(&kkt, false, false);
-        if (changed) {
-            remove_small_shifts(&kkt);
-            kkt_solve(&kkt, tolerance);
-            feasible = values_are_feasible(&kkt);
-        }
-        changed |= run_active_set_phase(&kkt, true, feasible);
-        done = !changed && !hold_flat_variable(&kkt);
-    }
+    bool done = run_rounds(&kkt, working_tolerance(settings));
     for (Int k = 0; k < kkt.pairs; k++)
         done = done && !is_held_between_bounds(&kkt, k);
-    if (done && kkt.left_shortfalls) {
-        kkt_solve(&kkt, tolerance);
-        absorb_value_shortfalls(&kkt.basis, &kkt.unknowns);
-        kkt_export(&kkt);
-    }
     scope_close(run, scope);
     return done;
 }

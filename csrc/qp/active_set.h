@@ -6,8 +6,12 @@
 #include "qp/kkt_basis.h"
 
 /* From a guess of the active set to a vertex that is optimal to well within the tolerance, as far
- * as rounding allows. Returns false if it gave up. Fails the run if the QP has no solution. */
-INTERNAL bool active_set_clean_up(Run *run, const Model *model, Point *point,
-                                  const Settings *settings);
+ * as rounding allows. Returns false if it gave up. Rays go to the referee.
+ *
+ * The entries flagged in `superbasic`, which may be NULL, start held where they are. Each is then
+ * freed only if the curvature along its move is positive, which keeps the steps away from saddles.
+ */
+INTERNAL bool active_set_clean_up(Referee *referee, const Model *model, Point *point,
+                                  const bool *superbasic, const Settings *settings);
 
 #endif

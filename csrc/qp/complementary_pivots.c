@@ -1,7 +1,5 @@
 #include "qp/complementary_pivots.h"
 
-#include "model/certificates.h"
-
 typedef struct {
     Int goal, driver;
     Real target;
@@ -80,17 +78,28 @@ static void plan_move(const ActiveSet *phase, Drive *drive, bool seeks_vertex) {
     run_work(kkt->run, 8 * (int64_t)move->rates->count);
 }
 
-static void test_endless_move(const ActiveSet *phase, const Drive *drive) {
-    const Kkt *kkt = phase->kkt;
+static bool is_serious(const ActiveSet *phase, const Drive *drive, Real missing) {
+    enum { SERIOUS_SHORTFALL = 500 }; /* in tolerances */
+    return real_abs(missing) > SERIOUS_SHORTFALL * phase->repaired.tolerance[drive->goal];
+}
+
+/* Returns whether the move is a valid ray. The constraints that are held are independent, so a
+ * conflict is irreducible. */
+static bool offer_endless_move(const ActiveSet *phase, const Drive *drive) {
+    Kkt *kkt = phase->kkt;
     const Scope scope = scope_open(kkt->run);
     Real *ray = NEW_ZEROED(kkt->run, Real, kkt->unknown_count);
-    advance(ray, drive->move.rates, drive->move.direction);
     ray[drive->driver] = drive->move.direction;
-    if (!phase->protects_values)
-        fail_if_infeasible(kkt->run, kkt->model, ray + kkt->model->n);
-    else if (phase->feasible)
-        fail_if_unbounded(kkt->run, kkt->model, ray);
+    basis_solve_values(&kkt->basis, NULL, ray);
+    kkt_export(kkt);
+    const bool valid = offer_ray(
+        kkt->referee, phase->protects_values ? CRO_UNBOUNDED : CRO_INFEASIBLE, kkt->point, ray);
+    const Real missing = real_abs(shortfall(&phase->repaired, drive->goal));
+    if (valid && !phase->protects_values && is_serious(phase, drive, missing))
+        widen_conflict(kkt->referee, kkt->point, ray,
+                       missing * real_abs(ray[complement_of(kkt, drive->goal)]));
     scope_close(kkt->run, scope);
+    return valid;
 }
 
 static void make_move(ActiveSet *phase, const Drive *drive, Real step) {
@@ -121,16 +130,14 @@ static void pin_driver(ActiveSet *phase, const Drive *drive) {
 
 /* Neither a bound nor curvature ends the move. Returns whether another look might find one. */
 static bool prepare_another_look(const ActiveSet *phase, Drive *drive, Real missing) {
-    enum { SERIOUS_SHORTFALL = 1000 }; /* in tolerances */
     if (!basis_is_fresh(&phase->kkt->basis)) {
         basis_refactorize(&phase->kkt->basis);
         return true;
     }
-    if (drive->caution < 1)
+    if (drive->caution < 1 || offer_endless_move(phase, drive))
         return false;
-    test_endless_move(phase, drive);
     drive->caution = (Real)0.01;
-    return real_abs(missing) > SERIOUS_SHORTFALL * phase->repaired.tolerance[drive->goal];
+    return is_serious(phase, drive, missing);
 }
 
 DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {

@@ -2,6 +2,7 @@
 
 #include "linalg/dense.h"
 #include "linalg/scaling.h"
+#include "model/optimality_matrix.h"
 #include "model/settings.h"
 
 static void equilibrate_equations(Equations *equations, Real curvature) {
@@ -11,7 +12,6 @@ static void equilibrate_equations(Equations *equations, Real curvature) {
     for (Int k = 0; k < equations->size; k++)
         FOR_ENTRIES (e, matrix, k)
             matrix->value[e] *= factor[k] * factor[matrix->index[e]];
-    equations->magnifies_specks = dense_largest(factor, equations->variables) * RANK_TOLERANCE > 1;
     const Real root = real_sqrt(curvature);
     for (Int k = 0; k < equations->size; k++)
         factor[k] *= k < equations->variables ? root : 1 / root;
@@ -22,15 +22,11 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
     const Int n = model->n;
     Int *equation = NEW(run, Int, n + model->m), *entry = NEW(run, Int, n + model->m);
     Int size = 0, variables = 0;
-    int64_t entries = 0;
     for (Int k = 0; k < n + model->m; k++) {
         equation[k] = included[k] ? size : NONE;
         if (included[k]) {
             entry[size++] = k;
             variables += k < n;
-            entries += k < n ? line_length(&model->hessian, k) +
-                                   2 * (int64_t)line_length(&model->columns, k)
-                             : 0;
         }
     }
     /* An even power of two, since each side of the matrix takes its root. */
@@ -39,17 +35,7 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
                              .size = size,
                              .variables = variables,
                              .entry = entry,
-                             .matrix = sparse_create(run, size, size, entries)};
-    Sparse *matrix = &equations->matrix;
-    for (Int k = 0; k < size; k++) {
-        matrix->start[k + 1] = matrix->start[k];
-        if (entry[k] < n) {
-            sparse_extend_line(matrix, k, &model->hessian, entry[k], equation, root * root);
-            sparse_extend_line(matrix, k, &model->columns, entry[k], equation + n, 1);
-        } else {
-            sparse_extend_line(matrix, k, &model->rows, entry[k] - n, equation, 1);
-        }
-    }
+                             .matrix = optimality_matrix(run, model, equation, root * root, 1, 1)};
     equations->factor = dense_filled(run, 1, size);
     equations->diagonal = NEW(run, Real, size);
     equations->residual = NEW(run, Real, size);
@@ -60,7 +46,7 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
     }
     if (equilibrate)
         equilibrate_equations(equations, root * root);
-    ldl_analyse(&equations->ldl, run, matrix);
+    ldl_analyse(&equations->ldl, run, &equations->matrix);
 }
 
 void equations_factorize(Equations *equations, const Real *diagonal, Real regularization) {
@@ -153,6 +139,5 @@ Uniqueness equations_probe(Equations *equations) {
         last_x = x;
         last_y = y;
     }
-    unique.x = unique.x && !equations->magnifies_specks;
     return unique;
 }

@@ -20,7 +20,6 @@ typedef struct {
     Int *entry;          /* of the model, for each equation */
     Sparse matrix;       /* scaled on both sides by `factor` */
     Real *factor, *diagonal;
-    bool magnifies_specks; /* some variable is held by nothing larger than rounding error */
     Ldl ldl;
     Real *residual, *solution;
     Real *direction[MOST_KRYLOV_STEPS], *image[MOST_KRYLOV_STEPS];

@@ -2,35 +2,21 @@
 
 #include "linalg/lu/factorize.h"
 #include "model/errors.h"
-
-/* K by columns if `sign` is 1, and by rows if it is -1. */
-static Sparse assemble_kkt(const Kkt *kkt, Real sign) {
-    const Model *model = kkt->model;
-    const int64_t entries =
-        sparse_entries(&model->hessian) + 2 * (int64_t)sparse_entries(&model->rows);
-    Sparse matrix = sparse_create(kkt->run, kkt->pairs, kkt->pairs, entries);
-    const Scope scope = scope_open(kkt->run);
-    Int *place = NEW(kkt->run, Int, kkt->pairs);
-    for (Int k = 0; k < kkt->pairs; k++)
-        place[k] = k;
-    for (Int k = 0; k < kkt->pairs; k++) {
-        matrix.start[k + 1] = matrix.start[k];
-        if (k < model->n) {
-            sparse_extend_line(&matrix, k, &model->hessian, k, place, kkt->dual_factor);
-            sparse_extend_line(&matrix, k, &model->columns, k, place + model->n, sign);
-        } else {
-            sparse_extend_line(&matrix, k, &model->rows, k - model->n, place, -sign);
-        }
-    }
-    scope_close(kkt->run, scope);
-    return matrix;
-}
+#include "model/optimality_matrix.h"
 
 void kkt_set_status(Kkt *kkt, Int k, Status status, bool held) {
     kkt->held[k] = held;
     kkt->point->status[k] = status;
     kkt->point->pinned[k] = kkt->point->pinned[k] && held;
     bound_multiplier(&kkt->unknowns, dual_unknown(kkt, k), status, is_fixed(kkt->model, k));
+}
+
+void kkt_adopt_bounds(Kkt *kkt) {
+    for (Int k = 0; k < kkt->pairs; k++) {
+        kkt->unknowns.lower[value_unknown(kkt, k)] = kkt->model->lower[k];
+        kkt->unknowns.upper[value_unknown(kkt, k)] = kkt->model->upper[k];
+        kkt_set_status(kkt, k, kkt->point->status[k], kkt->held[k]);
+    }
 }
 
 void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Settings *settings) {
@@ -41,8 +27,11 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
                  .pairs = pairs,
                  .unknown_count = 2 * pairs,
                  .dual_factor = curvature_factor(model)};
-    kkt->columns = assemble_kkt(kkt, 1);
-    kkt->rows = assemble_kkt(kkt, -1);
+    Int *place = NEW(run, Int, pairs);
+    for (Int k = 0; k < pairs; k++)
+        place[k] = k;
+    kkt->columns = optimality_matrix(run, model, place, kkt->dual_factor, 1, -1);
+    kkt->rows = optimality_matrix(run, model, place, kkt->dual_factor, -1, 1);
     basis_create(&kkt->basis, run, &kkt->columns, &kkt->rows, settings);
     /* Curvatures are squares, so true rates can be far smaller than in a simplex basis. */
     kkt->basis.lu.drop_tolerance = EPSILON_TO(1.2);
@@ -56,15 +45,13 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     unknowns->upper = NEW(run, Real, kkt->unknown_count);
     unknowns->tolerance = NEW(run, Real, kkt->unknown_count);
     for (Int k = 0; k < pairs; k++) {
-        const Int value = value_unknown(kkt, k);
         if (k < model->n)
             kkt->offset[k] = kkt->dual_factor * model->cost[k];
-        unknowns->value[value] = point->value[k];
-        unknowns->lower[value] = model->lower[k];
-        unknowns->upper[value] = model->upper[k];
+        unknowns->value[value_unknown(kkt, k)] = point->value[k];
         unknowns->value[dual_unknown(kkt, k)] = kkt->dual_factor * point->dual[k];
-        kkt_set_status(kkt, k, point->status[k], point->status[k] != INACTIVE || point->pinned[k]);
+        kkt->held[k] = point->status[k] != INACTIVE || point->pinned[k];
     }
+    kkt_adopt_bounds(kkt);
 }
 
 /* K is symmetric up to signs, so the columns that span it also select a non-singular principal
@@ -99,10 +86,10 @@ void kkt_solve(Kkt *kkt, Real relative) {
     Real *primal = NEW(kkt->run, Real, kkt->pairs), *dual = NEW(kkt->run, Real, kkt->pairs);
     basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
     kkt_export(kkt);
-    find_sensitivities(kkt->model, kkt->point, primal, dual);
+    find_allowances(kkt->model, kkt->point, relative, primal, dual);
     for (Int k = 0; k < kkt->pairs; k++) {
-        kkt->unknowns.tolerance[value_unknown(kkt, k)] = relative * primal[k];
-        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = relative * dual[k] * kkt->dual_factor;
+        kkt->unknowns.tolerance[value_unknown(kkt, k)] = primal[k];
+        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = dual[k] * kkt->dual_factor;
     }
     scope_close(kkt->run, scope);
 }
@@ -122,8 +109,8 @@ Int kkt_find_flat_variable(Kkt *kkt) {
     const Model *model = kkt->model;
     Basis *basis = &kkt->basis;
     const Real *direction = basis->column.value;
-    Int peak = NONE;
-    Real largest = 1;
+    Int peak;
+    Real largest = 0;
     for (int round = 0; round < 2; round++) {
         for (Int j = 0; j < model->n; j++)
             if (!kkt->held[j])

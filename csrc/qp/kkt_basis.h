@@ -12,10 +12,12 @@
 #define CRO_QP_KKT_BASIS_H
 
 #include "basis/tableau.h"
+#include "model/certificates.h"
 
 typedef struct {
     Run *run;
     const Model *model;
+    Referee *referee;
     Point *point; /* its statuses are kept up to date; its numbers only by kkt_export */
     Int pairs, unknown_count;
     Real dual_factor; /* the objective is multiplied by this, to bring H near 1 */
@@ -51,6 +53,8 @@ static inline bool is_value(const Kkt *kkt, Int unknown) {
 /* Holds the point's active and pinned entries; the basis is still to be built. */
 INTERNAL void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point,
                          const Settings *settings);
+/* Follows a change in the model's bounds. */
+INTERNAL void kkt_adopt_bounds(Kkt *kkt);
 INTERNAL void kkt_set_status(Kkt *kkt, Int k, Status status, bool held);
 
 /* Builds the complementary basis of `held`. Where that is singular, it frees dependent rows and

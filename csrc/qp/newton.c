@@ -32,11 +32,11 @@ static Real find_residuals(const Equations *equations, const Model *model, const
         Real size;
         if (k < n) {
             residual[k] = -reduced_cost(model, point, k);
-            size = dual_size(model, point, k);
+            size = model->dual_unit[k] + real_abs(model->cost[k]) + gradient_terms(model, point, k);
         } else {
-            residual[k] = (Real)(active_bound(model, k, point->status[k]) -
-                                 line_dot_wide(&model->rows, k - n, point->value));
-            size = primal_size(model, point->value, k);
+            residual[k] = narrow(line_dot_wide(widen(active_bound(model, k, point->status[k])), -1,
+                                               &model->rows, k - n, point->value));
+            size = model->primal_unit[k] + value_terms(model, point->value, k);
         }
         worst = real_worst(worst, real_abs(residual[k]) / size);
     }
@@ -97,16 +97,16 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
     Status *status = point->status;
     const Int size = model->n + model->m;
     Real *primal = NEW(run, Real, size), *dual = NEW(run, Real, size);
-    find_sensitivities(model, point, primal, dual);
+    find_allowances(model, point, tolerance, primal, dual);
     Int changes = 0;
     for (Int k = 0; k < size; k++) {
         const Status before = status[k];
         if (before != INACTIVE) {
-            if (before * point->dual[k] > tolerance * dual[k] && !is_fixed(model, k))
+            if (before * point->dual[k] > dual[k] && !is_fixed(model, k))
                 status[k] = INACTIVE;
-        } else if (model->lower[k] - point->value[k] > tolerance * primal[k]) {
+        } else if (model->lower[k] - point->value[k] > primal[k]) {
             status[k] = AT_LOWER;
-        } else if (point->value[k] - model->upper[k] > tolerance * primal[k]) {
+        } else if (point->value[k] - model->upper[k] > primal[k]) {
             status[k] = AT_UPPER;
         }
         changes += status[k] != before;
@@ -117,7 +117,7 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
 Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
     enum { MOST_ROUNDS = 8, FEW_CHANGES = 20 };
     const Int size = model->n + model->m;
-    const Real tolerance = settings->tolerance / 1000;
+    const Real tolerance = working_tolerance(settings) / 1000;
     const Scope scope = scope_open(run);
     Point trial = point_copy(run, point, model);
     Settled settled = {0};
@@ -147,7 +147,7 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         settled.work = run->work - work_before;
         /* Equations with no solution send the point far off, which tells little unless it is local.
          */
-        const bool solved = residual <= settings->tolerance;
+        const bool solved = residual <= working_tolerance(settings);
         if (changes == 0 || changes >= last_changes || (!solved && changes > FEW_CHANGES))
             break;
         last_changes = changes;

@@ -9,7 +9,6 @@
 typedef struct {
     Kkt *kkt;
     bool protects_values;
-    bool feasible; /* the values are truly within their bounds */
     /* Each bounds one side only: the protected one, widened to hold its values, and the other. */
     Bounded guarded, repaired;
     Violations violations;

@@ -3,10 +3,8 @@
 #include "basis/conditioning.h"
 #include "basis/dual_push.h"
 #include "linalg/scaling.h"
+#include "model/specks.h"
 #include "reduce/multiplier_sum.h"
-
-/* An entry this small (7e-14) in both its row and its column is hardly a matter of units. */
-#define SPECK_RATIO (ROUNDING_TOLERANCE / 4)
 
 /* The active rows alone, scaled. Its bounds only tell which entries are fixed. */
 typedef struct {
@@ -38,30 +36,6 @@ static Sparse gather_active_rows(Run *run, const Model *model, const Status *sta
     return rows;
 }
 
-/* Scaling would magnify a column whose active entries are all rounding errors of zeros, and a bound
- * with no multiplier could then give way to them. It gets the factor that its other entries call
- * for. */
-static void spare_bounded_specks(Run *run, const Model *model, const Point *point, Real *factor) {
-    const Scope scope = scope_open(run);
-    const Sparse *rows = &model->rows;
-    Real *inactive = NEW_ZEROED(run, Real, model->n), *specks = NEW_ZEROED(run, Real, model->n);
-    for (Int i = 0; i < model->m; i++) {
-        const bool active = point->status[model->n + i] != INACTIVE;
-        const Real speck = active ? SPECK_RATIO * line_largest(rows, i) : UNLIMITED;
-        Real *largest = active ? specks : inactive;
-        FOR_ENTRIES (e, rows, i) {
-            const Real size = real_abs(rows->value[e]);
-            largest[rows->index[e]] =
-                real_max(largest[rows->index[e]], size < speck ? size : UNLIMITED);
-        }
-    }
-    for (Int j = 0; j < model->n; j++)
-        if (specks[j] > 0 && specks[j] < SPECK_RATIO * inactive[j] &&
-            point->status[j] != INACTIVE && point->dual[j] == 0)
-            factor[j] *= power_of_two(rough_log2(specks[j] / inactive[j]));
-    scope_close(run, scope);
-}
-
 static void extract_active_part(ActivePart *part, Run *run, const Model *model,
                                 const Point *point) {
     const Int n = model->n;
@@ -72,8 +46,6 @@ static void extract_active_part(ActivePart *part, Run *run, const Model *model,
     const Int size = n + rows.lines;
     Real *factor = part->dual_factor = NEW(run, Real, size);
     balance_matrix(run, &rows, factor + n, factor);
-    if (rows.lines < model->m)
-        spare_bounded_specks(run, model, point, factor);
     part->model =
         (Model){.n = n, .m = rows.lines, .rows = sparse_scaled(run, &rows, factor + n, factor)};
     part->model.columns = sparse_transpose(run, &part->model.rows);
@@ -101,6 +73,16 @@ static void freeze_signs(ActivePart *part) {
     }
 }
 
+/* The largest term of the caller's A'y + z that a unit of each scaled multiplier makes. */
+static Real *term_weights(Run *run, const ActivePart *part, const Model *model) {
+    const Int n = model->n;
+    Real *weight = NEW(run, Real, n + part->model.m);
+    for (Int k = 0; k < n + part->model.m; k++)
+        weight[k] =
+            (k < n ? 1 : line_largest(&model->rows, part->original[k] - n)) / part->dual_factor[k];
+    return weight;
+}
+
 /* A multiplier may cross zero by what changes no entry of A'y + z by more than rounding error. */
 static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const Model *model) {
     const Int n = model->n;
@@ -111,7 +93,7 @@ static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const 
     const Real typical = total / (Real)n + (Real)DBL_MIN;
     for (Int j = 0; j < n; j++)
         size[j] += real_min(typical, model->dual_unit[j] * part->dual_factor[j]);
-    spread_dual_sizes(&part->model.rows, size);
+    spread_dual_sizes(&part->model.rows, size, 1);
     for (Int k = 0; k < tableau->size; k++)
         size[k] *= 10 * ROUNDING_TOLERANCE;
 }
@@ -124,13 +106,13 @@ static bool has_active_in_basis(const Tableau *tableau) {
 }
 
 /* Pushes, then makes sure of the rank. Exchanges for that may leave more to push. */
-static bool push_to_secure_basis(Tableau *tableau, bool shrinking) {
+static bool push_to_secure_basis(Tableau *tableau, const Real *weight) {
     enum { MOST_ROUNDS = 6 };
     Basis *basis = &tableau->basis;
     const Status *status = tableau->point->status;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         /* A pivot that left the basis unsound is not taken again. */
-        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE, shrinking))
+        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE, weight))
             return false;
         const int64_t repairs = basis->repairs;
         const Int for_span = secure_span(basis, status);
@@ -161,7 +143,8 @@ static bool reduce_once(Run *run, const Model *model, Point *point, const Settin
                    secure_independence(&tableau.basis, part.point.status) != NONE;
     if (settled && has_active_in_basis(&tableau)) {
         set_push_tolerances(&tableau, &part, model);
-        settled = push_to_secure_basis(&tableau, shrinking);
+        settled =
+            push_to_secure_basis(&tableau, shrinking ? term_weights(run, &part, model) : NULL);
     }
     run->lu.rank = 0;
     for (Int k = 0; settled && k < tableau.size; k++) {
@@ -190,10 +173,14 @@ void reduce_to_basis(Run *run, const Model *model, Point *point, const Settings 
     const Scope scope = scope_open(run);
     const Int size = model->n + model->m;
     const Real *given = dense_copy(run, point->dual, size);
+    Specks specks = find_specks(run, model);
+    /* Only those that the point clearly depends on, since each may add to the rank. */
+    admit_specks_at(run, &specks, model, point, 1000 * settings->tolerance, false);
+    const Model plain = without_specks(run, model, &specks);
     SumChange change = {.at = NONE};
     for (int attempt = 0; attempt < 2 && !change.from_wrong_signs; attempt++) {
         COPY(point->dual, given, size);
-        if (!reduce_once(run, model, point, settings, attempt > 0))
+        if (!reduce_once(run, &plain, point, settings, attempt > 0))
             continue;
         run_enter(run, PHASE_VERIFY);
         round_to_data(point->dual, size);

@@ -1,6 +1,7 @@
 #include "reduce/refine.h"
 
 #include "model/errors.h"
+#include "model/specks.h"
 #include "model/units.h"
 #include "reduce/reduce.h"
 
@@ -17,7 +18,9 @@ static void solve_point(Run *run, const Model *model, Point *point, const Settin
     run_step(run);
     Normalised normalised;
     Point solved;
-    normalise(&normalised, run, model, point, &solved);
+    const Specks specks = find_specks(run, model);
+    const Model plain = without_specks(run, model, &specks);
+    normalise(&normalised, run, &plain, point, &solved);
     COPY(solved.status, point->status, size);
     solve_active_set(run, &normalised.model, &solved, settings);
     restore_units(&normalised, &solved, point);
@@ -58,8 +61,7 @@ static bool refine_through_vertex(void *context) {
         const Status side = side_of(point->status[k]);
         point->dual[k] = allowed_dual(model, k, side, point->dual[k]);
     }
-    if (!reduce_active_set(second->run, model, point, second->settings))
-        return false;
+    reduce_to_basis(second->run, model, point, second->settings, 0);
     solve_point(second->run, model, point, second->settings);
     return true;
 }

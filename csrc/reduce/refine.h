@@ -4,7 +4,8 @@
 
 #include "qp/newton.h"
 
-/* Replaces the multipliers with those of an exact solution near the point, or fails the run. */
+/* Replaces the multipliers with those of an exact solution near the point, or gives up the attempt.
+ */
 typedef void MultiplierFinder(Run *run, const Model *model, Point *point, const Settings *settings);
 
 /* Solves the optimality equations of the point's independent set, and keeps the result if it is at

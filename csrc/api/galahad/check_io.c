@@ -15,7 +15,7 @@ static void check_values(Run *run, const Model *model, const Point *point, Real 
     const Int n = model->n;
     for (Int k = 0; k < n + model->m; k++) {
         const Real value = point->value[k],
-                   allowed = tolerance * primal_size(model, point->value, k);
+                   allowed = tolerance * primal_size(model, point->value, k, value);
         if (real_abs(value - real_clamp(value, model->lower[k], model->upper[k])) > allowed)
             run_fail(run, CRO_BAD_BOUNDS, "%s = %.17g is outside its bounds, %g and %g",
                      name_entry(run, n, k, "x", "c").text, (double)value, (double)model->lower[k],

@@ -9,7 +9,10 @@
 
 static void take_multipliers_of_vertex(Run *run, const Model *model, Point *point,
                                        const Settings *settings) {
-    COPY(point->dual, find_vertex(run, model, point, settings).point.dual, model->n + model->m);
+    const Verdict verdict = find_vertex(run, model, point, settings);
+    if (verdict.status != CRO_SUCCESS)
+        run_abandon(run);
+    COPY(point->dual, verdict.point.dual, model->n + model->m);
 }
 
 static void reduction_job(Run *run, void *context) {
@@ -30,11 +33,11 @@ static void reduction_job(Run *run, void *context) {
     check_point(run, arguments, true, true);
     check_active_set(run, arguments);
     const Sparse rows = load_rows(run, arguments);
-    const bool whole = control->check_io || control->refine_solution || call->from_binding;
-    if (!whole && accept_if_basic(run, arguments, &rows))
+    const bool measures = control->check_io || control->refine_solution || call->from_binding;
+    if (!measures && !arguments->may_have_specks && accept_if_basic(run, arguments, &rows))
         return;
 
-    const Model model = load_model(run, arguments, rows, whole);
+    const Model model = load_model(run, arguments, rows, measures || arguments->may_have_specks);
     Point point = load_point(run, arguments, &model, true, true);
     load_active_set(arguments, &point);
     if (call->from_binding) {

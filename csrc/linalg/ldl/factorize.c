@@ -15,7 +15,7 @@ typedef struct {
      * that is still to be used. */
     Int *first_waiting, *next_waiting, *next_row;
     Real *multipliers, *product;
-    Int negative;
+    bool keeps_pivots;
 } LdlWork;
 
 static inline Supernode supernode_at(const Ldl *ldl, Int s) {
@@ -89,20 +89,20 @@ static void update_supernode(const LdlWork *work, Supernode target, Supernode so
     }
 }
 
-static Real safe_pivot(LdlWork *work, Real pivot, Real shift) {
+static Real safe_pivot(const LdlWork *work, Real pivot, Real shift) {
     FactorRecord *record = &work->ldl->run->ldl;
-    record->negative_pivots += shift < 0;
-    if (pivot / shift >= (Real)0.5)
-        return pivot;
-    record->modified_pivots++;
-    work->negative += pivot < 0 && shift > 0;
-    /* What is left is rounding error; a pivot well above it keeps the column from spreading that.
-     */
-    const Real size = 16 * real_max(real_abs(pivot), real_abs(shift));
-    return shift > 0 ? size : -size;
+    if (!(work->keeps_pivots ? pivot != 0 : pivot / shift >= (Real)0.5)) {
+        /* What is left is rounding error; a pivot well above it keeps the column from spreading
+         * that. */
+        const Real size = 16 * real_max(real_abs(pivot), real_abs(shift));
+        pivot = shift > 0 ? size : -size;
+        record->modified_pivots++;
+    }
+    record->negative_pivots += !(pivot > 0);
+    return pivot;
 }
 
-static void factorize_supernode(LdlWork *work, Supernode node, const Real *shift) {
+static void factorize_supernode(const LdlWork *work, Supernode node, const Real *shift) {
     enum { STRIP = 4 };
     Real *diagonal = work->ldl->diagonal + node.first;
     for (Int k = 0; k < node.width; k++) {
@@ -146,11 +146,11 @@ static void record_ldl(const Ldl *ldl) {
     record->negative_pivots = record->modified_pivots = 0;
 }
 
-Int ldl_factorize(Ldl *ldl, const Real *shift) {
+static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots) {
     Run *run = ldl->run;
     const Scope scope = scope_open(run);
     const Int widest = int_min(LDL_WIDEST_SUPERNODE, ldl->tallest);
-    LdlWork work = {.ldl = ldl};
+    LdlWork work = {.ldl = ldl, .keeps_pivots = keeps_pivots};
     work.place_of_row = NEW(run, Int, ldl->size);
     work.first_waiting = NEW(run, Int, ldl->supernodes);
     work.next_waiting = NEW(run, Int, ldl->supernodes);
@@ -179,7 +179,15 @@ Int ldl_factorize(Ldl *ldl, const Real *shift) {
         run_work(run, 10 + (int64_t)node.height * node.width * (32 + node.width) / 16);
     }
     scope_close(run, scope);
-    return work.negative;
+}
+
+void ldl_factorize(Ldl *ldl, const Real *shift) {
+    factorize_supernodes(ldl, shift, false);
+}
+
+Int ldl_count_negative(Ldl *ldl, const Real *shift) {
+    factorize_supernodes(ldl, shift, true);
+    return (Int)ldl->run->ldl.negative_pivots;
 }
 
 static void solve_forwards(Supernode node, Real *x, Real *gathered) {

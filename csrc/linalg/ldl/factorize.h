@@ -5,9 +5,10 @@
 #include "linalg/ldl/analyse.h"
 
 /* Factorizes the matrix plus diag(shift). Each pivot should have the sign of its shift, and in
- * exact arithmetic is at least as large. One that is not is replaced; returns how many were
- * negative where they should be positive. */
-INTERNAL Int ldl_factorize(Ldl *ldl, const Real *shift);
+ * exact arithmetic is at least as large. One that is not is replaced. */
+INTERNAL void ldl_factorize(Ldl *ldl, const Real *shift);
+/* The same with the pivots as they come. Returns the number of negative eigenvalues. */
+INTERNAL Int ldl_count_negative(Ldl *ldl, const Real *shift);
 
 INTERNAL void ldl_solve(const Ldl *ldl, const Real *rhs, Real *solution);
 

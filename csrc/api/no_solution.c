@@ -1,0 +1,42 @@
+#include "api/no_solution.h"
+
+#include "api/arguments.h"
+
+#include <stdio.h>
+
+enum { NAMED_CONSTRAINTS = 4, NAME_SIZE = 48 };
+
+/* Rows come first: they say more about a conflict than bounds do. */
+static _Noreturn void report_conflict(Run *run, const Model *model, const Real *weight) {
+    const Int n = model->n, m = model->m;
+    char names[NAMED_CONSTRAINTS * NAME_SIZE] = "";
+    long long count = 0;
+    for (Int place = 0; place < n + m; place++) {
+        const Int k = place < m ? n + place : place - m;
+        if (weight[k] == 0 || count++ >= NAMED_CONSTRAINTS)
+            continue;
+        const char *relation = is_fixed(model, k) ? "=" : (weight[k] > 0 ? ">=" : "<=");
+        (void)snprintf(names + strlen(names), NAME_SIZE, "%s%s%lld%s %s %.9g",
+                       count > 1 ? ", " : "", k < n ? "x[" : "row ",
+                       (long long)(k < n ? k : k - n) + run->first_index, k < n ? "]" : "",
+                       relation, (double)(weight[k] > 0 ? model->lower[k] : model->upper[k]));
+    }
+    run_fail(run, CRO_INFEASIBLE, "the problem is infeasible: %lld %s: %s%s", count,
+             count > 1 ? "constraints conflict" : "constraint cannot be met", names,
+             count > NAMED_CONSTRAINTS ? ", ..." : "");
+}
+
+void report_no_solution(Run *run, const Model *model, const Verdict *verdict,
+                        const struct cro_vertex_options *options) {
+    if (verdict->status == CRO_INFEASIBLE) {
+        store_numbers(options->certificate_z, verdict->ray, model->n);
+        store_numbers(options->certificate_y, verdict->ray + model->n, model->m);
+        report_conflict(run, model, verdict->ray);
+    }
+    store_numbers(options->feasible_x, verdict->point.value, model->n);
+    store_numbers(options->ray, verdict->ray, model->n);
+    const Int chief = dense_peak(verdict->ray, model->n);
+    run_fail(run, CRO_UNBOUNDED,
+             "the problem is unbounded: the objective falls without end as x[%lld] %s",
+             (long long)chief + run->first_index, verdict->ray[chief] > 0 ? "rises" : "falls");
+}

@@ -1,0 +1,50 @@
+/* Sums of products with about 78 bits, for residuals. They use error-free transformations of
+ * doubles alone, so the accuracy, the speed and the bits are the same on every platform, which is
+ * not true of long double. The quadruple-precision builds have bits enough without. */
+#ifndef CRO_BASE_WIDE_H
+#define CRO_BASE_WIDE_H
+
+#include "base/types.h"
+
+typedef struct {
+    Real high, low;
+} Wide;
+
+#ifdef REAL_128
+
+static inline Wide wide_add_product(Wide sum, Real a, Real b) {
+    return (Wide){sum.high + a * b, 0};
+}
+
+#else
+
+/* The first 26 bits, so that a product of two such parts is exact. A mask cannot overflow. */
+static inline double leading_bits(double a) {
+    uint64_t bits;
+    memcpy(&bits, &a, sizeof bits);
+    bits &= ~(uint64_t)0 << 27;
+    memcpy(&a, &bits, sizeof a);
+    return a;
+}
+
+/* The leading part of the product goes through Knuth's two-sum; the rest is small enough to round.
+ */
+static inline Wide wide_add_product(Wide sum, Real a, Real b) {
+    const double a_high = leading_bits(a), b_high = leading_bits(b), product = a_high * b_high;
+    const double rest = a_high * (b - b_high) + (a - a_high) * b;
+    const double total = sum.high + product, added = total - sum.high;
+    const double lost = (sum.high - (total - added)) + (product - added);
+    return (Wide){total, sum.low + (lost + rest)};
+}
+
+#endif
+
+static inline Wide widen(Real a) {
+    return (Wide){a, 0};
+}
+
+static inline Real narrow(Wide sum) {
+    return sum.high + sum.low;
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* The crossover from one start: identify the active set, push, clean up, verify. */
+#ifndef CRO_CROSSOVER_CROSS_OVER_H
+#define CRO_CROSSOVER_CROSS_OVER_H
+
+#include "model/settings.h"
+#include "model/verdict.h"
+
+typedef enum {
+    PIVOT_BRIEFLY, /* give up once interior steps would be the cheaper way */
+    PIVOT_PATIENTLY,
+    PIVOT_DOWNHILL /* patiently, and with no step that could end on a saddle */
+} Pivoting;
+
+/* Returns whether `verdict` now holds one that is verified on the model. */
+INTERNAL bool cross_over_from(Run *run, const Model *model, const Point *start,
+                              const Settings *settings, Pivoting pivoting, Verdict *verdict);
+
+#endif

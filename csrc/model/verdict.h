@@ -1,0 +1,20 @@
+/* What the full crossover concludes, and the test of it on a model. */
+#ifndef CRO_MODEL_VERDICT_H
+#define CRO_MODEL_VERDICT_H
+
+#include "model/errors.h"
+
+typedef struct {
+    int status;    /* CRO_SUCCESS, CRO_INFEASIBLE, CRO_UNBOUNDED, or CRO_INACCURATE for none */
+    Point point;   /* the vertex; with a ray, where the method stood */
+    Errors errors; /* of the vertex */
+    Real *ray;     /* a conflict or a descent, as in certificates.h */
+} Verdict;
+
+INTERNAL Verdict verdict_create(Run *run, const Model *model);
+
+/* Whether the verdict is true of the model. It measures the errors, or completes the ray, anew. A
+ * descent proves nothing until the point is known to be feasible as well. */
+INTERNAL bool verdict_holds(Run *run, Verdict *verdict, const Model *model, Real tolerance);
+
+#endif

@@ -18,8 +18,10 @@ class Planted:
     value: np.ndarray
     dual: np.ndarray
     side: np.ndarray
-    rank: int  # of the active gradients
     unit: np.ndarray  # how each value was scaled
+    tolerance: float | None = None  # that the data needs, if not the default
+    solvable: bool = True  # false if it is to be made infeasible or unbounded
+    plain: "Planted | None" = None  # the same before it got any specks
 
     @property
     def n(self):
@@ -29,6 +31,16 @@ class Planted:
     def objective(self):
         x = self.value[: self.n]
         return x @ self.H @ x / 2 + self.g @ x
+
+    @property
+    def rank(self):
+        """Of the active gradients."""
+        gradients = (
+            np.vstack([np.eye(self.n), (self.plain or self).A])
+            * self.unit[: self.n]
+            / self.unit[:, None]
+        )
+        return np.linalg.matrix_rank(gradients[self.side != 0]) if self.side.any() else 0
 
     def problem(self, **options):
         n = self.n
@@ -96,9 +108,7 @@ def planted(seed, largest=40, scaling=6, closest=17):
         -side * rng.integers(1, 9, n + m) * ~weak * np.where(fixed, rng.choice([-1, 1], n + m), 1.0)
     )
     g = A.T @ dual[n:] + dual[:n] - H @ x
-    active = np.vstack([np.eye(n), A])[side != 0]
-    rank = np.linalg.matrix_rank(active) if len(active) else 0
-    case = Planted(H, g, A, lower, upper, value, dual, side, rank, np.ones(n + m))
+    case = Planted(H, g, A, lower, upper, value, dual, side, np.ones(n + m))
     spread = scaling * rng.choice([0, 0.5, 1])
     return permuted(rescaled(case, 10 ** rng.uniform(-spread, spread, n + m)), rng)
 
@@ -138,7 +148,9 @@ def made_infeasible(case, rng):
     row = weights[:n] + weights[n:] @ case.A
     row[np.abs(row) < 1e-12 * (np.abs(weights[:n]) + np.abs(weights[n:]) @ np.abs(case.A))] = 0
     added = {
-        "lower": weights @ case.value + 0.1,
+        "lower": weights @ case.value
+        + 0.1
+        + 10 * (case.tolerance or 0) * np.abs(weights) @ (1 + np.abs(case.value)),
         "upper": np.inf,
         "value": 0,
         "dual": 0,

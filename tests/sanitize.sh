@@ -24,7 +24,7 @@ checked=-fsanitize=address,undefined
 others=$!
 
 compile $checked,fuzzer-no-link -c csrc/library.c -o $out/library.o
-for test in crot crotf test_interface test_planted; do
+for test in crot crotf test_interface test_planted test_verdicts; do
     compile $checked tests/c/$test.c tests/c/support.c $out/library.o -lm -o $out/$test
     launch $out/$test
 done

@@ -1,17 +1,19 @@
 """Many planted problems through each entry point. The tests run a few hundred; for more:
 
-python tests/stress.py 20000
+python tests/stress.py 40000
 """
 
 import argparse
 import sys
 from collections import Counter
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import scipy.sparse as sp
-from oracle import reduction_faults, vertex_faults
-from planted import planted
+from dresses import dressed
+from oracle import conflict_faults, descent_faults, reduction_faults, vertex_faults
+from planted import made_infeasible, made_unbounded, planted
 
 import cro_py
 from cro_py import cro
@@ -23,13 +25,16 @@ GRADES = {
 }
 
 
-def outcome(job, check):
+def outcome(job, checks):
+    """`checks` holds the test for each kind of verdict that can be true."""
     try:
-        faults = check(job())
-    except (cro_py.InfeasibleError, cro_py.UnboundedError, cro_py.NotConvexError) as error:
-        faults = [str(error)]  # every planted problem has a solution
+        verdict = job()
+    except (cro_py.InfeasibleError, cro_py.UnboundedError) as error:
+        verdict = error
     except cro_py.CroError as error:
         return f"refused: {error}"
+    check = checks.get(type(verdict))
+    faults = check(verdict) if check else [repr(verdict)]
     return f"WRONG: {faults}" if faults else "ok"
 
 
@@ -45,34 +50,76 @@ def reduce_by_galahads_call(p, x, y, z, x_stat, c_stat):
     )
 
 
-def run_case(seed, dtype="float64", largest=40):
-    """The outcome of each call, by its name."""
-    shape, limits = GRADES[dtype]
-    case = planted(seed, largest, **shape)
-    problem = case.problem(dtype=dtype, index_dtype=np.int64 if seed % 7 == 0 else np.int32)
-    given = case.labelled()
-    start = case.start(10 ** np.random.default_rng(seed).uniform(-12, -3), seed)
-    start = start[:1] if seed % 5 == 0 else start
+def make_case(seed, dtype="float64", largest=40, dress=True):
+    """One in ten is infeasible, and one in ten unbounded. Returns the case and what it wears."""
+    rng = np.random.default_rng([seed, 1])
+    case, worn = planted(seed, largest, **GRADES[dtype][0]), []
+    if dress:
+        case, worn = dressed(replace(case, solvable=seed % 10 < 8), rng)
+        if not case.solvable:
+            spoil = made_infeasible if seed % 10 == 8 else made_unbounded
+            case, worn = spoil(case, rng), [*worn, spoil.__name__]
+    return case, worn
 
-    def check_reduction(result):
-        faults = reduction_faults(problem, given, result, case.unit, **limits)
-        return faults + ["rank"] * int(np.count_nonzero(case.side) - result.dependent != case.rank)
+
+def start_for(case, seed):
+    start = case.start(10 ** np.random.default_rng(seed).uniform(-12, -3), seed)
+    return start[:1] if seed % 5 == 0 or seed % 3 == seed % 10 // 8 == 1 else start
+
+
+def plain_of(case):
+    return case.plain and case.plain.problem()
+
+
+def crossover_checks(case, worn, problem, limits):
+    if case.tolerance:
+        limits = limits | {"tolerance": max(case.tolerance, limits["tolerance"])}
+    tolerance = limits["tolerance"]
 
     def check_vertex(result):
         x = np.abs(result.x) + np.abs(case.value[: case.n])
         size = 1 + x @ np.abs(case.H) @ x + np.abs(case.g) @ x
-        wrong = abs(result.objective - case.objective) > 100 * limits["tolerance"] * size
-        return vertex_faults(problem, result, case.unit, **limits) + ["objective"] * int(wrong)
+        # Rounded bounds change the optimum, and a rounded H has other local minima.
+        known = not any(name.endswith("through_float") for name in worn)
+        wrong = known and abs(result.objective - case.objective) > 100 * tolerance * size
+        # A looser tolerance is meant in the caller's units, and a big M has no natural ones.
+        slack = np.inf if case.tolerance or "big_m_row" in worn else 100
+        return vertex_faults(
+            problem, result, case.unit, **limits, plain=plain_of(case), slack=slack
+        ) + ["objective"] * int(wrong)
 
+    if "made_infeasible" in worn:
+        return {cro_py.InfeasibleError: lambda error: conflict_faults(problem, error, **limits)}
+    if "made_unbounded" in worn:
+        return {cro_py.UnboundedError: lambda error: descent_faults(problem, error, tolerance)}
+    return {cro_py.Result: check_vertex}
+
+
+def run_case(seed, dtype="float64", largest=40, dress=True):
+    """The outcome of each call, by its name."""
+    limits = GRADES[dtype][1]
+    case, worn = make_case(seed, dtype, largest, dress)
+    problem = case.problem(dtype=dtype, index_dtype=np.int64 if seed % 7 == 0 else np.int32)
+    tolerance = case.tolerance if dtype == "float64" else None
     outcomes = {
-        "reduce_to_basis": outcome(
-            lambda: cro_py.reduce_to_basis(problem, *given), check_reduction
-        ),
-        "crossover": outcome(lambda: cro_py.crossover(problem, *start), check_vertex),
+        "crossover": outcome(
+            lambda: cro_py.crossover(problem, *start_for(case, seed), tolerance=tolerance),
+            crossover_checks(case, worn, problem, limits),
+        )
     }
+    if any(name.startswith("made") for name in worn):
+        return outcomes
+    given = case.labelled()
+
+    def check_reduction(result):
+        faults = reduction_faults(problem, given, result, case.unit, **limits, plain=plain_of(case))
+        return faults + ["rank"] * int(np.count_nonzero(case.side) - result.dependent != case.rank)
+
+    checks = dict.fromkeys((cro_py.Result, SimpleNamespace), check_reduction)
+    outcomes["reduce_to_basis"] = outcome(lambda: cro_py.reduce_to_basis(problem, *given), checks)
     if dtype == "float64":
         outcomes["crossover_solution"] = outcome(
-            lambda: reduce_by_galahads_call(problem, *given), check_reduction
+            lambda: reduce_by_galahads_call(problem, *given), checks
         )
     return outcomes
 
@@ -83,13 +130,16 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--dtype", choices=GRADES, default="float64")
     parser.add_argument("--largest", type=int, default=40, help="the limit on n and m")
+    parser.add_argument("--plain", action="store_true", help="undressed, and all with a solution")
     args = parser.parse_args()
     tally = Counter()
     for seed in range(args.first, args.first + args.count):
-        for job, result in run_case(seed, args.dtype, args.largest).items():
+        for job, result in run_case(seed, args.dtype, args.largest, not args.plain).items():
             tally[job, result.partition(":")[0]] += 1
             if result != "ok":
-                print(seed, job, result)
+                print(
+                    seed, job, result, *make_case(seed, args.dtype, args.largest, not args.plain)[1]
+                )
     for (job, verdict), count in sorted(tally.items()):
         print(f"{job}: {count} {verdict}")
     return int(any(verdict == "WRONG" for _, verdict in tally))

@@ -138,6 +138,14 @@ def test_cvxpy_lps_and_their_failures():
         cp.Problem(cp.Minimize(cp.norm(x))).solve(solver=Crossover())
 
 
+def test_cvxpy_gets_the_certificate_as_from_clarabel():
+    x = cp.Variable(2)
+    constraints = [x[0] + x[1] >= 3, x[0] <= 1, 2 * x[1] <= 1, x[1] >= -9]
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), constraints)
+    problem.solve(solver=Crossover())
+    assert [float(constraint.dual_value) for constraint in constraints] == [1, 1, 0.5, 0]
+
+
 def silent_highs(model):
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)

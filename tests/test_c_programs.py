@@ -24,7 +24,7 @@ every_build = pytest.mark.parametrize("build", BUILDS)
 
 @every_build
 @pytest.mark.parametrize(
-    "name", ["crot", "crotf", "test_interface", "test_planted", "test_threads"]
+    "name", ["crot", "crotf", "test_interface", "test_planted", "test_threads", "test_verdicts"]
 )
 def test_program(run_c, name, build):
     assert run_c(C / f"{name}.c", C / "support.c", flags=["-std=c11", *BUILDS[build]]) == ""

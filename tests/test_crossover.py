@@ -30,11 +30,21 @@ def test_planted_problems(first):
 
 @pytest.mark.parametrize("seed", HARD_SEEDS)
 def test_hard_planted_problems(seed):
+    assert set(run_case(seed, dress=False).values()) == {"ok"}
+
+
+# Likewise: entries in small units taken for specks, or specks lifted by the units of a big M.
+@pytest.mark.parametrize("seed", [2530, 2942, 4521, 5224, 8031, 8635, 9951, 10403, 11627, 23105])
+def test_hard_dressed_problems(seed):
     assert set(run_case(seed).values()) == {"ok"}
 
 
 def test_planted_problems_in_single_precision():
-    outcomes = [outcome for seed in range(200) for outcome in run_case(seed, "float32").values()]
+    outcomes = [
+        outcome
+        for seed in range(200)
+        for outcome in run_case(seed, "float32", dress=False).values()
+    ]
     assert [outcome for outcome in outcomes if outcome.startswith("WRONG")] == []
     assert outcomes.count("ok") >= 396
 

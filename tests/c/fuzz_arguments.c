@@ -68,10 +68,21 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     cro_initialize(&data, &control, &status);
     control.check_io = flags & 2;
     control.refine_solution = flags & 4;
-    const struct cro_vertex_options options = {
-        .size = sizeof options, .y_unknown = flags & 2, .z_unknown = flags & 4};
-    if ((flags & 1 ? cross_over(&data, &options, NULL, &p)
-                   : reduce(&data, &control, &inform, &p)) != 0)
+    Solution proof = {.y = {0}};
+    const struct cro_vertex_options options = {.size = sizeof options,
+                                               .y_unknown = flags & 2,
+                                               .z_unknown = flags & 4,
+                                               .certificate_y = proof.y,
+                                               .certificate_z = proof.z,
+                                               .feasible_x = proof.x,
+                                               .ray = proof.c};
+    const int outcome =
+        flags & 1 ? cross_over(&data, &options, NULL, &p) : reduce(&data, &control, &inform, &p);
+    if (outcome == CRO_UNBOUNDED)
+        check_unboundedness(&p, proof.x, proof.c);
+    if (outcome == CRO_INFEASIBLE && strstr(cro_last_message(&data), "problem is infeasible"))
+        check_infeasibility(&p, proof.y, proof.z);
+    if (outcome != 0)
         CHECK(same_bytes(&p.at, &given, sizeof given) && cro_last_message(&data)[0] != '\0');
     else if (flags & 1)
         check_optimality(&p, ACCURACY);

@@ -115,6 +115,27 @@ void page_case(Case *p, int base) {
     p->c_l[2] = -INFINITY;
 }
 
+void make_infeasible(Case *p) {
+    rpc_ row[MOST] = {0}, bound = 1;
+    for (int i = 0; i < p->m; i++)
+        for (ipc_ e = p->A_ptr[i]; e < p->A_ptr[i + 1]; e++)
+            row[p->A_col[e]] += (rpc_)p->at.c_stat[i] * p->A_val[e];
+    for (int j = 0; j < p->n; j++) {
+        p->A_col[p->a_ne] = j;
+        p->A_val[p->a_ne] = row[j] + (rpc_)p->at.x_stat[j];
+        bound += p->A_val[p->a_ne++] * p->at.x[j];
+    }
+    p->c_l[p->m] = bound;
+    p->c_u[p->m] = INFINITY;
+    p->A_ptr[++p->m] = p->a_ne;
+}
+
+void make_unbounded(Case *p) {
+    p->g[p->n] = -1;
+    p->x_u[p->n] = INFINITY;
+    p->H_ptr[++p->n] = p->h_ne;
+}
+
 void disturb_point(Case *p, uint64_t seed, double noise) {
     for (int k = 0; k < MOST; k++) {
         p->at.x[k] += (rpc_)(noise * (random_below(&seed, 2001) - 1000) / 1000);
@@ -175,33 +196,92 @@ static void check_constraint(Exact value, Exact allowed, rpc_ lower, rpc_ upper,
     check_multiplier(status, dual, lower == upper);
 }
 
-void check_optimality(const Case *p, double tolerance) {
-    const Solution *at = &p->at;
-    Exact residual[MOST] = {0}, size[MOST] = {0};
-    add_pull(p, at, -1, residual, size);
+/* Adds Hx to sum, and the sizes of its terms to size. */
+static void add_curvature(const Case *p, const rpc_ *x, Exact *sum, Exact *size) {
     for (int i = 0; i < p->n && p->h_ne > 0; i++) {
         for (ipc_ e = p->H_ptr[i]; e < p->H_ptr[i + 1]; e++) {
             const ipc_ j = p->H_col[e];
-            const Exact own = (Exact)p->H_val[e] * at->x[j],
-                        mirrored = j == i ? 0 : (Exact)p->H_val[e] * at->x[i];
-            residual[i] += own;
+            const Exact own = (Exact)p->H_val[e] * x[j],
+                        mirrored = j == i ? 0 : (Exact)p->H_val[e] * x[i];
+            sum[i] += own;
             size[i] += size_of(own);
-            residual[j] += mirrored;
+            sum[j] += mirrored;
             size[j] += size_of(mirrored);
         }
     }
+}
+
+static Exact row_value(const Case *p, int i, const rpc_ *x, Exact *terms) {
+    Exact value = *terms = 0;
+    for (ipc_ e = p->A_ptr[i]; p->a_ne > 0 && e < p->A_ptr[i + 1]; e++) {
+        value += (Exact)p->A_val[e] * x[p->A_col[e]];
+        *terms += size_of((Exact)p->A_val[e] * x[p->A_col[e]]);
+    }
+    return value;
+}
+
+static Exact allowance(double tolerance, Exact datum, Exact terms) {
+    return tolerance * (1 + size_of(datum) + SHARE_OF_TERMS * terms);
+}
+
+void check_optimality(const Case *p, double tolerance) {
+    const Solution *at = &p->at;
+    Exact residual[MOST] = {0}, size[MOST] = {0}, terms;
+    add_pull(p, at, -1, residual, size);
+    add_curvature(p, at->x, residual, size);
     for (int j = 0; j < p->n; j++) {
-        CHECK(size_of(residual[j] + p->g[j]) <= tolerance * (1 + size[j] + size_of(p->g[j])));
+        CHECK(size_of(residual[j] + p->g[j]) <= allowance(tolerance, p->g[j], size[j]));
         check_constraint(at->x[j], 0, p->x_l[j], p->x_u[j], at->x_stat[j], at->z[j]);
     }
     for (int i = 0; i < p->m; i++) {
-        Exact value = 0, terms = 1;
-        for (ipc_ e = p->A_ptr[i]; p->a_ne > 0 && e < p->A_ptr[i + 1]; e++) {
-            value += (Exact)p->A_val[e] * at->x[p->A_col[e]];
-            terms += size_of((Exact)p->A_val[e] * at->x[p->A_col[e]]);
-        }
-        check_constraint(value, tolerance * terms, p->c_l[i], p->c_u[i], at->c_stat[i], at->y[i]);
+        const Exact value = row_value(p, i, at->x, &terms);
+        check_constraint(value, allowance(tolerance, value, terms), p->c_l[i], p->c_u[i],
+                         at->c_stat[i], at->y[i]);
     }
+}
+
+static bool is_bound(rpc_ bound) {
+    return size_of(bound) < (rpc_)1e19;
+}
+
+static Exact weighted_bound(rpc_ weight, rpc_ lower, rpc_ upper) {
+    CHECK(weight == 0 || is_bound(weight > 0 ? lower : upper));
+    return weight == 0 ? 0 : (Exact)weight * (weight > 0 ? lower : upper);
+}
+
+void check_infeasibility(const Case *p, const rpc_ *y, const rpc_ *z) {
+    Solution weights;
+    Exact sum[MOST] = {0}, size[MOST] = {0}, gap = 0;
+    memcpy(weights.y, y, (size_t)p->m * sizeof *y);
+    memcpy(weights.z, z, (size_t)p->n * sizeof *z);
+    add_pull(p, &weights, 1, sum, size);
+    for (int j = 0; j < p->n; j++) {
+        CHECK(size_of(sum[j]) <= ACCURACY * size[j]);
+        gap += weighted_bound(z[j], p->x_l[j], p->x_u[j]);
+    }
+    for (int i = 0; i < p->m; i++)
+        gap += weighted_bound(y[i], p->c_l[i], p->c_u[i]);
+    CHECK(gap > 0);
+}
+
+void check_unboundedness(const Case *p, const rpc_ *x, const rpc_ *ray) {
+    Exact curvature[MOST] = {0}, size[MOST] = {0}, slope = 0, terms;
+    add_curvature(p, ray, curvature, size);
+    for (int j = 0; j < p->n; j++) {
+        CHECK(size_of(curvature[j]) <= ACCURACY * size[j]);
+        CHECK(ray[j] == 0 || !is_bound(ray[j] > 0 ? p->x_u[j] : p->x_l[j]));
+        CHECK((x[j] >= p->x_l[j] || !is_bound(p->x_l[j])) &&
+              (x[j] <= p->x_u[j] || !is_bound(p->x_u[j])));
+        slope += (Exact)p->g[j] * ray[j];
+    }
+    for (int i = 0; i < p->m; i++) {
+        const Exact rate = row_value(p, i, ray, &terms);
+        CHECK(size_of(rate) <= ACCURACY * terms || !is_bound(rate > 0 ? p->c_u[i] : p->c_l[i]));
+        const Exact value = row_value(p, i, x, &terms), allowed = allowance(ACCURACY, value, terms);
+        CHECK(value >= p->c_l[i] - allowed || !is_bound(p->c_l[i]));
+        CHECK(value <= p->c_u[i] + allowed || !is_bound(p->c_u[i]));
+    }
+    CHECK(slope < 0);
 }
 
 /* The entries are whole numbers, so elimination modulo a large prime finds the rank without

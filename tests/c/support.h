@@ -19,12 +19,18 @@
 #ifdef REAL_128
 typedef rpc_ Exact;
 #define ACCURACY 1e-25
+#define SHARE_OF_TERMS 1e-3
+#define ROUNDING_OF_ZERO 1e-34
 #elif defined(REAL_32)
 typedef long double Exact;
 #define ACCURACY 1.2e-4
+#define SHARE_OF_TERMS 0.02
+#define ROUNDING_OF_ZERO 4e-9
 #else
 typedef long double Exact;
 #define ACCURACY 1.001e-9
+#define SHARE_OF_TERMS 1e-3
+#define ROUNDING_OF_ZERO 6e-17
 #endif
 
 enum { MOST = 24 };
@@ -67,11 +73,16 @@ static inline bool same_bytes(const void *a, const void *b, size_t size) {
 int plant_case(Case *p, uint64_t seed);
 /* The problem on GALAHAD's page about CRO; `base` is 1 for Fortran indexing. */
 void page_case(Case *p, int base);
+/* Adds a row that asks too much of the active ones, or a variable that pays without end. */
+void make_infeasible(Case *p);
+void make_unbounded(Case *p);
 void disturb_point(Case *p, uint64_t seed, double noise);
 
 /* These take zero-based cases, and abort on a fault. */
 void check_reduction(const Case *p, const Solution *given, double tolerance);
 void check_optimality(const Case *p, double tolerance);
+void check_infeasibility(const Case *p, const rpc_ *y, const rpc_ *z);
+void check_unboundedness(const Case *p, const rpc_ *x, const rpc_ *ray);
 /* The rank of the gradients with status +-1; with `with_hessian`, of H and pinned variables too. */
 int basic_rank(const Case *p, bool with_hessian);
 int count_status(const Case *p, int size);

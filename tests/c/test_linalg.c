@@ -164,7 +164,9 @@ static void test_ldl(Run *run, Int sparseness) {
     const Sparse matrix = lines_of(run, dense, size, size);
     Ldl ldl;
     ldl_analyse(&ldl, run, &matrix);
-    CHECK(ldl_factorize(&ldl, shift) == 0);
+    CHECK(ldl_count_negative(&ldl, shift) == size - positive);
+    ldl_factorize(&ldl, shift);
+    CHECK(run->ldl.modified_pivots == 0);
     ldl_solve(&ldl, rhs, x);
     for (Int i = 0; i < size; i++)
         CHECK(real_abs(dense_dot(dense[i], x, size) + shift[i] * x[i] - rhs[i]) <=

@@ -5,7 +5,7 @@ SOURCES := pyproject.toml setup.py $(shell find include csrc -name '*.[ch]')
 C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
-.PHONY: demo test test-packaging benchmark lint
+.PHONY: demo test test-packaging test-portable wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
 demo: .venv/with-clarabel
@@ -17,18 +17,26 @@ test: .venv/with-test
 test-packaging: .venv/with-test
 	$(BIN)/python -m pytest -q -m packaging
 
+# ARGS="-k arm" chooses a platform.
+test-portable: .venv/with-test
+	tools/install_debian.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user gcc-mingw-w64-x86-64 wine
+	$(BIN)/python -m pytest -q -m portable $(ARGS)
+
+wheels: .venv/with-wheels
+	$(BIN)/python tools/build_wheels.py
+
 benchmark: .venv/with-benchmark
 	$(BIN)/python benchmarks/compare.py $(ARGS)
 
 lint: .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict cro_py benchmarks examples setup.py
+	$(BIN)/mypy --strict cro_py benchmarks examples tools setup.py
 	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
 	find csrc -name '*.c' -not -path '*/builds/*' | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
 	ls csrc/builds/*.c | xargs -P2 -I{} gcc $(WARNINGS) -O2 -c {} -o /dev/null
 	clang $(WARNINGS) -fsyntax-only csrc/builds/*.c
-	gcc $(WARNINGS) -D_POSIX_C_SOURCE=200809L -Itests/c -fsyntax-only tests/c/*.c examples/*.c benchmarks/*.c
+	gcc $(WARNINGS) -D_POSIX_C_SOURCE=200809L -Itests/helpers -fsyntax-only tests/helpers/*.c tests/*/test_*.c tests/*/fuzz_*.c examples/*.c benchmarks/*.c
 
 .venv/with-%: $(SOURCES)
 	test -d .venv || $(PYTHON) -m venv .venv

@@ -10,9 +10,11 @@ from setuptools import Extension, setup
 from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build_ext import build_ext
 
-LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
-# Fused multiply-adds would make the bits of a result depend on the CPU.
-FLAGS = ["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"]
+# tools/build_wheels.py sets these two, for a library that it has built for another platform.
+PREBUILT, PLATFORM = os.environ.get("CRO_LIBRARY"), os.environ.get("CRO_PLATFORM")
+NATIVE = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
+LIBRARY = Path(PREBUILT or NATIVE).name
+FLAGS = Path("csrc/builds/flags.txt").read_text().split()
 
 
 class BuildLibrary(build_ext):
@@ -20,10 +22,19 @@ class BuildLibrary(build_ext):
         return os.path.join(*fullname.split(".")[:-1], LIBRARY)
 
     def build_extension(self, ext: Extension) -> None:
+        target = Path(self.get_ext_fullpath(ext.name))
+        shutil.copytree("include", target.parent / "include", dirs_exist_ok=True)
+        if PREBUILT:
+            shutil.copy(PREBUILT, target)
+        else:
+            self.compile_and_link(ext, target)
+
+    def compile_and_link(self, ext: Extension, target: Path) -> None:
         msvc = self.compiler.compiler_type == "msvc"
 
         def compile_one(source: str) -> str:
-            flags = ["/std:c11"] if msvc else FLAGS
+            # Quadruple precision spends its time in the compiler's own arithmetic routines.
+            flags = ["/std:c11"] if msvc else [*FLAGS, "-O1" if "quad" in source else "-O3"]
             objects = self.compiler.compile(
                 [source], self.build_temp, include_dirs=["include", "csrc"], extra_postargs=flags
             )
@@ -31,8 +42,7 @@ class BuildLibrary(build_ext):
 
         with ThreadPoolExecutor(1 if msvc else os.cpu_count()) as pool:
             objects = list(pool.map(compile_one, ext.sources))
-        target = Path(self.get_ext_fullpath(ext.name))
-        link_flags = [] if msvc else ["-lm"]
+        link_flags = [] if msvc else ["-lm", "-pthread"]
         if sys.platform == "darwin":  # C programs link against it, so it cannot be a bundle
             self.compiler.linker_so = [self.compiler.compiler_so[0], "-dynamiclib"]
             link_flags.append(f"-Wl,-install_name,@rpath/{LIBRARY}")
@@ -41,12 +51,11 @@ class BuildLibrary(build_ext):
             link_flags.append(f"-Wl,-soname,{LIBRARY}")
         self.compiler.set_runtime_library_dirs([])
         self.compiler.link_shared_object(objects, str(target), extra_postargs=link_flags)
-        shutil.copytree("include", target.parent / "include", dirs_exist_ok=True)
 
 
 class WheelForAnyPython(bdist_wheel):
     def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", super().get_tag()[2]
+        return "py3", "none", PLATFORM or super().get_tag()[2]
 
 
 setup(

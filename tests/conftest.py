@@ -1,12 +1,12 @@
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from places import ROOT
 
 import cro_py
-
-ROOT = Path(__file__).parents[1]
 
 
 @pytest.fixture
@@ -16,6 +16,22 @@ def shared():
     if not folder.is_dir():
         pytest.skip("there is no ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def build_fortran(tmp_path_factory):
+    """Compiles a program with the package's module and library, and returns its path."""
+    if not shutil.which("gfortran"):
+        pytest.skip("there is no gfortran")
+
+    def build(source):
+        folder, library = tmp_path_factory.mktemp("fortran"), cro_py.library_path()
+        sources = Path(cro_py.get_include(), "cro.f90"), source
+        link = library, f"-Wl,-rpath,{library.parent}", "-o", "program"
+        subprocess.run(["gfortran", "-std=f2018", *sources, *link], check=True, cwd=folder)
+        return folder / "program"
+
+    return build
 
 
 @pytest.fixture

@@ -8,31 +8,31 @@ out=build/sanitize
 mkdir -p "$out/specfile" "$out/arguments"
 [ $# -gt 0 ] || set -- -seed=1 -runs=20000
 
-compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -g -fno-sanitize-recover=all -Iinclude -Icsrc "$@"; }
+compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -g -fno-sanitize-recover=all -Iinclude -Icsrc -Itests/helpers "$@"; }
 # Older sanitizer runtimes cannot cope with the address randomisation of newer kernels.
 launch() { if setarch -R true 2>/dev/null; then setarch -R "$@"; else "$@"; fi; }
 checked=-fsanitize=address,undefined
 
 (
     for test in test_allocation test_linalg; do
-        compile $checked tests/c/$test.c tests/c/support.c -lm -o $out/$test
+        compile $checked tests/*/$test.c tests/helpers/support.c -lm -pthread -o $out/$test
         launch $out/$test
     done
-    compile -fsanitize=thread tests/c/test_threads.c tests/c/support.c csrc/library.c -lm -pthread -o $out/threads
+    compile -fsanitize=thread tests/api/test_threads.c tests/helpers/support.c csrc/library.c -lm -pthread -o $out/threads
     launch $out/threads
 ) &
 others=$!
 
 compile $checked,fuzzer-no-link -c csrc/library.c -o $out/library.o
-for test in crot crotf test_interface test_planted test_verdicts; do
-    compile $checked tests/c/$test.c tests/c/support.c $out/library.o -lm -o $out/$test
+for test in test_page test_interface test_planted test_verdicts; do
+    compile $checked tests/*/$test.c tests/helpers/support.c $out/library.o -lm -pthread -o $out/$test
     launch $out/$test
 done
 wait $others
 
 cp tests/data/all.spc $out/specfile
 fuzz() {
-    compile $checked,fuzzer "tests/c/fuzz_$1.c" tests/c/support.c $out/library.o -lm -o "$out/fuzz_$1"
+    compile $checked,fuzzer "tests/api/fuzz_$1.c" tests/helpers/support.c $out/library.o -lm -pthread -o "$out/fuzz_$1"
     launch "$out/fuzz_$1" "$out/$1" -timeout=20 -max_len=600 -close_fd_mask=3 -artifact_prefix=$out/ "${@:2}" \
         2>"$out/$1.log" || { tail -40 "$out/$1.log"; return 1; }
     echo "fuzz_$1: $(tail -1 "$out/$1.log")"

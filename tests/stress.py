@@ -7,7 +7,10 @@ import argparse
 import sys
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 from types import SimpleNamespace
+
+sys.path.append(str(Path(__file__).parent / "helpers"))
 
 import numpy as np
 import scipy.sparse as sp

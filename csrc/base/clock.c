@@ -1,5 +1,21 @@
 #include "base/clock.h"
 
+#ifdef _WIN32
+#include "base/windows.h"
+
+double elapsed_clock(void) {
+    int64_t ticks = 0, ticks_per_second = 1;
+    (void)QueryPerformanceCounter(&ticks);
+    (void)QueryPerformanceFrequency(&ticks_per_second);
+    return (double)ticks / (double)ticks_per_second;
+}
+
+double cpu_clock(void) {
+    uint64_t created, ended, in_kernel = 0, in_user = 0;
+    (void)GetThreadTimes(GetCurrentThread(), &created, &ended, &in_kernel, &in_user);
+    return 1e-7 * (double)(in_kernel + in_user);
+}
+#else
 #include <time.h>
 
 double elapsed_clock(void) {
@@ -21,3 +37,4 @@ double cpu_clock(void) {
     return (double)clock() / CLOCKS_PER_SEC;
 #endif
 }
+#endif

@@ -12,22 +12,34 @@ enum { MOST_ROUNDINGS = 100 };
  * size, yet too mild for its own rounding errors to swamp them. */
 #define ROW_SOFTNESS DATA_EPSILON_TO(0.19)
 
-/* Whether the diagonal entry alone shows that H is indefinite. */
+/* A diagonal entry that is not positive may be one that rounding has lost beside its neighbours'.
+ * Returns the most that it could have been; not positive if that is no excuse. */
+static Real lost_diagonal(const Model *model, Int j) {
+    Real largest = 0;
+    FOR_ENTRIES (e, &model->hessian, j)
+        if (real_abs(model->hessian.value[e]) <=
+            real_sqrt(ROUNDING_TOLERANCE) * hessian_diagonal(model, model->hessian.index[e]))
+            largest = real_max(largest, hessian_diagonal(model, model->hessian.index[e]));
+    return ROUNDING_TOLERANCE * largest + hessian_diagonal(model, j);
+}
+
 static bool has_bad_diagonal(const Model *model, Int j) {
     return is_curved(model, j) && hessian_diagonal(model, j) <= 0;
 }
 
-/* Sets the factors that give H a unit diagonal. NEARLY_CONVEX means that it does not dominate. */
-static Convexity inspect_diagonal(const Model *model, Real *factor) {
+/* Sets the factors that give H a unit diagonal, and in `missing` 1 where that is only assumed.
+ * NEARLY_CONVEX means that the diagonal does not dominate. */
+static Convexity inspect_diagonal(const Model *model, Real *factor, Real *missing) {
     Convexity convexity = CONVEX;
     for (Int j = 0; j < model->n; j++) {
-        if (has_bad_diagonal(model, j))
+        missing[j] = has_bad_diagonal(model, j);
+        const Real diagonal = missing[j] > 0 ? lost_diagonal(model, j) : hessian_diagonal(model, j);
+        if (missing[j] > 0 && diagonal <= 0)
             return INDEFINITE;
-        const Real diagonal = hessian_diagonal(model, j);
         Real sum = 0;
         FOR_ENTRIES (e, &model->hessian, j)
             sum += real_abs(model->hessian.value[e]);
-        if (sum > 2 * diagonal)
+        if (sum > 2 * diagonal || missing[j] > 0)
             convexity = NEARLY_CONVEX;
         factor[j] = diagonal > 0 ? 1 / real_sqrt(diagonal) : 1;
     }
@@ -39,24 +51,24 @@ static Real row_rounding(const Sparse *hessian, Int j, Real entry, Int most) {
     return entry * (Real)int_min(most, 1 + line_length(hessian, j));
 }
 
-static bool is_definite(Ldl *ldl, Real entry, Int most) {
+static bool is_definite(Ldl *ldl, Real entry, const Real *missing) {
     Real *shift = NEW(ldl->run, Real, ldl->size);
     for (Int j = 0; j < ldl->size; j++)
-        shift[j] = row_rounding(ldl->matrix, j, entry, most);
+        shift[j] = row_rounding(ldl->matrix, j, entry, MOST_ROUNDINGS) + missing[j];
     return ldl_count_negative(ldl, shift) == 0;
 }
 
 Convexity find_convexity(Run *run, const Model *model) {
     const Scope scope = scope_open(run);
-    Real *factor = NEW(run, Real, model->n);
-    Convexity convexity = inspect_diagonal(model, factor);
+    Real *factor = NEW(run, Real, model->n), *missing = NEW(run, Real, model->n);
+    Convexity convexity = inspect_diagonal(model, factor, missing);
     if (convexity == NEARLY_CONVEX) {
         const Sparse scaled = sparse_scaled(run, &model->hessian, factor, factor);
         Ldl ldl;
         ldl_analyse(&ldl, run, &scaled);
-        if (is_definite(&ldl, ROUNDING_TOLERANCE, MOST_ROUNDINGS))
+        if (dense_largest(missing, model->n) == 0 && is_definite(&ldl, ROUNDING_TOLERANCE, missing))
             convexity = CONVEX;
-        else if (!is_definite(&ldl, ENTRY_ROUNDING, MOST_ROUNDINGS))
+        else if (!is_definite(&ldl, ENTRY_ROUNDING, missing))
             convexity = INDEFINITE;
     }
     scope_close(run, scope);

@@ -3,10 +3,18 @@
  */
 #include "galahad_cro.h"
 
-#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef _WIN32
+#include <windows.h>
+#define dlopen(name, flags) LoadLibraryA(name)
+#define dlsym(library, name) (void *)GetProcAddress(library, name)
+#define dlerror() "the library could not be loaded"
+#else
+#include <dlfcn.h>
+#endif
 
 static double read_number(void) {
     char word[64];
@@ -104,7 +112,7 @@ int main(int argc, char **argv) {
     printf("\nRESULT %d %d", inform.status, inform.dependent);
     for (int k = X; k <= C_STAT; k++)
         for (int e = 0; e < a[k].length; e++)
-            printf(" %a", k >= X_STAT ? a[k].integers[e] : a[k].reals[e]);
+            printf(" %.17g", k >= X_STAT ? a[k].integers[e] : a[k].reals[e]);
     printf("\n");
     return 0;
 }

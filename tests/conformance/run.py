@@ -42,21 +42,21 @@ def build_driver(folder):
     compiler = os.environ.get("CC", "cc")
     include = HERE.parents[1] / "include"
     subprocess.run([compiler, f"-I{include}", HERE / "driver.c", "-ldl", "-o", driver], check=True)
-    return driver
+    return [driver]
 
 
-def through_c(driver, library, case, controls=None):
+def through_driver(driver, library, case, controls=None):
     """The status, the count of dependent constraints and the arrays; None after a crash."""
     settings = (CONTROLS | (controls or {}) | case["control"]).values()
     words = [int(value) if isinstance(value, bool) else value for value in settings]
     words.append(case["m_equal"])
     for key in ARRAYS:
-        words += [len(case[key]), *(float(value).hex() for value in case[key])]
+        words += [len(case[key]), *(repr(float(value)) for value in case[key])]
     environment = os.environ | {"OMP_CANCELLATION": "TRUE", "OMP_PROC_BIND": "TRUE"}  # for GALAHAD
     try:
         output = subprocess.run(
-            [driver, library],
-            input=" ".join(map(str, words)),
+            [*driver, library],
+            input="".join(f"{word}\n" for word in words),
             env=environment,
             capture_output=True,
             text=True,
@@ -69,7 +69,7 @@ def through_c(driver, library, case, controls=None):
         return None
     status, dependent, *numbers = output.partition("\nRESULT ")[2].partition("\n")[0].split()
     ends = np.cumsum([len(case[key]) for key in POINT])[:-1]
-    arrays = np.split(np.array([float.fromhex(word) for word in numbers]), ends)
+    arrays = np.split(np.array([float(word) for word in numbers]), ends)
     return {
         "status": int(status),
         "dependent": int(dependent),
@@ -145,7 +145,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         driver = build_driver(folder)
         for name, case in cases.items():
-            found = faults(case, through_c(driver, args.library.resolve(), case, controls))
+            found = faults(case, through_driver(driver, args.library.resolve(), case, controls))
             failed += bool(found)
             print(f"{name}: {', '.join(found) or 'ok'}")
     print(f"{len(cases) - failed} passed, {failed} failed")

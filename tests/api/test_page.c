@@ -25,3 +25,9 @@ static void test_page_problem(bool f_indexing) {
     cro_terminate(&data, &control, &inform);
     CHECK(data == NULL);
 }
+
+int main(void) {
+    test_page_problem(false);
+    test_page_problem(true);
+    return 0;
+}

@@ -1,4 +1,4 @@
-"""The conformance cases, through C and through both Python interfaces."""
+"""The conformance cases, through C, Fortran and both Python interfaces."""
 
 import numpy as np
 import pytest
@@ -54,7 +54,7 @@ def bits(array):
 @pytest.mark.parametrize("name", CASES)
 def test_case(driver, name):
     case = CASES[name]
-    result = suite.through_c(driver, cro_py.library_path(), case)
+    result = suite.through_driver(driver, cro_py.library_path(), case)
     assert suite.faults(case, result) == []
     if result["status"] != 0:
         with pytest.raises(cro_py.CroError) as failure:
@@ -69,8 +69,21 @@ def test_case(driver, name):
         assert bits(getattr(ours, key)) == bits(result[key])
 
 
+def test_fortran_gets_the_same_bits(driver, build_fortran):
+    fortran = [build_fortran(suite.HERE / "driver.f90")]
+    for name, case in CASES.items():
+        if name == "missing array":  # only C can pass NULL
+            continue
+        in_c, result = (
+            suite.through_driver(command, cro_py.library_path(), case)
+            for command in (driver, fortran)
+        )
+        assert suite.faults(case, result) == [], name
+        assert list(map(bits, result.values())) == list(map(bits, in_c.values())), name
+
+
 def test_the_suite_notices_a_wrong_result(driver):
     case = CASES["one row three times"]
-    result = suite.through_c(driver, cro_py.library_path(), case)
+    result = suite.through_driver(driver, cro_py.library_path(), case)
     assert "independent and spanning" in suite.faults(case, result | {"c_stat": case["c_stat"]})
     assert "same A'y + z" in suite.faults(case, result | {"y": 2 * result["y"]})

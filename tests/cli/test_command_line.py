@@ -5,16 +5,15 @@ import re
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import highspy
 import pytest
+from places import DATA
 from planted import slow_problem
 
 from cro_py._cli.main import main
 from cro_py.adapters import highs
 
-DATA = Path(__file__).parent / "data"
 LP, QPS = DATA / "blend.lp", DATA / "ranged.qps"
 
 

@@ -77,6 +77,11 @@ def test_a_speck_in_h(exact, diagonal, rows):
     assert result.x.tolist() == [1, 0]
 
 
+def test_a_diagonal_entry_that_rounding_has_lost(exact):
+    result = exact(Problem([[2, 8e-9], [8e-9, 0]], [-4, 0], [[1, -8e-9]], 0, 0))
+    assert result.x == pytest.approx([1, 1.25e8], rel=1e-12)
+
+
 def test_an_entry_that_alone_makes_a_problem_feasible_is_real(solve):
     problem = Problem(np.eye(2), None, [[1, 0], [1, 1e-16]], [0, 1], [0, 1])
     result = solve(problem)

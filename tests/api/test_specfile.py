@@ -2,14 +2,14 @@ import csv
 import locale
 import os
 import subprocess
-from pathlib import Path
 
 import pytest
+from places import DATA
 
 import cro_py
 from cro_py import _binding, _records
 
-SAMPLE = (Path(__file__).parent / "data" / "all.spc").read_text()
+SAMPLE = (DATA / "all.spc").read_text()
 
 
 def controls_after(path):
@@ -120,7 +120,7 @@ def test_missing_and_oversized_files(read, capfd, tmp_path):
 
 
 def test_reduce_to_basis_takes_a_specfile(capfd):
-    problem, path = cro_py.Problem(g=[1], x_l=0), Path(__file__).parent / "data" / "all.spc"
+    problem, path = cro_py.Problem(g=[1], x_l=0), DATA / "all.spc"
     result = cro_py.reduce_to_basis(problem, [1e-9], None, [1], [-1], None, specfile=path)
     assert result.x[0] == 0
     assert "cro: CRO: n = 1" in capfd.readouterr().out

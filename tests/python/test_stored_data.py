@@ -2,15 +2,14 @@
 
 import json
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from places import DATA
 
 import cro_py
 from cro_py._cli.main import main
 
-DATA = Path(__file__).parent / "data"
 FORMAT_1 = DATA / "format_1"
 
 

@@ -2,11 +2,10 @@
 
 import re
 import runpy
-from pathlib import Path
 
 import pytest
+from places import ROOT
 
-ROOT = Path(__file__).parents[1]
 EXPECTED = {
     "assignment.py": r"values in x: \[0.0, 1.0\]",
     "degenerate.py": r"fractional shipments +\d{3} +0\n",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import os
 import struct
 from collections.abc import Mapping
@@ -34,13 +35,15 @@ def crossover(
     iteration_limit: int | None = None,
     progress: ProgressCallback | None = None,
     verbose: bool = False,
+    threads: int = 1,
 ) -> Result:
     """Turn an approximate solution into a verified vertex of the set of solutions.
 
     The multipliers follow Hx + g = A'y + z; those left out are found. `tolerance` bounds the
     relative errors of the result (1e-9 in float64). `progress` is called with a Progress at each
     phase and about ten times a second, and stops the run by returning true. `verbose` shows
-    progress on a terminal and prints a summary. A failure raises a CroError.
+    progress on a terminal and prints a summary. `threads` share the dense work on a large problem,
+    and change no bit of the result. A failure raises a CroError.
     """
     build = _build_of(problem)
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
@@ -53,7 +56,7 @@ def crossover(
         np.empty(m, index),
     )
     pinned = np.empty(n, index)
-    options = _options(time_limit, iteration_limit)
+    options = _options(time_limit, iteration_limit, threads)
     options.y_unknown, options.z_unknown = y is None, z is None
     if tolerance is not None:
         options.tolerance = positive("tolerance", tolerance)
@@ -85,6 +88,7 @@ def reduce_to_basis(
     time_limit: float | None = None,
     progress: ProgressCallback | None = None,
     verbose: bool = False,
+    threads: int = 1,
 ) -> Result:
     """Given a solution and its active set, move the multipliers onto independent constraints.
 
@@ -108,7 +112,7 @@ def reduce_to_basis(
     flags = {"refine_solution": refine_solution, "check_io": check_io}
     control = _controls(build, handle, specfile, options, flags)
     arguments = (*problem._arguments, *map(ffi.from_buffer, point))
-    limits, watcher = _options(time_limit, None), Watcher(progress, verbose)
+    limits, watcher = _options(time_limit, None, threads), Watcher(progress, verbose)
     report = _call(build.reduce, (handle.data, control), limits, arguments, watcher)
     build.idle_handles.append(handle)
     return _result(problem, point, None, report, verbose, solving=False)
@@ -126,8 +130,12 @@ def positive(name: str, value: float) -> float:
     return value
 
 
-def _options(time_limit: float | None, iteration_limit: int | None) -> Any:
+def _options(time_limit: float | None, iteration_limit: int | None, threads: int) -> Any:
     options = ffi.new(_OPTIONS, (_OPTIONS_SIZE,))
+    if threads != 1:
+        if not isinstance(threads, numbers.Integral):
+            raise InputError(f"threads = {threads!r} is not a whole number")
+        options.threads = int(min(positive("threads", threads), 2**62))
     if time_limit is not None:
         options.time_limit = positive("time_limit", time_limit)
     if iteration_limit is not None:

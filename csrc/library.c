@@ -15,8 +15,11 @@
 #include "base/pool.c"
 #include "base/run.c"
 #include "base/sparse.c"
+#include "base/team.c"
 
-#include "linalg/dense.c"
+#include "linalg/dense/product.c"
+#include "linalg/dense/tiles.c"
+#include "linalg/dense/triangles.c"
 #include "linalg/ldl/analyse.c"
 #include "linalg/ldl/factorize.c"
 #include "linalg/ldl/minimum_degree.c"
@@ -29,6 +32,7 @@
 #include "linalg/lu/row_operation.c"
 #include "linalg/lu/singletons.c"
 #include "linalg/lu/solve.c"
+#include "linalg/lu/solve_many.c"
 #include "linalg/lu/update.c"
 #include "linalg/rank/folded_rows.c"
 #include "linalg/rank/independence.c"
@@ -36,6 +40,7 @@
 #include "linalg/rank/triangle.c"
 #include "linalg/scaling.c"
 
+#include "model/allowances.c"
 #include "model/certificates.c"
 #include "model/convexity.c"
 #include "model/errors.c"
@@ -54,6 +59,7 @@
 #include "basis/ratio_test.c"
 #include "basis/spreading.c"
 #include "basis/tableau.c"
+#include "basis/tableau_blocks.c"
 #include "basis/violations.c"
 
 #include "lp/basic_solution.c"
@@ -74,8 +80,10 @@
 #include "crossover/cross_over.c"
 #include "crossover/identify.c"
 #include "crossover/interior_steps.c"
+#include "crossover/pivoting.c"
 #include "crossover/saddles.c"
 #include "crossover/starts.c"
+#include "crossover/verify.c"
 #include "crossover/vertex.c"
 
 #include "api/arguments.c"

@@ -50,6 +50,7 @@ struct cro_vertex_options {
     /* CRO_UNBOUNDED: a feasible x, and a direction d that no bound stops, with Hd = 0 and g'd < 0.
      * Both have length n. */
     rpc_ *feasible_x, *ray;
+    int64_t threads; /* for the dense work on large problems; default 1. The bits are the same. */
 };
 
 struct cro_vertex_result {

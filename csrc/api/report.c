@@ -25,6 +25,8 @@ void adopt_options(Run *run, const struct cro_vertex_options *given,
     check_option(run, "time_limit", copy->time_limit);
     check_option(run, "iteration_limit", (double)copy->iteration_limit);
     check_option(run, "infinity", copy->infinity);
+    check_option(run, "threads", (double)copy->threads);
+    run->threads = copy->threads < MOST_THREADS ? (int)copy->threads : MOST_THREADS;
     run->time_limit = copy->time_limit;
     run->iteration_limit = copy->iteration_limit;
     run->observer = copy;

@@ -48,6 +48,8 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
     if (setjmp(whole.abandon) == 0)
         job(run, call);
     run->attempt = NULL;
+    team_destroy(run->team);
+    run->team = NULL;
     pool_release_since(run->pool, 0);
     close_phase(run, true);
 }
@@ -103,6 +105,15 @@ void run_poll(Run *run) {
         const double now = elapsed_clock();
         check_in(run, now, now - run->last_report >= SECONDS_BETWEEN_REPORTS);
     }
+}
+
+void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work) {
+    enum { WORK_TO_SHARE = 10000, WORK_TO_START_THREADS = 1000000 };
+    const bool shares = run->threads > 1 && parts > 1 && work >= WORK_TO_SHARE;
+    if (shares && !run->team && run->work + work >= WORK_TO_START_THREADS)
+        run->team = team_create(run->threads - 1);
+    team_run(shares ? run->team : NULL, task, context, parts);
+    run_work(run, work);
 }
 
 static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),

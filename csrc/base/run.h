@@ -8,6 +8,7 @@
 #define CRO_BASE_RUN_H
 
 #include "base/pool.h"
+#include "base/team.h"
 #include "base/types.h"
 #include "cro_status.h"
 
@@ -54,6 +55,9 @@ typedef struct Run {
     bool (*should_stop)(const struct Run *run);
     const void *observer; /* for should_stop */
 
+    int threads; /* 0 or 1 for the caller's alone */
+    Team *team;
+
     Phase phase;
     bool times_cpu;
     double started, phase_started, phase_started_cpu, last_report, elapsed;
@@ -77,6 +81,9 @@ INTERNAL void run_enter(Run *run, Phase phase);
 INTERNAL void run_step(Run *run);
 /* Applies the time limit and reports progress. */
 INTERNAL void run_poll(Run *run);
+
+/* Runs the parts of a task, on all the run's threads if its `work` is worth their while. */
+INTERNAL void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work);
 
 typedef struct {
     int64_t work, steps;

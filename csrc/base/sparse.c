@@ -1,5 +1,7 @@
 #include "base/sparse.h"
 
+enum { DOT_LANES = 16 };
+
 Sparse sparse_create(Run *run, Int lines, Int width, int64_t entries) {
     Sparse matrix = {.lines = lines, .width = width};
     matrix.start = NEW(run, Int, (int64_t)lines + 1);
@@ -62,6 +64,15 @@ void sparse_extend_line(Sparse *matrix, Int to, const Sparse *source, Int line, 
     matrix->start[to + 1] = used;
 }
 
+void subtract_lines(Real *dense, const Sparse *matrix, const Real *weight) {
+    for (Int line = 0; line < matrix->lines; line++) {
+        const Real factor = weight[line];
+        if (factor != 0)
+            FOR_ENTRIES (e, matrix, line)
+                dense[matrix->index[e]] -= factor * matrix->value[e];
+    }
+}
+
 Real dense_largest(const Real *dense, Int count) {
     Real largest = 0;
     for (Int k = 0; k < count; k++)
@@ -69,28 +80,45 @@ Real dense_largest(const Real *dense, Int count) {
     return largest;
 }
 
+/* Takes the largest of each stretch without a branch, and searches only the best stretch. */
 Int dense_peak(const Real *dense, Int count) {
-    Int peak = 0;
+    enum { STRETCH = 8 };
+    Int start = 0;
     Real largest = 0;
-    for (Int k = 0; k < count; k++) {
-        if (real_abs(dense[k]) > largest) {
-            largest = real_abs(dense[k]);
-            peak = k;
+    for (Int k = 0; k < count; k += STRETCH) {
+        Real size = 0;
+        for (Int j = k, end = int_min(count, k + STRETCH); j < end; j++)
+            size = real_max(real_abs(dense[j]), size);
+        if (size > largest) {
+            largest = size;
+            start = k;
         }
     }
-    return peak;
+    while (largest > 0 && real_abs(dense[start]) != largest)
+        start++;
+    return start;
+}
+
+/* Many sums, because one would wait on each addition. */
+VECTORISED static Real long_dot(const Real *a, const Real *b, Int count) {
+    Real sum[DOT_LANES] = {0};
+    for (Int k = 0; k < count; k += DOT_LANES)
+        for (int lane = 0; lane < DOT_LANES; lane++)
+            sum[lane] += a[k + lane] * b[k + lane];
+    for (int lanes = DOT_LANES / 2; lanes > 0; lanes /= 2)
+        for (int lane = 0; lane < lanes; lane++)
+            sum[lane] += sum[lane + lanes];
+    return sum[0];
 }
 
 Real dense_dot(const Real *a, const Real *b, Int count) {
-    /* Four sums, because one would wait on each addition. */
-    Real sum[4] = {0, 0, 0, 0};
-    Int k = 0;
-    for (; k + 4 <= count; k += 4)
-        for (int lane = 0; lane < 4; lane++)
-            sum[lane] += a[k + lane] * b[k + lane];
-    for (; k < count; k++)
-        sum[0] += a[k] * b[k];
-    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+    Int k = count - count % DOT_LANES;
+    Real sum = k > 0 ? long_dot(a, b, k) : 0, other = 0;
+    for (; k + 1 < count; k += 2) {
+        sum += a[k] * b[k];
+        other += a[k + 1] * b[k + 1];
+    }
+    return sum + other + (k < count ? a[k] * b[k] : 0);
 }
 
 Real *dense_copy(Run *run, const Real *dense, Int count) {

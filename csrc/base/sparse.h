@@ -58,6 +58,21 @@ static inline Real line_dot_size(const Sparse *matrix, Int line, const Real *den
     return sum;
 }
 
+static inline Real line_dot_and_size(const Sparse *matrix, Int line, const Real *dense,
+                                     Real *size) {
+    Real sum = 0, sizes = 0;
+    FOR_ENTRIES (e, matrix, line) {
+        const Real term = matrix->value[e] * dense[matrix->index[e]];
+        sum += term;
+        sizes += real_abs(term);
+    }
+    *size = sizes;
+    return sum;
+}
+
+/* dense -= the lines of the matrix, each times its weight */
+INTERNAL void subtract_lines(Real *dense, const Sparse *matrix, const Real *weight);
+
 static inline Real line_largest(const Sparse *matrix, Int line) {
     Real largest = 0;
     FOR_ENTRIES (e, matrix, line)

@@ -34,6 +34,12 @@
 #define VECTORISED
 #endif
 
+#ifdef __GNUC__
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PREFETCH(address) (void)(address)
+#endif
+
 typedef ipc_ Int;
 #ifdef INTEGER_64
 #define INT_LARGEST INT64_MAX

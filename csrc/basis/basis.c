@@ -183,7 +183,8 @@ bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
 void basis_exchange(Basis *basis, Int leaving, Int entering) {
     Lu *lu = &basis->lu;
     if (basis->exchanged) {
-        basis->exchanged[leaving] = basis->exchanged[entering] = true;
+        basis->exchanged[basis->last_leaving = leaving] ^= true;
+        basis->exchanged[basis->last_entering = entering] ^= true;
         basis->batch_size++;
         return;
     }
@@ -267,8 +268,12 @@ void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual) {
             break;
         last_change = change;
     }
+    const Scope scope = scope_open(basis->run);
+    Real *reduced =
+        cost ? dense_copy(basis->run, cost, basis->n) : NEW_ZEROED(basis->run, Real, basis->n);
+    subtract_lines(reduced, basis->rows, y);
     for (Int j = 0; j < basis->n; j++)
-        if (!in_basis(basis, j))
-            dual[j] = (cost ? cost[j] : 0) - line_dot(basis->columns, j, y);
+        dual[j] = in_basis(basis, j) ? dual[j] : reduced[j];
+    scope_close(basis->run, scope);
     run_work(basis->run, 3 * (int64_t)sparse_entries(basis->columns));
 }

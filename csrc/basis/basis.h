@@ -21,7 +21,7 @@ typedef struct {
     Real confirmed_pivot;
     bool losing_accuracy;
     bool *exchanged; /* by variable, in the open batch; NULL if there is none */
-    Int batch_size;
+    Int batch_size, last_leaving, last_entering;
     Vector column;      /* by variable: B^-1 times a column */
     Vector inverse_row; /* by row: a solution of B'y = rhs */
     Vector row;         /* by variable: inverse_row times the columns outside the basis */

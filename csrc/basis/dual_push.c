@@ -66,16 +66,16 @@ static void prefer_shrinking(const DualPush *push, Int leaving, Move *move, Bloc
 }
 
 /* Returns false if its row met the batch. */
-static bool push_one_dual(const DualPush *push, Int leaving) {
+static bool push_one_dual(const DualPush *push, Int leaving, const Vector *rates) {
     Tableau *tableau = push->tableau;
     Basis *basis = &tableau->basis;
     Real *dual = tableau->dual.value;
     while (awaits_push(tableau, leaving)) {
-        Move move = {.rates = tableau_row(basis, leaving),
+        Move move = {.rates = rates ? rates : tableau_row(basis, leaving),
                      .direction = dual[leaving] > 0 ? 1 : -1,
                      .limit = real_abs(dual[leaving]),
                      .least_pivot = push->least_pivot};
-        if (meets_batch(basis, move.rates))
+        if (!rates && meets_batch(basis, move.rates))
             return false;
         Blocker blocker = find_dual_blocker(tableau, &move);
         if (push->weight)
@@ -114,13 +114,13 @@ static void push_growing_groups(const DualPush *push, Int next) {
 }
 
 /* A dense solve costs the same for a group as for one, so groups pay while blocks are rare. */
-static bool push_dual(void *context, Int leaving) {
+static bool push_dual(void *context, Int leaving, const Vector *rates) {
     enum { DENSE_SHARE = 4, PROMISING_STREAK = 4 };
     DualPush *push = context;
     const Tableau *tableau = push->tableau;
     const Basis *basis = &tableau->basis;
     const int64_t work_before = tableau->run->work;
-    if (!push_one_dual(push, leaving))
+    if (!push_one_dual(push, leaving, rates))
         return false;
     const bool dense = tableau->run->work - work_before > tableau->size / DENSE_SHARE;
     if (!in_basis(basis, leaving) || batch_has_exchanges(basis))
@@ -152,7 +152,7 @@ bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight) {
             break;
         run_enter(run, PHASE_DUAL_PUSH);
         if (count == 1 || weight || !push_duals_together(tableau, pending, count))
-            push_all(&tableau->basis, pending, count, push_dual,
+            push_all(&tableau->basis, BY_ROWS, pending, count, push_dual,
                      &(DualPush){tableau, least_pivot, weight,
                                  .waits_left = pass == 0 ? MOST_WAITS : 0, .group = group});
     }

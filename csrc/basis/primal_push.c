@@ -18,7 +18,7 @@ static Blocker find_primal_blocker(const PrimalPush *push, Int entering, Status 
     return ratio_test(&push->bounds, move);
 }
 
-static bool push_primal(void *context, Int entering) {
+static bool push_primal(void *context, Int entering, const Vector *rates) {
     const PrimalPush *push = context;
     Tableau *tableau = push->tableau;
     const Model *model = tableau->model;
@@ -26,8 +26,8 @@ static bool push_primal(void *context, Int entering) {
     Real *value = push->bounds.value;
     const Status side = nearer_side(model, entering, value[entering]);
     while (!in_basis(basis, entering)) {
-        Move move = {.rates = tableau_column(basis, entering)};
-        if (meets_batch(basis, move.rates))
+        Move move = {.rates = rates ? rates : tableau_column(basis, entering)};
+        if (!rates && meets_batch(basis, move.rates))
             return false;
         const Blocker blocker = find_primal_blocker(push, entering, side, &move);
         const Int leaving = blocker.variable;
@@ -76,6 +76,7 @@ void push_primals(Tableau *tableau) {
     }
     if (count > 0)
         run_enter(run, PHASE_PRIMAL_PUSH);
-    push_all(&tableau->basis, pending, count, push_primal, &(PrimalPush){tableau, bounds});
+    push_all(&tableau->basis, BY_COLUMNS, pending, count, push_primal,
+             &(PrimalPush){tableau, bounds});
     scope_close(run, scope);
 }

@@ -2,30 +2,88 @@
 
 enum { SMALLEST_BATCH = 100, SHORTEST_LIST = 400 };
 
-/* Returns how many are left in the list. It stops trying once most of its solves go to waste. */
-static Int push_batch(Int *pending, Int count, Push *push, void *context) {
+/* Returns how many are left in the list. It stops trying once most of its solves go to waste, or
+ * they turn out dense. */
+static Int push_batch(const Basis *basis, Int *pending, Int count, Push *push, void *context) {
+    enum { FREE_SOLVES = 8 };
+    const int64_t before = basis->run->work;
     Int left = 0;
     bool trying = true;
     for (Int k = 0; k < count; k++) {
-        if (!trying || !push(context, pending[k])) {
+        if (!trying || !push(context, pending[k], NULL)) {
             pending[left++] = pending[k];
-            trying = trying && left < SMALLEST_BATCH / 2 + 2 * (k + 1 - left);
+            trying =
+                trying && left < SMALLEST_BATCH / 2 + 2 * (k + 1 - left) &&
+                (left < FREE_SOLVES || basis->run->work - before < (int64_t)(k + 1) * basis->m);
         }
     }
     return left;
 }
 
-void push_all(Basis *basis, Int *pending, Int count, Push *push, void *context) {
+/* Each of these returns how many it pushed, from the start of the list. */
+static Int push_in_blocks(Basis *basis, TableauSide side, const Int *pending, Int count, Push *push,
+                          void *context) {
+    const Scope scope = scope_open(basis->run);
+    const int64_t repairs = basis->repairs;
+    basis_open_batch(basis);
+    Int done = 0;
+    if (basis->repairs == repairs) {
+        TableauBlocks blocks;
+        blocks_create(&blocks, basis, side, pending, count);
+        for (bool open = true; open && done < count; done++) {
+            const Int exchanges = basis->batch_size;
+            push(context, pending[done], blocks_vector(&blocks, done));
+            if (basis->batch_size > exchanges)
+                open = blocks_exchange(
+                    &blocks, done, side == BY_COLUMNS ? basis->last_leaving : basis->last_entering);
+        }
+    }
+    basis_close_batch(basis);
+    scope_close(basis->run, scope);
+    return done;
+}
+
+/* Stops once the pushes have cost so much more than those of a block would that a factorization is
+ * paid for. */
+static Int push_singly(Basis *basis, TableauSide side, const Int *pending, Int count, Push *push,
+                       void *context) {
+    const int64_t in_block = count < LU_LANES ? 0 : work_of_push_in_block(basis, side, count);
+    int64_t excess = 0;
+    for (Int done = 0; done < count; done++) {
+        if (excess > basis->lu.factor_work / 4 + LU_LANES * in_block && count - done >= LU_LANES)
+            return done;
+        const int64_t before = basis->run->work;
+        push(context, pending[done], NULL);
+        excess += basis->run->work - before - in_block;
+        excess = excess > 0 ? excess : 0;
+    }
+    return count;
+}
+
+/* Drops the variables that a repair of the basis, or a push of many at once, has dealt with. */
+static Int keep_waiting(const Basis *basis, TableauSide side, Int *pending, Int done, Int count) {
+    Int left = 0;
+    for (Int k = done; k < count; k++)
+        if (in_basis(basis, pending[k]) == (side == BY_ROWS))
+            pending[left++] = pending[k];
+    return left;
+}
+
+void push_all(Basis *basis, TableauSide side, Int *pending, Int count, Push *push, void *context) {
     for (bool worthwhile = true; worthwhile && count >= SHORTEST_LIST;) {
         const Scope scope = scope_open(basis->run);
         const Int before = count;
         basis_open_batch(basis);
-        count = push_batch(pending, count, push, context);
+        count = push_batch(basis, pending, count, push, context);
         basis_close_batch(basis);
         scope_close(basis->run, scope);
         worthwhile =
             before - count >= int_max(SMALLEST_BATCH, int_min(basis->lu.update_limit, before / 8));
     }
-    for (Int k = 0; k < count; k++)
-        push(context, pending[k]);
+    for (bool in_blocks = false; count > 0;) {
+        const Int done =
+            (in_blocks ? push_in_blocks : push_singly)(basis, side, pending, count, push, context);
+        count = keep_waiting(basis, side, pending, done, count);
+        in_blocks = !in_blocks || (done >= LU_LANES && count >= LU_LANES);
+    }
 }

@@ -2,8 +2,11 @@
 
 #include "model/settings.h"
 
-static inline Real room_towards(const Bounded *bounded, Int k, bool upwards) {
-    return upwards ? bounded->upper[k] - bounded->value[k] : bounded->value[k] - bounded->lower[k];
+/* For a rate of fall. It does not branch on the sign, which could not be predicted. */
+static inline Real room_at_rate(const Bounded *bounded, Int k, Real rate) {
+    const Real value = bounded->value[k];
+    const Real rooms[2] = {value - bounded->lower[k], bounded->upper[k] - value};
+    return rooms[rate < 0];
 }
 
 Blocker ratio_test(const Bounded *bounded, const Move *move) {
@@ -13,7 +16,7 @@ Blocker ratio_test(const Bounded *bounded, const Move *move) {
     for (Int e = 0; e < rates->count; e++) {
         const Int k = rates->index[e];
         const Real rate = move->direction * rates->value[k], speed = real_abs(rate);
-        const Real room = room_towards(bounded, k, rate < 0);
+        const Real room = room_at_rate(bounded, k, rate);
         if (room < longest * speed && speed > move->least_pivot) {
             /* One that is already outside keeps a tenth of its tolerance. */
             const Real tolerance = bounded->tolerance[k];
@@ -30,9 +33,9 @@ Blocker ratio_test(const Bounded *bounded, const Move *move) {
     for (Int e = 0; blocked && e < rates->count; e++) {
         const Int k = rates->index[e];
         const Real rate = move->direction * rates->value[k], speed = real_abs(rate);
-        if (speed > fastest && room_towards(bounded, k, rate < 0) <= reach * speed) {
+        if (speed > fastest && room_at_rate(bounded, k, rate) <= reach * speed) {
             const Real least = move->must_advance ? bounded->tolerance[k] / 100 : 0;
-            const Real step = real_max(room_towards(bounded, k, rate < 0), least) / speed;
+            const Real step = real_max(room_at_rate(bounded, k, rate), least) / speed;
             blocker = (Blocker){k, real_min(step, longest), rate < 0};
             fastest = speed;
         }

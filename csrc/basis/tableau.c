@@ -1,7 +1,5 @@
 #include "basis/tableau.h"
 
-#include "model/errors.h"
-
 void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point,
                     const Settings *settings) {
     const Int size = model->n + model->m;
@@ -17,7 +15,6 @@ void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point
 }
 
 void tableau_set_tolerances(Tableau *tableau, Real relative) {
-    find_allowances(tableau->model, tableau->point, relative, tableau->primal.tolerance,
-                    tableau->dual.tolerance);
-    run_work(tableau->run, 5 * (int64_t)sparse_entries(&tableau->model->rows));
+    find_allowances(tableau->run, tableau->model, tableau->point, relative,
+                    tableau_allowances(tableau));
 }

@@ -2,14 +2,7 @@
 #ifndef CRO_CROSSOVER_CROSS_OVER_H
 #define CRO_CROSSOVER_CROSS_OVER_H
 
-#include "model/settings.h"
-#include "model/verdict.h"
-
-typedef enum {
-    PIVOT_BRIEFLY, /* give up once interior steps would be the cheaper way */
-    PIVOT_PATIENTLY,
-    PIVOT_DOWNHILL /* patiently, and with no step that could end on a saddle */
-} Pivoting;
+#include "crossover/state.h"
 
 /* Returns whether `verdict` now holds one that is verified on the model. */
 INTERNAL bool cross_over_from(Run *run, const Model *model, const Point *start,

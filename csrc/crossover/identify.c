@@ -1,6 +1,5 @@
 #include "crossover/identify.h"
 
-#include "model/errors.h"
 #include "model/settings.h"
 
 /* A free value this far below the noise is what rounding left of a zero, and changes no residual.
@@ -49,7 +48,8 @@ static bool land_value(const Model *model, Point *point, Int k, Real primal_nois
 }
 
 /* Some modelling tools write every bound as a row with one entry. Those are met exactly too. */
-static void land_on_singleton_rows(const Model *model, Point *point, const Real *noise) {
+static void land_on_singleton_rows(const Model *model, Point *point, const Real *allowed,
+                                   Real share) {
     for (Int i = 0; i < model->m; i++) {
         if (line_length(&model->rows, i) != 1)
             continue;
@@ -57,33 +57,37 @@ static void land_on_singleton_rows(const Model *model, Point *point, const Real 
         const Real coefficient = model->rows.value[model->rows.start[i]];
         const Status side = nearer_side(model, k, coefficient * point->value[j]);
         const Real bound = active_bound(model, k, side) / coefficient;
-        if (side != INACTIVE && real_abs(point->value[j] - bound) <= noise[j])
+        if (side != INACTIVE && real_abs(point->value[j] - bound) <= share * allowed[j])
             point->value[j] = bound + 0; /* never -0 */
     }
 }
 
-Int land_on_bounds(Run *run, const Model *model, Point *point) {
+/* y comes first, so that z can take over whatever it gives up. */
+static void land_multipliers(Run *run, const Model *model, Point *point, const Real *allowed,
+                             Real share) {
     const Scope scope = scope_open(run);
-    const Int size = model->n + model->m;
-    Real *primal = NEW(run, Real, size), *dual = NEW(run, Real, size);
-    find_allowances(model, point, ROUNDING_TOLERANCE, primal, dual);
-    land_on_singleton_rows(model, point, primal);
-    Int landed = 0;
-    for (Int k = 0; k < size; k++) {
-        if (k == model->n)
-            evaluate_rows(model, point->value);
-        landed += land_value(model, point, k, primal[k]);
-    }
-    /* y comes first, so that z can take over whatever it gives up. */
-    for (Int k = size - 1; k >= 0; k--) {
-        Real *multiplier = &point->dual[k];
-        if (k < model->n && is_independent(point->status[k]))
-            *multiplier = model->cost[k] + line_dot(&model->hessian, k, point->value) -
-                          line_dot(&model->columns, k, point->dual + model->n);
-        *multiplier = real_abs(*multiplier) <= dual[k] / 100
-                          ? 0
-                          : allowed_dual(model, k, point->status[k], *multiplier);
+    Real *reduced = dense_copy(run, model->cost, model->n), *dual = point->dual;
+    for (Int k = model->n + model->m - 1; k >= 0; k--) {
+        if (k == model->n - 1)
+            subtract_lines(reduced, &model->rows, dual + model->n);
+        const Status status = point->status[k];
+        if (k < model->n && is_independent(status))
+            dual[k] = reduced[k] + line_dot(&model->hessian, k, point->value);
+        dual[k] =
+            real_abs(dual[k]) <= share * allowed[k] ? 0 : allowed_dual(model, k, status, dual[k]);
     }
     scope_close(run, scope);
+}
+
+Int land_on_bounds(Run *run, const Model *model, Point *point, Allowances allowed, Real tolerance) {
+    const Real rounding = ROUNDING_TOLERANCE / (AIMED_SHARE * tolerance);
+    land_on_singleton_rows(model, point, allowed.primal, rounding);
+    Int landed = 0;
+    for (Int k = 0; k < model->n + model->m; k++) {
+        if (k == model->n)
+            evaluate_rows(model, point->value);
+        landed += land_value(model, point, k, rounding * allowed.primal[k]);
+    }
+    land_multipliers(run, model, point, allowed.dual, rounding / 100);
     return landed;
 }

@@ -103,10 +103,11 @@ static bool holds_as_given(Run *run, const Reading *reading, const Model *plain,
         /* An entry of A in small units may have been taken for a speck. */
         Model natural = with_natural_units(run, given, plain, &verdict->point, true);
         natural.hessian = plain->hessian;
-        if (tolerance <= DEFAULT_TOLERANCE && !verdict_holds(run, verdict, &natural, tolerance))
+        if (tolerance <= DEFAULT_TOLERANCE &&
+            !verdict_holds(run, verdict, &natural, NULL, tolerance))
             return false;
     }
-    if (!verdict_holds(run, verdict, given, tolerance))
+    if (!verdict_holds(run, verdict, given, NULL, tolerance))
         return false;
     if (verdict->status == CRO_INFEASIBLE)
         return true;

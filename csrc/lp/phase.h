@@ -14,7 +14,7 @@ typedef struct {
     Referee *referee;
     /* A shortfall within this multiple of its tolerance is not worth a doubtful pivot. */
     Real leniency;
-    bool left_shortfalls; /* the last phase had some to work on */
+
 } Simplex;
 
 /* The protected side is moved this many tolerances inside its bounds, at random, to break ties. */

@@ -19,7 +19,7 @@ static bool run_needed_phase(Simplex *simplex) {
     Run *run = tableau->run;
     const int64_t before = run->iterations, repairs = tableau->basis.repairs;
     const bool feasible = !any_shortfall(&tableau->primal, tableau->size);
-    simplex->left_shortfalls = !feasible;
+
     if (!feasible) {
         const Int widenings = simplex->referee->widenings;
         dual_simplex(simplex);
@@ -28,10 +28,8 @@ static bool run_needed_phase(Simplex *simplex) {
             return true;
         simplex_solve_multipliers(tableau);
     }
-    if (any_shortfall(&tableau->dual, tableau->size)) {
-        simplex->left_shortfalls = true;
+    if (any_shortfall(&tableau->dual, tableau->size))
         primal_simplex(simplex);
-    }
     if (run->iterations == before && has_superbasic(tableau)) {
         push_primals(tableau);
         run_enter(run, PHASE_CLEANUP);
@@ -45,9 +43,22 @@ static void adopt_bounds(Tableau *tableau) {
         tableau_set_status(tableau, k, tableau->point->status[k]);
 }
 
+static bool is_optimal(const Tableau *tableau) {
+    return !any_shortfall(&tableau->primal, tableau->size) &&
+           !any_shortfall(&tableau->dual, tableau->size) && !has_superbasic(tableau);
+}
+
+static void scale_tolerances(Tableau *tableau, Real factor) {
+    for (Int k = 0; k < tableau->size; k++) {
+        tableau->primal.tolerance[k] *= factor;
+        tableau->dual.tolerance[k] *= factor;
+    }
+}
+
 bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
-    /* Most of the work is done at the looser tolerance, which leaves more choice of pivots. */
-    enum { MOST_PHASES = 40, LOOSE_PHASES = 20, TIGHTENING = 500 };
+    /* Most of the work is done at a looser tolerance, which leaves more choice of pivots. */
+    enum { MOST_PHASES = 40, LOOSE_PHASES = 20, LOOSENING = 256 };
+    const Real aim = AIMED_SHARE * tolerance;
     Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
     for (int phase = 0;; phase++) {
@@ -55,20 +66,21 @@ bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
             adopt_bounds(tableau);
         simplex_solve_values(tableau);
         simplex_solve_multipliers(tableau);
+        tableau_set_tolerances(tableau, aim);
+        if (is_optimal(tableau))
+            return true;
         if (simplex.leniency == 1) {
-            tableau_set_tolerances(tableau, tolerance / 2);
+            scale_tolerances(tableau, LOOSENING);
             if (phase < LOOSE_PHASES && run_needed_phase(&simplex))
                 continue;
-            simplex.leniency = TIGHTENING;
+            simplex.leniency = 2 * LOOSENING;
+            tableau_set_tolerances(tableau, aim);
         }
-        tableau_set_tolerances(tableau, tolerance / 2 / TIGHTENING);
         if (phase == MOST_PHASES || !run_needed_phase(&simplex))
             break;
     }
-    if (simplex.left_shortfalls) {
-        tableau_set_tolerances(tableau, tolerance / 2 / TIGHTENING);
-        spread_value_shortfalls(&tableau->basis, &tableau->primal);
-        spread_multiplier_shortfalls(&tableau->basis, &tableau->dual);
-    }
+    tableau_set_tolerances(tableau, aim);
+    spread_value_shortfalls(&tableau->basis, &tableau->primal);
+    spread_multiplier_shortfalls(&tableau->basis, &tableau->dual);
     return !has_superbasic(tableau);
 }

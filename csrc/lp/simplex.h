@@ -6,7 +6,8 @@
 #include "model/certificates.h"
 
 /* Ends on the basic solution of a basis that is optimal to well within `tolerance`, as far as
- * rounding allows. Returns false if it gave up. Rays go to the referee. */
+ * rounding allows. The tableau's tolerances are then the point's allowances. Returns false if it
+ * gave up. Rays go to the referee. */
 INTERNAL bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance);
 
 #endif

@@ -2,9 +2,6 @@
 
 #include "model/settings.h"
 
-/* A residual below this share (3e-14) of its terms is not worth a pivot. */
-#define TERM_NOISE (ROUNDING_TOLERANCE / 10)
-
 static void note_error(Error *error, Real size, Int at) {
     if (!(size <= error->size))
         *error = (Error){real_worst(error->size, size), at};
@@ -33,46 +30,78 @@ Real dual_size(const Model *model, const Point *point, Int j) {
            TERM_SHARE * gradient_terms(model, point, j);
 }
 
-void spread_dual_sizes(const Sparse *rows, Real *size, Real if_empty) {
-    for (Int i = 0; i < rows->lines; i++) {
-        Real effect = 0;
-        FOR_ENTRIES (e, rows, i)
-            effect = real_max(effect, real_abs(rows->value[e]) / size[rows->index[e]]);
-        size[rows->width + i] = effect > 0 ? 1 / effect : if_empty;
-    }
-}
-
 /* Multiplier k's distance from the bound that its sign points at. */
 static Real gap_of_dual(const Model *model, Int k, Real value, Real dual) {
     return real_abs(value - (dual > 0 ? model->lower[k] : model->upper[k]));
 }
 
-Errors measure_errors(Run *run, const Model *model, const Point *point) {
-    const Scope scope = scope_open(run);
+/* Hx + g - A'y - z and Ax, with the sums of the sizes of their terms. A is read once, by rows. */
+static void find_sums(const Model *model, const Point *point, Real *sum, Real *terms) {
     const Int n = model->n;
     const Real *x = point->value;
-    Real *size = NEW(run, Real, n + model->m);
-    Errors errors = {0};
+    const Sparse *rows = &model->rows;
     for (Int j = 0; j < n; j++) {
-        size[j] = dual_size(model, point, j);
-        const Real residual = model->cost[j] + line_dot(&model->hessian, j, x) -
-                              line_dot(&model->columns, j, point->dual + n) - point->dual[j];
-        note_error(&errors.dual, real_abs(residual) * weight_of(size[j]), j);
+        sum[j] =
+            model->cost[j] - point->dual[j] + line_dot_and_size(&model->hessian, j, x, &terms[j]);
+        terms[j] += real_abs(point->dual[j]);
     }
-    spread_dual_sizes(&model->rows, size, 1);
-    for (Int k = 0; k < n + model->m; k++) {
-        const Real value = k < n ? x[k] : line_dot(&model->rows, k - n, x), dual = point->dual[k];
-        const Real inside = real_clamp(value, model->lower[k], model->upper[k]);
-        const Real weight = weight_of(primal_size(model, x, k, inside));
-        note_error(&errors.primal, real_abs(value - inside) * weight, k);
-        if (point->status[k] != INACTIVE)
-            note_error(&errors.off_bound,
-                       real_abs(value - active_bound(model, k, point->status[k])) * weight, k);
-        if (dual != 0) {
-            const Real gap = gap_of_dual(model, k, inside, dual) * weight;
-            if (!(gap <= errors.complementarity.size))
-                note_error(&errors.complementarity, real_min(gap, real_abs(dual) / size[k]), k);
+    for (Int i = 0; i < model->m; i++) {
+        const Real y = point->dual[n + i];
+        Real value = 0, size = 0;
+        FOR_ENTRIES (e, rows, i) {
+            const Int j = rows->index[e];
+            const Real term = rows->value[e] * x[j], pull = rows->value[e] * y;
+            value += term;
+            size += real_abs(term);
+            sum[j] -= pull;
+            terms[j] += real_abs(pull);
         }
+        sum[n + i] = value;
+        terms[n + i] = size;
+    }
+}
+
+/* The largest share of an entry of the gradient that a unit of multiplier k makes. */
+static Real effect_of_dual(const Model *model, Int k, const Real *weight) {
+    Real effect = k < model->n ? weight[k] : line_length(&model->rows, k - model->n) == 0;
+    if (k >= model->n)
+        FOR_ENTRIES (e, &model->rows, k - model->n)
+            effect =
+                real_max(effect, real_abs(model->rows.value[e]) * weight[model->rows.index[e]]);
+    return effect;
+}
+
+Errors measure_errors_twice(Run *run, const Model *model, const Model *other, const Point *point) {
+    const Scope scope = scope_open(run);
+    const Int n = model->n;
+    Real *sum = NEW(run, Real, n + model->m), *terms = NEW(run, Real, n + model->m),
+         *dual_weight = terms;
+    Errors errors = {0};
+    find_sums(model, point, sum, terms);
+    for (Int j = 0; j < n; j++) {
+        const Real size = real_abs(model->cost[j]) + TERM_SHARE * terms[j];
+        dual_weight[j] = weight_of(model->dual_unit[j] + size);
+        note_error(&errors.dual, real_abs(sum[j]) * dual_weight[j], j);
+        if (other && real_abs(sum[j]) > errors.unitless * (other->dual_unit[j] + size))
+            errors.unitless = real_abs(sum[j]) / (other->dual_unit[j] + size);
+    }
+    for (Int k = 0; k < n + model->m; k++) {
+        const Real value = k < n ? point->value[k] : sum[k], dual = point->dual[k];
+        const Real inside = real_clamp(value, model->lower[k], model->upper[k]);
+        const Real size = real_abs(inside) + TERM_SHARE * (k < n ? real_abs(value) : terms[k]);
+        const Real weight = weight_of(model->primal_unit[k] + size),
+                   outside = real_abs(value - inside);
+        const Real off = point->status[k] == INACTIVE
+                             ? 0
+                             : real_abs(value - active_bound(model, k, point->status[k]));
+        note_error(&errors.primal, outside * weight, k);
+        note_error(&errors.off_bound, off * weight, k);
+        if (other && real_max(outside, off) > errors.unitless * (other->primal_unit[k] + size))
+            errors.unitless = real_max(outside, off) / (other->primal_unit[k] + size);
+        const Real gap = dual != 0 ? gap_of_dual(model, k, inside, dual) * weight : 0;
+        if (!(gap <= errors.complementarity.size))
+            note_error(&errors.complementarity,
+                       real_min(gap, real_abs(dual) * effect_of_dual(model, k, dual_weight)), k);
     }
     run_work(run, 5 * (int64_t)sparse_entries(&model->rows) + sparse_entries(&model->hessian));
     scope_close(run, scope);
@@ -111,30 +140,4 @@ Real normwise_error(const Model *model, const Point *point) {
     return real_worst(
         real_worst(real_worst(0, primal / (1 + largest_value)), dual / (1 + largest_term)),
         gap / (1 + real_abs(curved) + real_abs(linear)));
-}
-
-void find_allowances(const Model *model, const Point *point, Real relative, Real *primal,
-                     Real *dual) {
-    const Int n = model->n;
-    const Real of_terms = real_clamp(TERM_NOISE, TERM_SHARE * relative, relative);
-    for (Int j = 0; j < n; j++)
-        dual[j] = relative * (model->dual_unit[j] + real_abs(model->cost[j])) +
-                  of_terms * gradient_terms(model, point, j);
-    spread_dual_sizes(&model->rows, dual, relative);
-    for (Int k = n; k < n + model->m; k++) {
-        const Real terms = value_terms(model, point->value, k);
-        const Real datum = real_min(
-            terms, real_abs(real_clamp(point->value[k], model->lower[k], model->upper[k])));
-        primal[k] = relative * (model->primal_unit[k] + datum) + of_terms * terms;
-    }
-    for (Int j = 0; j < n; j++) {
-        Real effect = 1 / (relative * (model->primal_unit[j] + real_abs(point->value[j])));
-        FOR_ENTRIES (e, &model->columns, j)
-            effect = real_max(effect, real_abs(model->columns.value[e]) /
-                                          primal[n + model->columns.index[e]]);
-        FOR_ENTRIES (e, &model->hessian, j)
-            effect =
-                real_max(effect, real_abs(model->hessian.value[e]) / dual[model->hessian.index[e]]);
-        primal[j] = 1 / effect;
-    }
 }

@@ -87,23 +87,30 @@ Real hessian_diagonal(const Model *model, Int j) {
     return 0;
 }
 
-Int find_blocks(Run *run, const Model *model, Int *block) {
-    const Int n = model->n;
-    Int *stack = NEW(run, Int, n + model->m), blocks = 0;
-    FILL_WITH_NONE(block, n + model->m);
-    for (Int root = 0; root < n; root++) {
-        if (block[root] != NONE)
-            continue;
-        Int top = 0;
-        block[stack[top++] = root] = blocks;
-        while (top > 0) {
-            const Int k = stack[--top], line = k < n ? k : k - n, shift = k < n ? n : 0;
-            const Sparse *lines = k < n ? &model->columns : &model->rows;
-            FOR_ENTRIES (e, lines, line)
-                if (block[lines->index[e] + shift] == NONE)
-                    block[stack[top++] = lines->index[e] + shift] = blocks;
+static inline Int find_root(Int *parent, Int j) {
+    while (parent[j] != j)
+        j = parent[j] = parent[parent[j]];
+    return j;
+}
+
+/* By union and find. A parent always comes before its children. */
+Int find_blocks(const Model *model, Int *block) {
+    const Sparse *rows = &model->rows;
+    for (Int j = 0; j < model->n; j++)
+        block[j] = j;
+    for (Int i = 0; i < model->m; i++) {
+        Int root = NONE;
+        FOR_ENTRIES (e, rows, i) {
+            const Int other = find_root(block, rows->index[e]);
+            if (other != root && root != NONE)
+                block[int_max(root, other)] = int_min(root, other);
+            root = root == NONE ? other : int_min(root, other);
         }
-        blocks++;
+        block[model->n + i] = root;
     }
+    Int blocks = 0;
+    for (Int k = 0; k < model->n + model->m; k++)
+        if (block[k] != NONE)
+            block[k] = block[k] == k ? blocks++ : block[block[k]];
     return blocks;
 }

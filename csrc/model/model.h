@@ -38,6 +38,12 @@ static inline bool is_quadratic(const Model *model) {
     return sparse_entries(&model->hessian) > 0;
 }
 
+/* What one pass over the data reads. */
+static inline int64_t model_size(const Model *model) {
+    return (int64_t)sparse_entries(&model->rows) + sparse_entries(&model->hessian) + model->n +
+           model->m;
+}
+
 /* Whether H acts on the entry. */
 static inline bool is_curved(const Model *model, Int k) {
     return k < model->n && line_length(&model->hessian, k) > 0;
@@ -91,6 +97,6 @@ INTERNAL Real curvature_factor(const Model *model);
 
 /* Names each entry's block: the entries that rows connect it with; NONE for an empty row. Returns
  * the number of blocks. */
-INTERNAL Int find_blocks(Run *run, const Model *model, Int *block);
+INTERNAL Int find_blocks(const Model *model, Int *block);
 
 #endif

@@ -128,7 +128,7 @@ static void clear_matters_of_units(Run *run, Specks *specks, const Model *model,
     Real *factor = NEW(run, Real, model->n + model->m), largest = 0;
     Int *block = NEW(run, Int, model->n + model->m);
     balance_units(run, &others, factor);
-    find_blocks(run, &others, block);
+    find_blocks(&others, block);
     for (Int k = model->n; k < model->n + model->m; k++) {
         const Real row_size = line_largest(rows, k - model->n);
         FOR_ENTRIES (e, rows, k - model->n) {

@@ -29,7 +29,7 @@ typedef struct {
  * mean curvature, and the others the mean cost of those. */
 static void align_blocks(Run *run, const Model *model, Real *unit) {
     Int *block = NEW(run, Int, model->n + model->m);
-    const Int blocks = find_blocks(run, model, block);
+    const Int blocks = find_blocks(model, block);
     if (blocks == 1)
         return;
     BlockSizes *sizes = NEW_ZEROED(run, BlockSizes, blocks);
@@ -164,6 +164,19 @@ Model with_callers_units(Run *run, const Normalised *normalised) {
         model.primal_unit[k] = 1 / normalised->unit[k];
     for (Int j = 0; j < model.n; j++)
         model.dual_unit[j] = normalised->unit[j] / normalised->objective_unit;
+    return model;
+}
+
+Model with_our_units(Run *run, const Normalised *normalised, const Model *given) {
+    const Model *ours = &normalised->model;
+    Model model = *given;
+    model.primal_unit = NEW(run, Real, model.n + model.m);
+    model.dual_unit = NEW(run, Real, model.n);
+    for (Int k = 0; k < model.n + model.m; k++)
+        model.primal_unit[k] = ours->primal_unit[k] * normalised->unit[k];
+    for (Int j = 0; j < model.n; j++)
+        model.dual_unit[j] =
+            ours->dual_unit[j] * (normalised->objective_unit / normalised->unit[j]);
     return model;
 }
 

@@ -20,6 +20,8 @@ INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, co
                         Point *normalised_point);
 /* The same model, but with errors measured as they are on the caller's. */
 INTERNAL Model with_callers_units(Run *run, const Normalised *normalised);
+/* The caller's model, but with errors measured as they are on this one. */
+INTERNAL Model with_our_units(Run *run, const Normalised *normalised, const Model *given);
 INTERNAL void restore_units(const Normalised *normalised, const Point *from, Point *to);
 
 /* The model with errors measured in its own units or in those that `plain`, a version of it, has at

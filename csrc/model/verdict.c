@@ -8,12 +8,13 @@ Verdict verdict_create(Run *run, const Model *model) {
     return verdict;
 }
 
-bool verdict_holds(Run *run, Verdict *verdict, const Model *model, Real tolerance) {
+bool verdict_holds(Run *run, Verdict *verdict, const Model *model, const Model *other,
+                   Real tolerance) {
     /* The tolerance has had its say on a ray, in units that suit the problem. */
     switch (verdict->status) {
     case CRO_SUCCESS:
-        verdict->errors = measure_errors(run, model, &verdict->point);
-        return worst_error(&verdict->errors) <= tolerance;
+        verdict->errors = measure_errors_twice(run, model, other, &verdict->point);
+        return worst_error(&verdict->errors) <= tolerance && verdict->errors.unitless <= tolerance;
     case CRO_INFEASIBLE:
         return check_conflict(model, &verdict->point, 0, verdict->ray) == RAY_DECISIVE;
     case CRO_UNBOUNDED:

@@ -13,8 +13,10 @@ typedef struct {
 
 INTERNAL Verdict verdict_create(Run *run, const Model *model);
 
-/* Whether the verdict is true of the model. It measures the errors, or completes the ray, anew. A
- * descent proves nothing until the point is known to be feasible as well. */
-INTERNAL bool verdict_holds(Run *run, Verdict *verdict, const Model *model, Real tolerance);
+/* Whether the verdict is true of the model, and a vertex also in the units of `other`, unless that
+ * is NULL. It measures the errors, or completes the ray, anew. A descent proves nothing until the
+ * point is known to be feasible as well. */
+INTERNAL bool verdict_holds(Run *run, Verdict *verdict, const Model *model, const Model *other,
+                            Real tolerance);
 
 #endif

@@ -1,6 +1,7 @@
 #include "qp/active_set.h"
 
 #include "basis/spreading.h"
+#include "model/allowances.h"
 #include "qp/complementary_pivots.h"
 
 static Bounded with_own_bounds(const Kkt *kkt) {
@@ -126,7 +127,7 @@ static bool hold_flat_variable(Kkt *kkt, Int *last_held) {
  * decides. Returns false if the basis is not that of a vertex. */
 static bool run_rounds(Kkt *kkt, Real tolerance) {
     enum { MOST_ROUNDS = 20, STRICT_ROUNDS = 10, MOST_BREAKDOWNS = 8 };
-    Real relative = tolerance / 1000;
+    Real relative = AIMED_SHARE * tolerance;
     Int last_held = NONE;
     bool changed = true;
     for (int round = 0; changed && round < MOST_ROUNDS; round++) {

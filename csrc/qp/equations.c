@@ -1,6 +1,6 @@
 #include "qp/equations.h"
 
-#include "linalg/dense.h"
+#include "linalg/dense/product.h"
 #include "linalg/scaling.h"
 #include "model/optimality_matrix.h"
 #include "model/settings.h"

@@ -1,7 +1,7 @@
 #include "qp/kkt_basis.h"
 
 #include "linalg/lu/factorize.h"
-#include "model/errors.h"
+#include "model/allowances.h"
 #include "model/optimality_matrix.h"
 
 void kkt_set_status(Kkt *kkt, Int k, Status status, bool held) {
@@ -83,13 +83,13 @@ void kkt_export(const Kkt *kkt) {
 
 void kkt_solve(Kkt *kkt, Real relative) {
     const Scope scope = scope_open(kkt->run);
-    Real *primal = NEW(kkt->run, Real, kkt->pairs), *dual = NEW(kkt->run, Real, kkt->pairs);
+    const Allowances allowed = allowances_create(kkt->run, kkt->model);
     basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
     kkt_export(kkt);
-    find_allowances(kkt->model, kkt->point, relative, primal, dual);
+    find_allowances(kkt->run, kkt->model, kkt->point, relative, allowed);
     for (Int k = 0; k < kkt->pairs; k++) {
-        kkt->unknowns.tolerance[value_unknown(kkt, k)] = primal[k];
-        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = dual[k] * kkt->dual_factor;
+        kkt->unknowns.tolerance[value_unknown(kkt, k)] = allowed.primal[k];
+        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = allowed.dual[k] * kkt->dual_factor;
     }
     scope_close(kkt->run, scope);
 }

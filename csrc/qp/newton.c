@@ -93,11 +93,12 @@ Residuals solve_active_set(Run *run, const Model *model, Point *point, const Set
 }
 
 /* Activates what is violated and frees what has the wrong sign. Returns the number of changes. */
-static Int correct_statuses(Run *run, const Model *model, Point *point, Real tolerance) {
+static Int correct_statuses(Run *run, const Model *model, Point *point, Real tolerance,
+                            Allowances allowed) {
     Status *status = point->status;
     const Int size = model->n + model->m;
-    Real *primal = NEW(run, Real, size), *dual = NEW(run, Real, size);
-    find_allowances(model, point, tolerance, primal, dual);
+    const Real *primal = allowed.primal, *dual = allowed.dual;
+    find_allowances(run, model, point, tolerance, allowed);
     Int changes = 0;
     for (Int k = 0; k < size; k++) {
         const Status before = status[k];
@@ -114,10 +115,11 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
     return changes;
 }
 
-Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings,
+                          Allowances allowed) {
     enum { MOST_ROUNDS = 8, FEW_CHANGES = 20 };
     const Int size = model->n + model->m;
-    const Real tolerance = working_tolerance(settings) / 1000;
+    const Real tolerance = AIMED_SHARE * working_tolerance(settings);
     const Scope scope = scope_open(run);
     Point trial = point_copy(run, point, model);
     Settled settled = {0};
@@ -132,11 +134,11 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         Equations equations;
         equations_create(&equations, run, model, hold_active_set(run, model, &trial), true);
         Real residual = solve_equations(&equations, model, &trial, settings, REGULARIZATION).last;
-        Int changes = correct_statuses(run, model, &trial, tolerance);
+        Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
         if (changes == 0 && residual > ROUNDING_TOLERANCE / 100) {
             residual =
                 solve_equations(&equations, model, &trial, settings, LIGHT_REGULARIZATION).last;
-            changes = correct_statuses(run, model, &trial, tolerance);
+            changes = correct_statuses(run, model, &trial, tolerance, allowed);
         }
         if (changes == 0 && residual <= tolerance) {
             settled.optimal = true;

@@ -2,6 +2,7 @@
 #ifndef CRO_QP_NEWTON_H
 #define CRO_QP_NEWTON_H
 
+#include "model/allowances.h"
 #include "model/settings.h"
 #include "qp/equations.h"
 
@@ -22,8 +23,8 @@ typedef struct {
 
 /* Solves, changes the status of every constraint that the solution contradicts, and repeats while
  * that makes good progress. This settles most active sets in a few factorizations, but can fail on
- * degenerate ones; the point is then left as it was. */
+ * degenerate ones; the point is then left as it was. An optimal one comes with its allowances. */
 INTERNAL Settled settle_active_set(Run *run, const Model *model, Point *point,
-                                   const Settings *settings);
+                                   const Settings *settings, Allowances allowed);
 
 #endif

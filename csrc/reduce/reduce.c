@@ -3,6 +3,7 @@
 #include "basis/conditioning.h"
 #include "basis/dual_push.h"
 #include "linalg/scaling.h"
+#include "model/allowances.h"
 #include "model/specks.h"
 #include "reduce/multiplier_sum.h"
 
@@ -93,7 +94,7 @@ static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const 
     const Real typical = total / (Real)n + (Real)DBL_MIN;
     for (Int j = 0; j < n; j++)
         size[j] += real_min(typical, model->dual_unit[j] * part->dual_factor[j]);
-    spread_dual_sizes(&part->model.rows, size, 1);
+    spread_dual_sizes(&part->model.rows, size);
     for (Int k = 0; k < tableau->size; k++)
         size[k] *= 10 * ROUNDING_TOLERANCE;
 }

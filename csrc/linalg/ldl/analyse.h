@@ -8,7 +8,7 @@
 
 #include "base/sparse.h"
 
-enum { LDL_WIDEST_SUPERNODE = 64 };
+enum { LDL_WIDEST_SUPERNODE = 96 };
 
 typedef struct {
     Run *run;

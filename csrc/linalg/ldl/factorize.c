@@ -1,6 +1,6 @@
 #include "linalg/ldl/factorize.h"
 
-#include "linalg/dense.h"
+#include "linalg/dense/product.h"
 
 typedef struct {
     Int first, width, height;
@@ -74,13 +74,14 @@ static void update_supernode(const LdlWork *work, Supernode target, Supernode so
     const Panel columns = {source.value + from, source.height};
     const Int top = place[source.row[from]];
     if (place[source.row[source.height - 1]] - top == height - 1) { /* the rows line up */
-        subtract_product((Panel){supernode_column(target, top) + top, target.height}, multipliers,
-                         columns, to - from, height, source.width);
+        subtract_product_in_parallel(work->ldl->run,
+                                     (Panel){supernode_column(target, top) + top, target.height},
+                                     multipliers, columns, to - from, height, source.width);
         return;
     }
     CLEAR(work->product, (to - from) * height);
-    subtract_product((Panel){work->product, height}, multipliers, columns, to - from, height,
-                     source.width);
+    subtract_product_in_parallel(work->ldl->run, (Panel){work->product, height}, multipliers,
+                                 columns, to - from, height, source.width);
     for (Int j = from; j < to; j++) {
         Real *column = supernode_column(target, source.row[j] - target.first);
         const Real *product = work->product + (ptrdiff_t)(j - from) * height;
@@ -102,8 +103,8 @@ static Real safe_pivot(const LdlWork *work, Real pivot, Real shift) {
     return pivot;
 }
 
-static void factorize_supernode(const LdlWork *work, Supernode node, const Real *shift) {
-    enum { STRIP = 4 };
+VECTORISED static void factorize_supernode(const LdlWork *work, Supernode node, const Real *shift) {
+    enum { STRIP = 6 };
     Real *diagonal = work->ldl->diagonal + node.first;
     for (Int k = 0; k < node.width; k++) {
         Real *column = supernode_column(node, k);
@@ -170,8 +171,7 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots)
                 to++;
             update_supernode(&work, node, source, from, to);
             wait_for_row(&work, waiting, source, to);
-            run_work(run,
-                     10 + (int64_t)(to - from) * (source.height - from) * (8 + source.width) / 8);
+            run_work(run, 10 + (int64_t)(to - from) * (source.height - from));
             waiting = next;
         }
         factorize_supernode(&work, node, shift);
@@ -190,7 +190,7 @@ Int ldl_count_negative(Ldl *ldl, const Real *shift) {
     return (Int)ldl->run->ldl.negative_pivots;
 }
 
-static void solve_forwards(Supernode node, Real *x, Real *gathered) {
+static inline void solve_forwards(Supernode node, Real *x, Real *gathered) {
     if (node.width == 1) {
         const Real own = x[node.first];
         for (Int i = 1; i < node.height; i++)

@@ -1,17 +1,26 @@
 #include "linalg/lu/dense_phase.h"
 
-#include "linalg/dense.h"
+enum { FEWEST_ROWS_TO_HALVE = 4 };
 
-enum { PANEL_PIVOTS = 32 };
+/* Pivot k is moved to row and column k. Its exchange of columns reaches each other row late, along
+ * with its elimination. */
+typedef struct {
+    const Elimination *elimination;
+    DenseRemainder *dense;
+    Int *swapped_with;
+    Real limit; /* of the stage */
+} DensePhase;
 
 typedef struct {
-    Int first, end; /* its pivots */
-    Int rows_end;   /* the rows up to here are kept up to date pivot by pivot */
-    Int swapped_with[PANEL_PIVOTS];
-} PivotPanel;
+    Int first, end;
+} Range;
 
 static Real *dense_row(const DenseRemainder *dense, Int row) {
-    return dense->value + (ptrdiff_t)row * dense->columns;
+    return dense->value + row * dense->stride;
+}
+
+static Panel dense_part(const DenseRemainder *dense, Int row, Int column) {
+    return (Panel){dense_row(dense, row) + column, dense->stride};
 }
 
 static void swap_reals(Real *a, Real *b) {
@@ -26,12 +35,18 @@ static void swap_ints(Int *a, Int *b) {
     *b = kept;
 }
 
-static void swap_dense_rows(DenseRemainder *dense, Int a, Int b, Int from_column) {
-    if (a == b)
-        return;
+static void swap_dense_rows(DenseRemainder *dense, Int a, Int b) {
     swap_ints(&dense->row[a], &dense->row[b]);
-    for (Int j = from_column; j < dense->columns; j++)
+    for (Int j = 0; a != b && j < dense->columns; j++)
         swap_reals(dense_row(dense, a) + j, dense_row(dense, b) + j);
+}
+
+static void swap_columns(const DensePhase *phase, Range rows, Range pivots) {
+    for (Int i = rows.first; i < rows.end; i++) {
+        Real *line = dense_row(phase->dense, i);
+        for (Int k = pivots.first; k < pivots.end; k++)
+            swap_reals(line + k, line + phase->swapped_with[k]);
+    }
 }
 
 static Real least_dense_pivot(const Elimination *elimination, Int i, Real limit) {
@@ -39,98 +54,87 @@ static Real least_dense_pivot(const Elimination *elimination, Int i, Real limit)
                     elimination->rule->rank_tolerance * elimination->row_size[i]);
 }
 
-/* Pivots on the panel's rows that reach the stage's limit; the others end up behind them. */
-static void factorize_pivot_panel(const Elimination *elimination, DenseRemainder *dense,
-                                  PivotPanel *panel, Real limit) {
-    Int untried_end = panel->rows_end;
-    while (panel->end < untried_end && panel->end < dense->columns) {
-        const Int k = panel->end;
-        Real *pivot_row = dense_row(dense, k);
-        const Int j = k + dense_peak(pivot_row + k, dense->columns - k);
-        if (!(real_abs(pivot_row[j]) > least_dense_pivot(elimination, dense->row[k], limit))) {
-            swap_dense_rows(dense, k, --untried_end, panel->first);
+VECTORISED static Int eliminate_few_rows(const DensePhase *phase, Range rows) {
+    DenseRemainder *dense = phase->dense;
+    Int k = rows.first;
+    for (Int untried_end = rows.end; k < untried_end && k < dense->columns;) {
+        const Real *pivot_row = dense_row(dense, k);
+        const Int j = phase->swapped_with[k] = k + dense_peak(pivot_row + k, dense->columns - k);
+        if (!(real_abs(pivot_row[j]) >
+              least_dense_pivot(phase->elimination, dense->row[k], phase->limit))) {
+            swap_dense_rows(dense, k, --untried_end);
             continue;
         }
-        panel->swapped_with[k - panel->first] = j;
         swap_ints(&dense->column[k], &dense->column[j]);
-        for (Int i = panel->first; i < panel->rows_end; i++)
-            swap_reals(dense_row(dense, i) + k, dense_row(dense, i) + j);
-        for (Int i = k + 1; i < panel->rows_end; i++) {
+        swap_columns(phase, rows, (Range){k, k + 1});
+        for (Int i = k + 1; i < rows.end; i++) {
             Real *line = dense_row(dense, i);
             if (line[k] != 0) {
                 line[k] /= pivot_row[k];
                 subtract_multiple(line + k + 1, line[k], pivot_row + k + 1, dense->columns - k - 1);
             }
         }
-        panel->end++;
-        run_work(elimination->lu->run, (int64_t)(panel->rows_end - k) * (dense->columns - k) / 2);
+        k++;
+    }
+    return k;
+}
+
+typedef struct {
+    const DensePhase *phase;
+    Range rows, pivots;
+    Int part_rows;
+} RowUpdate;
+
+static void find_multipliers_of_part(const void *context, Int part) {
+    const RowUpdate *update = context;
+    const DenseRemainder *dense = update->phase->dense;
+    const Int top = update->rows.first + part * update->part_rows, first = update->pivots.first;
+    const Range rows = {top, int_min(update->rows.end, top + update->part_rows)};
+    swap_columns(update->phase, rows, update->pivots);
+    divide_lines_by_upper(
+        dense_part(dense, top, first), rows.end - top,
+        (DenseFactors){dense_part(dense, first, first), update->pivots.end - first});
+}
+
+static void update_rows(const DensePhase *phase, Range rows, Range pivots) {
+    enum { PART_ROWS = 72, PARTS_BETWEEN_POLLS = 8 };
+    const DenseRemainder *dense = phase->dense;
+    Run *run = phase->elimination->lu->run;
+    const Int depth = pivots.end - pivots.first;
+    for (Int top = rows.first; depth > 0 && top < rows.end;
+         top += PARTS_BETWEEN_POLLS * PART_ROWS) {
+        const Int count = int_min(PARTS_BETWEEN_POLLS * PART_ROWS, rows.end - top);
+        const Int parts = 2 * ((count + 2 * PART_ROWS - 1) / (2 * PART_ROWS));
+        const RowUpdate update = {phase, {top, top + count}, pivots, (count + parts - 1) / parts};
+        run_in_parallel(run, find_multipliers_of_part, &update,
+                        (count + update.part_rows - 1) / update.part_rows,
+                        (int64_t)count * depth * (depth / 2 + 100) / PRODUCTS_PER_WORK);
+        subtract_product_in_parallel(
+            run, dense_part(dense, top, pivots.end), dense_part(dense, top, pivots.first),
+            dense_part(dense, pivots.first, pivots.end), count, dense->columns - pivots.end, depth);
     }
 }
 
-static void update_later_rows(Run *run, DenseRemainder *dense, const PivotPanel *panel) {
-    enum { ROWS_AT_ONCE = 64 };
-    const Int first = panel->first, end = panel->end, width = dense->columns - end;
-    for (Int top = panel->rows_end; top < dense->rows; top += ROWS_AT_ONCE) {
-        const Int rows = int_min(ROWS_AT_ONCE, dense->rows - top);
-        for (Int i = top; i < top + rows; i++) {
-            Real *line = dense_row(dense, i);
-            for (Int k = first; k < end; k++)
-                swap_reals(line + k, line + panel->swapped_with[k - first]);
-            for (Int k = first; k < end; k++) {
-                if (line[k] != 0) {
-                    line[k] /= dense_row(dense, k)[k];
-                    subtract_multiple(line + k + 1, line[k], dense_row(dense, k) + k + 1,
-                                      end - k - 1);
-                }
-            }
-        }
-        subtract_product((Panel){dense_row(dense, top) + end, dense->columns},
-                         (Panel){dense_row(dense, top) + first, dense->columns},
-                         (Panel){dense_row(dense, first) + end, dense->columns}, rows, width,
-                         end - first);
-        run_work(run, (int64_t)rows * (width + PANEL_PIVOTS) * (end - first) / 8);
+/* Pivots on the rows that reach the stage's limit, and returns where those end. The others come
+ * after them, up to date. */
+/* NOLINTNEXTLINE(misc-no-recursion): each level halves the rows */
+static Int eliminate_rows(const DensePhase *phase, Range rows) {
+    const Int count = rows.end - rows.first;
+    if (count < FEWEST_ROWS_TO_HALVE || rows.first >= phase->dense->columns) {
+        run_work(phase->elimination->lu->run,
+                 (int64_t)count * (phase->dense->columns - rows.first));
+        return eliminate_few_rows(phase, rows);
     }
-}
-
-static void store_pivots(Elimination *elimination, const DenseRemainder *dense,
-                         const PivotPanel *panel) {
-    Lu *lu = elimination->lu;
-    for (Int k = panel->first; k < panel->end; k++) {
-        const Real *line = dense_row(dense, k);
-        lu_lines_reserve(lu->run, &lu->upper_rows, dense->columns - k);
-        lu_lines_reserve(lu->run, &lu->lower_columns, dense->rows - k);
-        elimination->slot_of_column[dense->column[k]] = lu->rank;
-        open_pivot(lu, dense->row[k], elimination->label[dense->column[k]], line[k]);
-        for (Int j = k + 1; j < dense->columns; j++)
-            if (line[j] != 0)
-                lu_lines_append(&lu->upper_rows, dense->column[j], line[j]);
-        for (Int i = k; i < dense->rows; i++) {
-            const Real multiplier = i > k ? dense_row(dense, i)[k] : 1;
-            if (multiplier != 0 && i > k)
-                lu_lines_append(&lu->lower_columns, dense->row[i], multiplier);
-            if (real_abs(multiplier * line[k]) > elimination->swollen_size[dense->row[i]])
-                elimination->swelled_densely = true;
-        }
-        close_pivot(lu);
-    }
-}
-
-/* Takes every pivot that reaches the limit, after the first `rank`; returns the new rank. */
-static Int eliminate_dense_stage(Elimination *elimination, DenseRemainder *dense, Int rank,
-                                 Real limit) {
-    Int untried_end = dense->rows;
-    while (rank < untried_end && rank < dense->columns) {
-        PivotPanel panel = {
-            .first = rank, .end = rank, .rows_end = int_min(rank + PANEL_PIVOTS, untried_end)};
-        factorize_pivot_panel(elimination, dense, &panel, limit);
-        if (panel.end > panel.first)
-            update_later_rows(elimination->lu->run, dense, &panel);
-        store_pivots(elimination, dense, &panel);
-        rank = panel.end;
-        for (Int i = panel.rows_end - 1; i >= rank; i--)
-            swap_dense_rows(dense, i, --untried_end, rank);
-    }
-    return rank;
+    const Int middle = rows.first + (count < 12 ? count / 2 : (count + 6) / 12 * 6);
+    const Range early = {rows.first, eliminate_rows(phase, (Range){rows.first, middle})};
+    update_rows(phase, (Range){middle, rows.end}, early);
+    const Int untried_end = early.end + (rows.end - middle);
+    for (Int i = early.end, last = rows.end - 1; i < int_min(middle, untried_end); i++)
+        swap_dense_rows(phase->dense, i, last--);
+    const Range late = {early.end, eliminate_rows(phase, (Range){early.end, untried_end})};
+    swap_columns(phase, early, late);
+    update_rows(phase, (Range){untried_end, rows.end}, late);
+    return late.end;
 }
 
 /* Whether the limit, and not yet the rank tolerance, holds back some row. */
@@ -143,14 +147,43 @@ static bool has_dense_stage_left(const Elimination *elimination, const DenseRema
     return false;
 }
 
+/* Only the multipliers of the dependent rows go into the sparse factors. */
+static void store_pivots(Elimination *elimination, const DenseRemainder *dense, Int rank) {
+    Lu *lu = elimination->lu;
+    lu->block.first = lu->rank;
+    lu->block.factors.order = rank;
+    Real *pivot = RESIZE(lu->run, lu->block.solved, rank);
+    for (Int k = 0; k < rank; k++) {
+        pivot[k] = dense_row(dense, k)[k];
+        lu_lines_reserve(lu->run, &lu->lower_columns, dense->rows - rank);
+        elimination->slot_of_column[dense->column[k]] = lu->rank;
+        open_pivot(lu, dense->row[k], elimination->label[dense->column[k]], pivot[k]);
+        for (Int i = rank; i < dense->rows; i++)
+            if (dense_row(dense, i)[k] != 0)
+                lu_lines_append(&lu->lower_columns, dense->row[i], dense_row(dense, i)[k]);
+        close_pivot(lu);
+    }
+    for (Int i = 0; i < dense->rows; i++) {
+        const Real *line = dense_row(dense, i), limit = elimination->swollen_size[dense->row[i]];
+        int swollen = i < rank && real_abs(pivot[i]) > limit;
+        for (Int k = 0; k < int_min(i, rank); k++)
+            swollen |= real_abs(line[k] * pivot[k]) > limit;
+        elimination->swelled_densely |= swollen != 0;
+    }
+    run_work(lu->run, (int64_t)dense->rows * dense->columns / 2);
+}
+
 void eliminate_dense(Elimination *elimination, DenseRemainder *dense) {
     Lu *lu = elimination->lu;
+    DensePhase phase = {elimination, dense, NEW(lu->run, Int, dense->columns), 1};
     Int rank = 0;
-    Real limit = 1;
-    while (has_dense_stage_left(elimination, dense, rank, limit)) {
-        limit *= LU_STAGE_FACTOR;
-        rank = eliminate_dense_stage(elimination, dense, rank, limit);
+    while (has_dense_stage_left(elimination, dense, rank, phase.limit)) {
+        phase.limit *= LU_STAGE_FACTOR;
+        const Range pivots = {rank, eliminate_rows(&phase, (Range){rank, dense->rows})};
+        swap_columns(&phase, (Range){0, rank}, pivots);
+        rank = pivots.end;
     }
+    store_pivots(elimination, dense, rank);
     for (Int i = rank; i < dense->rows; i++) {
         const Real left = dense_largest(dense_row(dense, i) + rank, dense->columns - rank);
         lu->discarded = real_max(lu->discarded, left / elimination->row_size[dense->row[i]]);

@@ -109,6 +109,7 @@ static void store_by_slot(Lu *lu, LuLines *lines, const Int *slot_of, LuLines *t
 static Elimination eliminate(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
     Elimination elimination = {.lu = lu, .rule = rule};
     lu->discarded = 0;
+    lu->block.first = lu->block.factors.order = 0;
     load_columns(&elimination, labels, count);
     eliminate_singletons(&elimination);
     eliminate_nucleus(&elimination);
@@ -137,5 +138,6 @@ void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
     lu->factor_work = run->work - work_before;
     lu->update_work = 0;
     run->lu.factorizations++;
-    run->lu.factor_entries = (int64_t)lu->lower_columns.used + lu->upper_rows.used + lu->order;
+    run->lu.factor_entries = (int64_t)lu->lower_columns.used + lu->upper_rows.used + lu->order +
+                             (int64_t)lu->block.factors.order * (lu->block.factors.order - 1);
 }

@@ -11,6 +11,7 @@
 #define CRO_LINALG_LU_FACTORS_H
 
 #include "base/sparse.h"
+#include "linalg/dense/triangles.h"
 
 typedef struct {
     /* A pivot is at least this share of the largest entry in its row. */
@@ -43,6 +44,14 @@ typedef struct {
     Real *value;
 } LuPacked;
 
+/* The part of the factors among a run of slots that has filled in. The sparse lines hold the rest.
+ */
+typedef struct {
+    Int first;
+    DenseFactors factors;
+    Real *solved; /* workspace */
+} LuBlock;
+
 typedef struct {
     Run *run;
     const Sparse *columns;
@@ -53,6 +62,7 @@ typedef struct {
     Int *slot_of_row, *row_of_slot, *slot_of_label, *label_of_slot;
     Real *inverse_pivot;
     LuLines lower_columns, lower_rows, upper_columns, upper_rows;
+    LuBlock block;
     Int *upper_row_room; /* where the space of each of upper_rows ends */
     LuLines etas; /* update k moves slot retired_slot[k] to order + k, less this row's product */
     Int *retired_slot;

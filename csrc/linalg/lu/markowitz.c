@@ -154,10 +154,14 @@ static void eliminate_pivot(Nucleus *nucleus, Pivot pivot) {
     run_work(nucleus->run, 50);
 }
 
+/* The larger the remainder, the greater the dense kernels' advantage. */
 static bool has_filled_in(const Nucleus *nucleus) {
-    const double area = (double)nucleus->live_rows * (double)nucleus->live_columns;
-    return nucleus->live_rows >= SMALLEST_DENSE_ORDER &&
-           (double)nucleus->entries >= nucleus->elimination->rule->dense_share * area;
+    enum { FULL_SHARE_ORDER = 50 };
+    const double rows = (double)nucleus->live_rows, area = rows * (double)nucleus->live_columns;
+    const double discount = rows <= FULL_SHARE_ORDER ? 1 : 0.25 + 0.75 * FULL_SHARE_ORDER / rows;
+    const double share = nucleus->elimination->rule->dense_share;
+    return nucleus->live_rows >= SMALLEST_DENSE_ORDER && share <= 1 &&
+           (double)nucleus->entries >= discount * share * area;
 }
 
 static void hand_over_to_dense(Nucleus *nucleus) {
@@ -174,11 +178,13 @@ static void hand_over_to_dense(Nucleus *nucleus) {
             dense.column[dense.columns++] = j;
         }
     }
-    dense.value = NEW_ZEROED(run, Real, (int64_t)nucleus->live_rows * dense.columns);
+    Panel *entries = &nucleus->elimination->lu->block.factors.entries;
+    entries->stride = dense.stride = dense_stride(dense.columns);
+    dense.value = RESIZE(run, entries->at, nucleus->live_rows * (int64_t)dense.stride);
     for (Int i = 0; i < source->lines; i++) {
         if (nucleus->row_count[i] == 0)
             continue;
-        Real *line = dense.value + (ptrdiff_t)dense.rows * dense.columns;
+        Real *line = CLEAR(dense.value + dense.rows * dense.stride, dense.columns);
         for (Int e = rows->start[i]; e < rows->end[i]; e++)
             line[place[rows->index[e]]] = rows->value[e];
         dense.row[dense.rows++] = i;

@@ -2,6 +2,8 @@
 
 enum { WORDS_IN_BLOCK = 1 << (LU_BLOCK_SHIFT - LU_WORD_SHIFT), WORD_BITS = 1 << LU_WORD_SHIFT };
 
+enum { LINE_OF_BLOCK = 30 }; /* the sparse entries to expect from each slot of the dense block */
+
 static inline int lowest_bit(uint64_t word) {
 #ifdef __GNUC__
     return __builtin_ctzll(word);
@@ -57,16 +59,58 @@ typedef struct {
     const Real *inverse_pivot; /* NULL for a unit diagonal */
     Int slots;
     LuPacked *result;
+    bool transposed;
 } Sweep;
 
-/* The rest of a sweep, from slot `from` in steps of 1 or -1, with no regard to marks. */
-static inline int64_t sweep_densely(const Lu *lu, Sweep sweep, Int from, Int step) {
+static inline bool is_in_block(const Lu *lu, Int slot) {
+    return (uint64_t)(int64_t)(slot - lu->block.first) < (uint64_t)lu->block.factors.order;
+}
+
+/* Takes the dense block, from slot `from` on. It is stored by rows, so a solve reads each row in a
+ * dot product, and a transposed solve subtracts it. */
+VECTORISED static int64_t sweep_block(const Lu *lu, Sweep sweep, Int from, Int step, bool marking) {
+    enum { ENTRIES_PER_WORK = 4 };
+    const LuBlock *block = &lu->block;
+    const Int order = block->factors.order, start = from - block->first;
+    Real *work = lu->work + block->first;
+    int64_t touched = 0;
+    for (Int k = start; k >= 0 && k < order; k += step) {
+        const Real *row = panel_from(block->factors.entries, k, 0).at;
+        const Int slot = block->first + k;
+        const Int low = sweep.transposed ? (step > 0 ? k + 1 : 0) : (step > 0 ? start : k + 1);
+        const Int high = sweep.transposed ? (step > 0 ? order : k) : (step > 0 ? k : start + 1);
+        Real x = work[k];
+        if (!sweep.transposed)
+            x -= dense_dot(row + low, block->solved + low, high - low);
+        x = sweep.inverse_pivot ? x * sweep.inverse_pivot[slot] : x;
+        const bool counts = real_abs(x) > lu->drop_tolerance;
+        work[k] = 0;
+        block->solved[k] = counts ? x : 0;
+        lu->marks[slot >> LU_WORD_SHIFT] &= ~((uint64_t)1 << (slot & (WORD_BITS - 1)));
+        touched += counts || !sweep.transposed ? 2 + (high - low) / ENTRIES_PER_WORK : 1;
+        if (!counts)
+            continue;
+        sweep.result->slot[sweep.result->count] = slot;
+        sweep.result->value[sweep.result->count++] = x;
+        if (sweep.transposed)
+            subtract_multiple(work + low, x, row + low, high - low);
+        if (marking)
+            subtract_line(lu, sweep.lines, slot, x);
+        for (Int e = sweep.lines->start[slot], end = sweep.lines->end[slot]; !marking && e < end;
+             e++)
+            lu->work[sweep.lines->index[e]] -= x * sweep.lines->value[e];
+        touched += sweep.lines->end[slot] - sweep.lines->start[slot];
+    }
+    return touched;
+}
+
+static inline int64_t sweep_stretch(const Lu *lu, Sweep sweep, Int from, Int stop, Int step) {
     const Int *start = sweep.lines->start, *end = sweep.lines->end, *index = sweep.lines->index;
     const Real *value = sweep.lines->value, drop = lu->drop_tolerance;
     Real *work = lu->work;
     Int count = sweep.result->count;
-    int64_t touched = sweep.slots / 2;
-    for (Int slot = from, stop = step > 0 ? sweep.slots : -1; slot != stop; slot += step) {
+    int64_t touched = 0;
+    for (Int slot = from; slot != stop; slot += step) {
         if (work[slot] == 0)
             continue;
         const Real x = sweep.inverse_pivot ? work[slot] * sweep.inverse_pivot[slot] : work[slot];
@@ -80,6 +124,25 @@ static inline int64_t sweep_densely(const Lu *lu, Sweep sweep, Int from, Int ste
         touched += end[slot] - start[slot];
     }
     sweep.result->count = count;
+    return touched;
+}
+
+/* The rest of a sweep, from slot `from` in steps of 1 or -1, with no regard to marks. */
+static inline int64_t sweep_densely(const Lu *lu, Sweep sweep, Int from, Int step) {
+    const Int first = lu->block.first, last = first + lu->block.factors.order - 1;
+    const Int way_in = step > 0 ? first : last, way_out = step > 0 ? last + 1 : first - 1;
+    int64_t touched = sweep.slots / 2;
+    if (first <= last && step * (way_out - from) > 0) {
+        if (!is_in_block(lu, from)) {
+            touched += sweep_stretch(lu, sweep, from, way_in, step);
+            from = way_in;
+        }
+        while (from != way_out && lu->work[from] == 0)
+            from += step;
+        touched += sweep_block(lu, sweep, from, step, false);
+        from = way_out;
+    }
+    touched += sweep_stretch(lu, sweep, from, step > 0 ? sweep.slots : -1, step);
     CLEAR(lu->marks, (sweep.slots >> LU_WORD_SHIFT) + 1);
     CLEAR(lu->marked_blocks, (sweep.slots >> LU_BLOCK_SHIFT) + 1);
     return touched;
@@ -100,8 +163,15 @@ static inline int64_t sweep_in_order(const Lu *lu, Sweep sweep, Int step) {
                 const int bit =
                     step > 0 ? lowest_bit(lu->marks[word]) : highest_bit(lu->marks[word]);
                 const Int slot = word * WORD_BITS + bit;
-                if (touched > (step > 0 ? sweep.slots - slot : slot) + WORD_BITS)
+                const bool dense = is_in_block(lu, slot);
+                const int64_t expected =
+                    touched + (dense ? (int64_t)lu->block.factors.order * LINE_OF_BLOCK : 0);
+                if (expected > (step > 0 ? sweep.slots - slot : slot) + WORD_BITS)
                     return touched + sweep_densely(lu, sweep, slot, step);
+                if (dense) {
+                    touched += sweep_block(lu, sweep, slot, step, true);
+                    continue;
+                }
                 lu->marks[word] &= ~((uint64_t)1 << bit);
                 const Real x = sweep.inverse_pivot ? lu->work[slot] * sweep.inverse_pivot[slot]
                                                    : lu->work[slot];
@@ -146,7 +216,7 @@ static void deliver(const LuPacked *packed, const Int *name_of_slot, Vector *res
 /* Takes the workspace through L and the updates. It stays in the workspace, unmarked, and is listed
  * in `packed` as well. */
 static void solve_lower(Lu *lu, LuPacked *packed) {
-    sweep_up(lu, (Sweep){&lu->lower_columns, NULL, lu->order, packed});
+    sweep_up(lu, (Sweep){&lu->lower_columns, NULL, lu->order, packed, false});
     Real *work = lu->work;
     for (Int k = 0; k < packed->count; k++)
         work[packed->slot[k]] = packed->value[k];
@@ -183,8 +253,8 @@ static void charge_for_spikes(Lu *lu, Int non_zeros) {
 static void solve_upper(Lu *lu, const LuPacked *packed, Vector *result) {
     for (Int k = 0; k < packed->count; k++)
         mark_slot(lu, packed->slot[k]);
-    sweep_down(
-        lu, (Sweep){&lu->upper_columns, lu->inverse_pivot, lu->order + lu->updates, &lu->scratch});
+    sweep_down(lu, (Sweep){&lu->upper_columns, lu->inverse_pivot, lu->order + lu->updates,
+                           &lu->scratch, false});
     deliver(&lu->scratch, lu->label_of_slot, result);
     charge_for_spikes(lu, result->count);
 }
@@ -213,7 +283,8 @@ void lu_solve_column(Lu *lu, Int label, Vector *result) {
 }
 
 static void solve_upper_transposed(Lu *lu, LuPacked *packed) {
-    sweep_up(lu, (Sweep){&lu->upper_rows, lu->inverse_pivot, lu->order + lu->updates, packed});
+    sweep_up(lu,
+             (Sweep){&lu->upper_rows, lu->inverse_pivot, lu->order + lu->updates, packed, true});
     charge_for_spikes(lu, packed->count);
 }
 
@@ -235,7 +306,7 @@ static void solve_lower_transposed(Lu *lu, const LuPacked *packed, Vector *resul
     CLEAR(lu->marks + word + 1, ((lu->order + lu->updates) >> LU_WORD_SHIFT) - word);
     lu->update_work += touched;
     run_work(lu->run, touched);
-    sweep_down(lu, (Sweep){&lu->lower_rows, NULL, lu->order, &lu->scratch});
+    sweep_down(lu, (Sweep){&lu->lower_rows, NULL, lu->order, &lu->scratch, true});
     deliver(&lu->scratch, lu->row_of_slot, result);
 }
 

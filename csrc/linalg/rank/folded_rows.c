@@ -1,6 +1,6 @@
 #include "linalg/rank/folded_rows.h"
 
-#include "linalg/dense.h"
+#include "linalg/dense/product.h"
 
 enum { FOLD_WEIGHTS = 64, SPARE_PLACES = 8 };
 

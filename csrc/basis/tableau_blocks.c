@@ -1,0 +1,230 @@
+#include "basis/tableau_blocks.h"
+
+enum { GROUP_VECTORS = 12, HISTORY_ENTRIES = 12000000 };
+/* A pivot below this share (1e-5) of its vector leaves errors that only new factors remove. */
+#define LEAST_LASTING_PIVOT EPSILON_TO(0.32)
+
+static Int kept_length(const Basis *basis, TableauSide side, Int count) {
+    Int structurals = 0;
+    for (Int j = 0; j < basis->n; j++)
+        structurals += in_basis(basis, j);
+    return int_min(structurals + count, side == BY_COLUMNS ? basis->n : basis->m);
+}
+
+/* The history slows the pushes steadily, so it is best ended when it has cost a factorization. */
+static Int best_history(const Basis *basis, Int length, Int count) {
+    const double balanced =
+        sqrt((double)basis->lu.factor_work * PRODUCTS_PER_WORK / (double)length);
+    return int_min(count, 1 + (Int)fmin(balanced, (double)HISTORY_ENTRIES / (double)length));
+}
+
+int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int count) {
+    const Int length = kept_length(basis, side, count),
+              history = best_history(basis, length, count);
+    return lu_work_to_solve_many(&basis->lu) / LU_LANES +
+           (int64_t)length * (6 + history / PRODUCTS_PER_WORK) + sparse_entries(basis->rows) / 2 +
+           2 * (int64_t)(side == BY_COLUMNS ? basis->m : basis->n);
+}
+
+static Int first_kept(const TableauBlocks *blocks) {
+    return blocks->side == BY_COLUMNS ? 0 : blocks->basis->n;
+}
+
+static Int first_of_rest(const TableauBlocks *blocks) {
+    return blocks->side == BY_COLUMNS ? blocks->basis->n : 0;
+}
+
+/* Whether the variable has an entry in the vectors of the basis as it is now. */
+static bool has_rate(const TableauBlocks *blocks, Int k) {
+    const Basis *basis = blocks->basis;
+    return (in_basis(basis, k) != basis->exchanged[k]) == (blocks->side == BY_COLUMNS);
+}
+
+/* Only the variables with a rate now, and those that are to be pushed, can ever have one. */
+static void choose_places(TableauBlocks *blocks) {
+    const Basis *basis = blocks->basis;
+    Run *run = basis->run;
+    const Sparse *lines = blocks->side == BY_COLUMNS ? basis->rows : basis->columns;
+    const Int first = first_kept(blocks), size = basis->n + basis->m;
+    bool *moves = NEW(run, bool, size);
+    for (Int k = 0; k < size; k++)
+        moves[k] = has_rate(blocks, k);
+    for (Int k = 0; k < blocks->count; k++)
+        moves[blocks->variables[k]] = true;
+    blocks->kept = NEW(run, Int, lines->width);
+    blocks->place = NEW(run, Int, size);
+    FILL_WITH_NONE(blocks->place, size);
+    for (Int k = first; k < first + lines->width; k++)
+        if (moves[k])
+            blocks->kept[blocks->place[k] = blocks->length++] = k;
+    blocks->rest = sparse_create(run, lines->lines, blocks->length, sparse_entries(lines));
+    for (Int line = 0; line < lines->lines; line++) {
+        blocks->rest.start[line + 1] = blocks->rest.start[line];
+        if (moves[first_of_rest(blocks) + line])
+            sparse_extend_line(&blocks->rest, line, lines, line, blocks->place + first,
+                               blocks->side == BY_COLUMNS ? 1 : -1);
+    }
+    run_work(run, 2 * (int64_t)sparse_entries(lines) + 4 * (int64_t)size);
+}
+
+static Panel panel_create(Run *run, Int lines, Int width) {
+    return (Panel){NEW(run, Real, lines * (int64_t)dense_stride(width)), dense_stride(width)};
+}
+
+void blocks_create(TableauBlocks *blocks, Basis *basis, TableauSide side, const Int *variables,
+                   Int count) {
+    Run *run = basis->run;
+    *blocks = (TableauBlocks){.basis = basis, .side = side, .variables = variables, .count = count};
+    choose_places(blocks);
+    const Int most = blocks->most_exchanges =
+        BLOCK_VECTORS + best_history(basis, int_max(1, blocks->length), count);
+    blocks->lanes = NEW(run, Lanes, BLOCK_PARTS * (int64_t)basis->m);
+    blocks->block =
+        panel_create(run, BLOCK_VECTORS, int_max(blocks->length, basis->lu.block.factors.order));
+    blocks->multiples = panel_create(run, BLOCK_VECTORS, most);
+    blocks->history = panel_create(run, most, blocks->length);
+    blocks->crossings = panel_create(run, most, most);
+    blocks->pivot = NEW(run, Int, most);
+}
+
+static Real rate_in(const TableauBlocks *blocks, const Real *vector, Int k) {
+    return blocks->place[k] != NONE ? vector[blocks->place[k]]
+                                    : line_dot(&blocks->rest, k - first_of_rest(blocks), vector);
+}
+
+static void load_lane(const TableauBlocks *blocks, Lanes *by_slot, Int lane, Int variable) {
+    const Basis *basis = blocks->basis;
+    const Lu *lu = &basis->lu;
+    if (blocks->side == BY_ROWS)
+        by_slot[lu->slot_of_label[variable]].lane[lane] = 1;
+    else if (variable >= basis->n)
+        by_slot[lu->slot_of_row[variable - basis->n]].lane[lane] = -1;
+    else
+        FOR_ENTRIES (e, basis->columns, variable)
+            by_slot[lu->slot_of_row[basis->columns->index[e]]].lane[lane] =
+                basis->columns->value[e];
+}
+
+/* The multiples of the exchanges from `from` on that clear their pivots from some of the block. */
+static void find_multiples(const TableauBlocks *blocks, Int top, Int vectors, Int from) {
+    const Int depth = blocks->exchanges - from;
+    const Panel block = panel_from(blocks->block, top, 0),
+                multiples = panel_from(blocks->multiples, top, 0);
+    for (Int v = 0; v < vectors; v++)
+        for (Int k = 0; k < depth; k++)
+            panel_from(multiples, v, k).at[0] =
+                rate_in(blocks, panel_from(block, v, 0).at, blocks->pivot[from + k]);
+    divide_lines_by_upper(multiples, vectors,
+                          (DenseFactors){panel_from(blocks->crossings, from, from), depth});
+}
+
+static void solve_part_of_block(const void *context, Int part) {
+    const TableauBlocks *blocks = context;
+    const Basis *basis = blocks->basis;
+    const Lu *lu = &basis->lu;
+    const Int top = part * LU_LANES, *variables = blocks->variables + blocks->block_start + top;
+    const Int vectors = int_min(LU_LANES, blocks->count - blocks->block_start - top);
+    const Panel block = panel_from(blocks->block, top, 0);
+    Lanes *by_slot = CLEAR(blocks->lanes + (ptrdiff_t)part * basis->m, basis->m);
+    for (Int lane = 0; lane < vectors; lane++)
+        load_lane(blocks, by_slot, lane, variables[lane]);
+    if (blocks->side == BY_COLUMNS)
+        lu_solve_many(lu, by_slot);
+    else
+        lu_solve_many_transposed(lu, by_slot, block.at);
+    for (Int p = 0; p < blocks->length; p++) {
+        const Int k = blocks->kept[p];
+        const Int slot =
+            blocks->side == BY_COLUMNS ? lu->slot_of_label[k] : lu->slot_of_row[k - basis->n];
+        const Real sign = blocks->side == BY_COLUMNS ? 1 : -1;
+        for (Int lane = 0; lane < vectors; lane++)
+            block.at[lane * block.stride + p] = slot == NONE ? 0 : sign * by_slot[slot].lane[lane];
+    }
+    for (Int lane = 0; blocks->side == BY_COLUMNS && lane < vectors; lane++)
+        if (variables[lane] < basis->n)
+            block.at[lane * block.stride + blocks->place[variables[lane]]] = -1;
+    find_multiples(blocks, top, vectors, 0);
+}
+
+static void subtract_history(const TableauBlocks *blocks, Int top, Int vectors, Int from) {
+    subtract_product_in_parallel(blocks->basis->run, panel_from(blocks->block, top, 0),
+                                 panel_from(blocks->multiples, top, 0),
+                                 panel_from(blocks->history, from, 0), vectors, blocks->length,
+                                 blocks->exchanges - from);
+}
+
+static void solve_block(TableauBlocks *blocks, Int start) {
+    const Int vectors = int_min(BLOCK_VECTORS, blocks->count - start),
+              parts = (vectors + LU_LANES - 1) / LU_LANES;
+    blocks->block_start = start;
+    run_in_parallel(
+        blocks->basis->run, solve_part_of_block, blocks, parts,
+        parts * (lu_work_to_solve_many(&blocks->basis->lu) + (int64_t)LU_LANES * blocks->length));
+    subtract_history(blocks, 0, vectors, 0);
+    blocks->block_caught_up = blocks->exchanges;
+}
+
+VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vector) {
+    for (Int k = blocks->group_caught_up; k < blocks->exchanges; k++)
+        subtract_multiple(vector, rate_in(blocks, vector, blocks->pivot[k]),
+                          panel_from(blocks->history, k, 0).at, blocks->length);
+}
+
+/* Always writes the next place, and keeps it only if the rate counts: a branch would be a guess. */
+static inline void list_rate(Vector *rates, Int k, Real rate, bool counts) {
+    rates->index[rates->count] = k;
+    rates->value[k] = counts ? rate : 0;
+    rates->count += counts;
+}
+
+static const Vector *list_rates(const TableauBlocks *blocks, const Real *vector) {
+    Basis *basis = blocks->basis;
+    Vector *stored = blocks->side == BY_COLUMNS ? &basis->column : &basis->row;
+    const Real noise = 100 * basis->lu.drop_tolerance;
+    vector_clear(stored);
+    Vector rates = *stored;
+    for (Int p = 0; p < blocks->length; p++)
+        list_rate(&rates, blocks->kept[p], vector[p],
+                  has_rate(blocks, blocks->kept[p]) & (real_abs(vector[p]) > noise));
+    for (Int line = 0, k = first_of_rest(blocks); line < blocks->rest.lines; line++, k++) {
+        if (line_length(&blocks->rest, line) > 0) {
+            const Real rate = line_dot(&blocks->rest, line, vector);
+            list_rate(&rates, k, rate, has_rate(blocks, k) & (real_abs(rate) > noise));
+        }
+    }
+    *stored = rates;
+    run_work(basis->run,
+             sparse_entries(&blocks->rest) + blocks->rest.lines + 4 * (int64_t)blocks->length);
+    return stored;
+}
+
+const Vector *blocks_vector(TableauBlocks *blocks, Int k) {
+    const Int line = k % BLOCK_VECTORS;
+    if (line == 0)
+        solve_block(blocks, k);
+    if (line % GROUP_VECTORS == 0) {
+        const Int vectors = int_min(GROUP_VECTORS, blocks->count - k);
+        find_multiples(blocks, line, vectors, blocks->block_caught_up);
+        subtract_history(blocks, line, vectors, blocks->block_caught_up);
+        blocks->group_caught_up = blocks->exchanges;
+    }
+    Real *vector = panel_from(blocks->block, line, 0).at;
+    catch_up_in_group(blocks, vector);
+    return list_rates(blocks, vector);
+}
+
+bool blocks_exchange(TableauBlocks *blocks, Int k, Int other) {
+    const Int own = blocks->exchanges++;
+    const Real *vector = panel_from(blocks->block, k % BLOCK_VECTORS, 0).at;
+    const Real inverse = 1 / rate_in(blocks, vector, other);
+    Real *kept = panel_from(blocks->history, own, 0).at;
+    for (Int p = 0; p < blocks->length; p++)
+        kept[p] = vector[p] * inverse;
+    blocks->pivot[own] = other;
+    for (Int earlier = 0; earlier <= own; earlier++)
+        panel_from(blocks->crossings, earlier, own).at[0] =
+            rate_in(blocks, panel_from(blocks->history, earlier, 0).at, other);
+    const bool ends_block = (k + 1) % BLOCK_VECTORS == 0;
+    return blocks->exchanges + (ends_block ? BLOCK_VECTORS : 0) < blocks->most_exchanges &&
+           real_abs(kept[dense_peak(kept, blocks->length)]) * LEAST_LASTING_PIVOT <= 1;
+}

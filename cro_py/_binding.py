@@ -22,7 +22,7 @@ struct options {
     size_t size; double tolerance, time_limit; int64_t iteration_limit; double infinity;
     int32_t f_indexing, y_unknown, z_unknown;
     int (*progress)(const struct progress *, void *); void *context;
-    void *certificate_y, *certificate_z, *feasible_x, *ray; int64_t threads;
+    void *certificate_y, *certificate_z, *feasible_x, *ray; int64_t threads, x_unknown;
 };
 struct result {
     size_t size; int64_t status; char message[256];

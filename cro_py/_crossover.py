@@ -45,8 +45,22 @@ def crossover(
     progress on a terminal and prints a summary. `threads` share the dense work on a large problem,
     and change no bit of the result. A failure raises a CroError.
     """
-    build = _build_of(problem)
+    options = make_options(tolerance, time_limit, iteration_limit, threads)
+    result = find_vertex(problem, (x, y, z), options, Watcher(progress, verbose))
+    if verbose:
+        print(result.summary())
+    return result
+
+
+def find_vertex(
+    problem: Problem,
+    start: tuple[ArrayLike, ArrayLike | None, ArrayLike | None] | None,
+    options: Any,
+    watcher: Watcher,
+) -> Result:
+    build = build_of(problem)
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
+    x, y, z = start or (np.zeros(n), None, None)
     point = (
         vector("x", x, n, real),
         np.zeros(m, real),
@@ -56,21 +70,16 @@ def crossover(
         np.empty(m, index),
     )
     pinned = np.empty(n, index)
-    options = _options(time_limit, iteration_limit, threads)
-    options.y_unknown, options.z_unknown = y is None, z is None
-    if tolerance is not None:
-        options.tolerance = positive("tolerance", tolerance)
+    options.x_unknown, options.y_unknown, options.z_unknown = start is None, y is None, z is None
     # A proof comes only in place of a result, so it can use the result's arrays.
     buffers = tuple(map(ffi.from_buffer, (*point, pinned)))
     options.feasible_x, options.certificate_y = buffers[:2]
     options.certificate_z = options.ray = buffers[3]
     handle = build.take_handle()
     arguments = (*problem._arguments, *buffers)
-    report = _call(
-        build.find_vertex, (handle.data,), options, arguments, Watcher(progress, verbose)
-    )
+    report = _call(build.find_vertex, (handle.data,), options, arguments, watcher)
     build.idle_handles.append(handle)
-    return _result(problem, point, pinned, report, verbose, solving=True)
+    return make_result(problem.offset, point, pinned, report, solving=True)
 
 
 def reduce_to_basis(
@@ -98,7 +107,7 @@ def reduce_to_basis(
     other control, keyed as by cro.initialize(), and overrides `specfile`. The rest is as for
     crossover().
     """
-    build = _build_of(problem)
+    build = build_of(problem)
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
     point = (
         vector("x", x, n, real),
@@ -112,13 +121,16 @@ def reduce_to_basis(
     flags = {"refine_solution": refine_solution, "check_io": check_io}
     control = _controls(build, handle, specfile, options, flags)
     arguments = (*problem._arguments, *map(ffi.from_buffer, point))
-    limits, watcher = _options(time_limit, None, threads), Watcher(progress, verbose)
+    limits, watcher = make_options(None, time_limit, None, threads), Watcher(progress, verbose)
     report = _call(build.reduce, (handle.data, control), limits, arguments, watcher)
     build.idle_handles.append(handle)
-    return _result(problem, point, None, report, verbose, solving=False)
+    result = make_result(problem.offset, point, None, report, solving=False)
+    if verbose:
+        print(result.summary())
+    return result
 
 
-def _build_of(problem: Problem) -> Build:
+def build_of(problem: Problem) -> Build:
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a cro_py.Problem, not {type(problem).__name__}")
     return build_for(problem.dtype.itemsize, problem.index_dtype.itemsize)
@@ -130,12 +142,16 @@ def positive(name: str, value: float) -> float:
     return value
 
 
-def _options(time_limit: float | None, iteration_limit: int | None, threads: int) -> Any:
+def make_options(
+    tolerance: float | None, time_limit: float | None, iteration_limit: int | None, threads: int
+) -> Any:
     options = ffi.new(_OPTIONS, (_OPTIONS_SIZE,))
     if threads != 1:
         if not isinstance(threads, numbers.Integral):
             raise InputError(f"threads = {threads!r} is not a whole number")
         options.threads = int(min(positive("threads", threads), 2**62))
+    if tolerance is not None:
+        options.tolerance = positive("tolerance", tolerance)
     if time_limit is not None:
         options.time_limit = positive("time_limit", time_limit)
     if iteration_limit is not None:
@@ -174,12 +190,11 @@ def _call(
     return report
 
 
-def _result(
-    problem: Problem,
+def make_result(
+    offset: float,
     point: tuple[Array, Array, Array, Array, Array, Array],
     pinned: Array | None,
     report: Any,
-    verbose: bool,
     *,
     solving: bool,
 ) -> Result:
@@ -193,19 +208,16 @@ def _result(
             error.certificate = Split(z, c)
         raise error
     figures = _FIGURES.unpack_from(ffi.buffer(report), _FIGURES_OFFSET)
-    result = Result(
+    return Result(
         *point,
         dependent=figures[8],
         pinned=np.flatnonzero(pinned)
         if pinned is not None and figures[9]
         else np.zeros(0, np.intp),
-        objective=figures[0] + problem.offset,
+        objective=figures[0] + offset,
         residuals=Residuals._make(figures[1:4]),
-        start_objective=figures[4] + problem.offset,
+        start_objective=figures[4] + offset,
         start_residuals=Residuals._make(figures[5:8]),
         counts=Counts._make(figures[10:16]),
         times=Times._make(figures[16:]),
     )
-    if verbose:
-        print(result.summary())
-    return result

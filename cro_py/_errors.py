@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ._arrays import Array
     from ._result import Split
 
-BAD_INPUT = -3
+BAD_INPUT, TIME_LIMIT, STOPPED = -3, -19, -82
 
 
 class CroError(Exception):

@@ -12,6 +12,7 @@ from ._binding import ffi
 from ._errors import InputError, require
 from ._hessian import lower_triangle
 
+INFINITY = 1e19  # a bound of this size or more is none
 _LARGEST_32_BIT_SIZE = 2**31 // 8 - 1  # the C library's own limit
 
 

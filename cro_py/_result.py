@@ -70,6 +70,8 @@ class Result:
     start_residuals: Residuals
     counts: Counts
     times: Times
+    solver: str | None = None  # that solve() started with
+    solver_seconds: float = 0.0
 
     @property
     def active(self) -> int:
@@ -107,6 +109,8 @@ class Result:
             ("dependent", "", str(self.dependent)),
             ("time", "", f"{self.times.total:.4f} s"),
         ]
+        if self.solver is not None:
+            rows.insert(-1, ("solver", self.solver, f"{self.solver_seconds:.4f} s"))
         return "\n".join(f"{name:22}{before:>20}{after:>20}" for name, before, after in rows)
 
     def __repr__(self) -> str:

@@ -43,7 +43,7 @@ module cro
     type(c_ptr) :: context = c_null_ptr
     type(c_ptr) :: certificate_y = c_null_ptr, certificate_z = c_null_ptr
     type(c_ptr) :: feasible_x = c_null_ptr, ray = c_null_ptr
-    integer(c_int64_t) :: threads = 0
+    integer(c_int64_t) :: threads = 0, x_unknown = 0
   end type
 
   type, bind(c) :: cro_vertex_result

@@ -102,12 +102,11 @@ Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole) 
     return model;
 }
 
-Point load_point(Run *run, const Arguments *arguments, const Model *model, bool with_y,
-                 bool with_z) {
+Point load_point(Run *run, const Arguments *arguments, const Model *model, Known known) {
     Point point = point_create(run, model);
-    load_numbers(point.value, arguments->x, model->n);
-    load_numbers(point.dual + model->n, arguments->y, with_y ? model->m : 0);
-    load_numbers(point.dual, arguments->z, with_z ? model->n : 0);
+    load_numbers(point.value, arguments->x, known.x ? model->n : 0);
+    load_numbers(point.dual + model->n, arguments->y, known.y ? model->m : 0);
+    load_numbers(point.dual, arguments->z, known.z ? model->n : 0);
     return point;
 }
 

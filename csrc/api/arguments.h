@@ -46,9 +46,13 @@ typedef struct {
 INTERNAL Sparse load_rows(Run *run, const Arguments *arguments);
 /* The objective and the columns of A are stored only if `whole`; the rank needs neither. */
 INTERNAL Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole);
-/* Loads x, and y and z if asked to; c is left zero. */
-INTERNAL Point load_point(Run *run, const Arguments *arguments, const Model *model, bool with_y,
-                          bool with_z);
+/* Which parts of the point hold numbers on entry. */
+typedef struct {
+    bool x, y, z;
+} Known;
+
+/* The other parts, and c, are left zero. */
+INTERNAL Point load_point(Run *run, const Arguments *arguments, const Model *model, Known known);
 /* Loads c and the sides of the statuses. */
 INTERNAL void load_active_set(const Arguments *arguments, Point *point);
 

@@ -157,16 +157,17 @@ void check_problem(Run *run, Arguments *arguments) {
                         arguments->H.entries, arguments->g, n);
 }
 
-void check_point(Run *run, const Arguments *arguments, bool with_y, bool with_z) {
+void check_point(Run *run, const Arguments *arguments, Known known) {
     const Int n = arguments->n, m = arguments->m;
     require_array(run, arguments->c, m, "c", "");
     require_array(run, arguments->y, m, "y", "");
     require_array(run, arguments->z, n, "z", "");
     require_array(run, arguments->x_stat, n, "x_stat", "");
     require_array(run, arguments->c_stat, m, "c_stat", "");
-    check_numbers(run, arguments->x, n, "x", true);
-    check_numbers(run, arguments->y, with_y ? m : 0, "y", true);
-    check_numbers(run, arguments->z, with_z ? n : 0, "z", true);
+    require_array(run, arguments->x, n, "x", "");
+    check_numbers(run, arguments->x, known.x ? n : 0, "x", true);
+    check_numbers(run, arguments->y, known.y ? m : 0, "y", true);
+    check_numbers(run, arguments->z, known.z ? n : 0, "z", true);
 }
 
 VECTORISED static void check_sides(Run *run, const ipc_ *status, const rpc_ *lower,

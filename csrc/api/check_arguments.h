@@ -14,7 +14,7 @@ INTERNAL EntryName name_entry(const Run *run, Int n, Int k, const char *of_varia
 
 /* These fail the run on the first fault, naming the array, the index and the value. */
 INTERNAL void check_problem(Run *run, Arguments *arguments);
-INTERNAL void check_point(Run *run, const Arguments *arguments, bool with_y, bool with_z);
+INTERNAL void check_point(Run *run, const Arguments *arguments, Known known);
 INTERNAL void check_active_set(Run *run, const Arguments *arguments);
 
 #endif

@@ -26,15 +26,19 @@ static void vertex_job(Run *run, void *context) {
     Arguments *arguments = &call->arguments;
     arguments->infinity = (rpc_)(options->infinity > 0 ? options->infinity : DEFAULT_INFINITY);
     check_problem(run, arguments);
-    check_point(run, arguments, !options->y_unknown, !options->z_unknown);
+    const bool with_x = !options->x_unknown;
+    const Known known = {with_x, with_x && !options->y_unknown, with_x && !options->z_unknown};
+    check_point(run, arguments, known);
+
     const Model model = load_model(run, arguments, load_rows(run, arguments), true);
-    Point point = load_point(run, arguments, &model, !options->y_unknown, !options->z_unknown);
-    for (Int j = 0; options->z_unknown && !options->y_unknown && j < model.n; j++)
+    Point point = load_point(run, arguments, &model, known);
+    for (Int j = 0; known.y && !known.z && j < model.n; j++)
         point.dual[j] = reduced_cost(&model, &point, j);
     if (call->describes)
         describe_start(run, &model, &point, &call->result);
 
     Settings settings = default_settings();
+    settings.from_scratch = !known.x;
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
     const Verdict vertex = find_vertex(run, &model, &point, &settings);

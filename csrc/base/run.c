@@ -14,6 +14,7 @@ typedef struct Attempt {
     jmp_buf abandon;
     struct Attempt *outer;
     Budget limit; /* on the run's totals */
+    void *context;
     bool tentative;
 } Attempt;
 
@@ -43,7 +44,7 @@ static void close_phase(Run *run, bool last) {
 }
 
 void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
-    Attempt whole = {.limit = {INT64_MAX, INT64_MAX}};
+    Attempt whole = {.limit = {INT64_MAX, INT64_MAX, NULL}};
     run->attempt = &whole;
     if (setjmp(whole.abandon) == 0)
         job(run, call);
@@ -96,11 +97,21 @@ void run_enter(Run *run, Phase phase) {
     check_in(run, run->phase_started, true);
 }
 
+static void extend_budget(Run *run, Attempt *attempt) {
+    const Budget spent = attempt->limit;
+    attempt->limit = (Budget){INT64_MAX, spent.steps, NULL};
+    const int64_t more = spent.more_work(attempt->context);
+    attempt->limit.work = run->work + more;
+}
+
 void run_poll(Run *run) {
     run->next_poll = run->work + WORK_BETWEEN_POLLS;
-    for (Attempt *attempt = run->attempt; attempt; attempt = attempt->outer)
+    for (Attempt *attempt = run->attempt; attempt; attempt = attempt->outer) {
+        if (run->work > attempt->limit.work && attempt->limit.more_work)
+            extend_budget(run, attempt);
         if (run->work > attempt->limit.work || run->iterations > attempt->limit.steps)
             longjmp(attempt->abandon, 1);
+    }
     if (run->time_limit > 0 || run->should_stop) {
         const double now = elapsed_clock();
         check_in(run, now, now - run->last_report >= SECONDS_BETWEEN_REPORTS);
@@ -119,9 +130,11 @@ void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64
 static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),
                          void *context) {
     const Scope scope = scope_open(run);
-    Attempt attempt = {.outer = run->attempt,
-                       .limit = {run->work + budget.work, run->iterations + budget.steps},
-                       .tentative = tentative};
+    Attempt attempt = {
+        .outer = run->attempt,
+        .limit = {run->work + budget.work, run->iterations + budget.steps, budget.more_work},
+        .context = context,
+        .tentative = tentative};
     volatile bool answer = false;
     run->attempt = &attempt;
     if (setjmp(attempt.abandon) == 0)

@@ -87,6 +87,7 @@ INTERNAL void run_in_parallel(Run *run, Task *task, const void *context, Int par
 
 typedef struct {
     int64_t work, steps;
+    int64_t (*more_work)(void *context); /* asked once, when the work is spent; may be NULL */
 } Budget;
 
 /* Calls `attempt` and returns its answer; or abandons it and returns false once the budget is

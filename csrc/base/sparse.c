@@ -40,6 +40,21 @@ Sparse sparse_transpose(Run *run, const Sparse *matrix) {
     return result;
 }
 
+Sparse sparse_select(Run *run, const Sparse *matrix, const Int *chosen, Int count) {
+    int64_t entries = 0;
+    for (Int k = 0; k < count; k++)
+        entries += line_length(matrix, chosen[k]);
+    Sparse part = sparse_create(run, count, matrix->width, entries);
+    for (Int k = 0, used = 0; k < count; k++) {
+        FOR_ENTRIES (e, matrix, chosen[k]) {
+            part.index[used] = matrix->index[e];
+            part.value[used++] = matrix->value[e];
+        }
+        part.start[k + 1] = used;
+    }
+    return part;
+}
+
 Sparse sparse_scaled(Run *run, const Sparse *matrix, const Real *line_factor,
                      const Real *index_factor) {
     Sparse result = *matrix;

@@ -84,6 +84,8 @@ static inline Real line_largest(const Sparse *matrix, Int line) {
 INTERNAL Sparse sparse_create(Run *run, Int lines, Int width, int64_t entries);
 /* The lines of the result are sorted. */
 INTERNAL Sparse sparse_transpose(Run *run, const Sparse *matrix);
+/* The lines that `chosen` lists. */
+INTERNAL Sparse sparse_select(Run *run, const Sparse *matrix, const Int *chosen, Int count);
 /* Shares the pattern; entry (line, index) is multiplied by line_factor[line] * index_factor[index].
  */
 INTERNAL Sparse sparse_scaled(Run *run, const Sparse *matrix, const Real *line_factor,

@@ -30,7 +30,7 @@ static Int push_in_blocks(Basis *basis, TableauSide side, const Int *pending, In
     if (basis->repairs == repairs) {
         TableauBlocks blocks;
         blocks_create(&blocks, basis, side, pending, count);
-        for (bool open = true; open && done < count; done++) {
+        for (bool open = true; open && done < blocks.count; done++) {
             const Int exchanges = basis->batch_size;
             push(context, pending[done], blocks_vector(&blocks, done));
             if (basis->batch_size > exchanges)

@@ -4,11 +4,16 @@ enum { GROUP_VECTORS = 12, HISTORY_ENTRIES = 12000000 };
 /* A pivot below this share (1e-5) of its vector leaves errors that only new factors remove. */
 #define LEAST_LASTING_PIVOT EPSILON_TO(0.32)
 
-static Int kept_length(const Basis *basis, TableauSide side, Int count) {
+static Int count_structurals(const Basis *basis) {
     Int structurals = 0;
     for (Int j = 0; j < basis->n; j++)
         structurals += in_basis(basis, j);
-    return int_min(structurals + count, side == BY_COLUMNS ? basis->n : basis->m);
+    return structurals;
+}
+
+/* Each push that a batch takes on may lengthen all its vectors. */
+static Int pushes_in_batch(Int structurals, Int count) {
+    return int_min(count, BLOCK_VECTORS * int_max(8, structurals / 3 / BLOCK_VECTORS));
 }
 
 /* The history slows the pushes steadily, so it is best ended when it has cost a factorization. */
@@ -19,7 +24,10 @@ static Int best_history(const Basis *basis, Int length, Int count) {
 }
 
 int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int count) {
-    const Int length = kept_length(basis, side, count),
+    const Int structurals = count_structurals(basis);
+    count = pushes_in_batch(structurals, count);
+    const Int length = int_max(
+                  1, int_min(structurals + count, side == BY_COLUMNS ? basis->n : basis->m)),
               history = best_history(basis, length, count);
     return lu_work_to_solve_many(&basis->lu) / LU_LANES +
            (int64_t)length * (6 + history / PRODUCTS_PER_WORK) + sparse_entries(basis->rows) / 2 +
@@ -74,6 +82,7 @@ static Panel panel_create(Run *run, Int lines, Int width) {
 void blocks_create(TableauBlocks *blocks, Basis *basis, TableauSide side, const Int *variables,
                    Int count) {
     Run *run = basis->run;
+    count = pushes_in_batch(count_structurals(basis), count);
     *blocks = (TableauBlocks){.basis = basis, .side = side, .variables = variables, .count = count};
     choose_places(blocks);
     const Int most = blocks->most_exchanges =

@@ -32,7 +32,7 @@ typedef struct {
 /* What a push would cost that way. */
 INTERNAL int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int count);
 
-/* A batch must have just been opened. */
+/* A batch must have just been opened. It may take on only the first of the pushes. */
 INTERNAL void blocks_create(TableauBlocks *blocks, Basis *basis, TableauSide side,
                             const Int *variables, Int count);
 /* The vector of push k, with all exchanges so far. Each k must come in its turn. */

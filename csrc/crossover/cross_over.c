@@ -58,7 +58,8 @@ static bool take_steps(Crossover *crossover, const Point *start) {
     identify_active_set(&crossover->model, &crossover->point);
     if (finish_by_newton(crossover))
         return true;
-    if (!push_to_basis(crossover))
+    if ((crossover->pivoting == PIVOT_NEVER && !crossover->settled.optimal) ||
+        !push_to_basis(crossover))
         return false;
     if (newton_may_pay_again(crossover) && finish_by_newton(crossover))
         return true;

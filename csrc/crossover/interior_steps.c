@@ -2,14 +2,17 @@
  * point itself need not lie within its bounds. */
 #include "crossover/interior_steps.h"
 
+#include "linalg/dense/product.h"
+#include "model/optimality_matrix.h"
 #include "qp/equations.h"
 
 /* Small enough (1e-10) to cost few refinement steps, large enough for any pivot order. */
 #define INTERIOR_REGULARIZATION EPSILON_TO(0.62)
 /* The steps stop at this relative residual (1e-12). */
 #define INTERIOR_TARGET DATA_EPSILON_TO(0.76)
-/* And at a gap that much smaller again (1e-7): only its square root separates the slacks from the
- * multipliers, and the last steps are the fastest. */
+/* And at a gap that much smaller again (1e-7): in a QP only its square root separates the slacks
+ * from the multipliers, and the last steps are the fastest. An LP needs three digits less of both.
+ */
 #define GAP_WEIGHT DATA_EPSILON_TO(0.45)
 
 /* The condition sign * (value[entry] - bound) = slack > 0, with multiplier > 0. */
@@ -17,6 +20,7 @@ typedef struct {
     Int entry;
     Real sign, bound, slack, multiplier;
     Real residual, slack_step, multiplier_step;
+    Real target; /* for the product of the two after a step */
 } Barrier;
 
 typedef struct {
@@ -29,20 +33,29 @@ typedef struct {
     Real *residual; /* of stationarity, or of an equality */
     Real *stiffness, *diagonal, *rhs, *step;
     Real mean_gap;
+    int correctors;
+    Barrier *kept_barrier; /* these two hold a direction while a better one is tried */
+    Real *kept_step;
 } Interior;
+
+/* Fixed variables and free rows are left out of the equations. */
+static bool takes_part(const Model *model, Int k) {
+    return k < model->n ? !is_fixed(model, k)
+                        : real_is_finite(model->lower[k]) || real_is_finite(model->upper[k]);
+}
 
 static void list_barriers(Interior *interior, bool *included) {
     const Model *model = interior->model;
     for (Int k = 0; k < interior->size; k++) {
         const bool fixed = is_fixed(model, k);
-        const Int before = interior->count;
+
         if (!fixed && real_is_finite(model->lower[k]))
             interior->barrier[interior->count++] =
                 (Barrier){.entry = k, .sign = 1, .bound = model->lower[k]};
         if (!fixed && real_is_finite(model->upper[k]))
             interior->barrier[interior->count++] =
                 (Barrier){.entry = k, .sign = -1, .bound = model->upper[k]};
-        included[k] = k < model->n ? !fixed : fixed || interior->count > before;
+        included[k] = takes_part(model, k);
         if (!included[k] && k < model->n)
             interior->point.value[k] = model->lower[k];
         else if (!included[k])
@@ -116,24 +129,21 @@ static void factorize_step(Interior *interior) {
     equations_factorize(&interior->equations, interior->diagonal, INTERIOR_REGULARIZATION);
 }
 
-/* The Newton step towards products of `gap`; a corrector allows for the predictor's second order.
- */
-static void find_direction(Interior *interior, Real gap, bool corrector) {
+/* The Newton step towards the barriers' targets. */
+static void find_direction(Interior *interior, bool accurately) {
     const Int n = interior->model->n;
     Real *rhs = interior->rhs, *step = interior->step;
     COPY(rhs, interior->residual, interior->size);
     for (Int b = 0; b < interior->count; b++) {
         Barrier *barrier = &interior->barrier[b];
-        const Real second_order = corrector ? barrier->slack_step * barrier->multiplier_step : 0;
         barrier->multiplier_step =
-            (gap - second_order - barrier->multiplier * barrier->residual) / barrier->slack -
+            (barrier->target - barrier->multiplier * barrier->residual) / barrier->slack -
             barrier->multiplier;
         rhs[barrier->entry] += barrier->sign * barrier->multiplier_step;
     }
     for (Int k = 0; k < interior->size; k++)
         step[k] = k >= n && interior->stiffness[k] > 0 ? rhs[k] * interior->diagonal[k] : rhs[k];
-    equations_solve(&interior->equations, step, corrector ? 6 : 2,
-                    corrector ? (Real)1e-6 : (Real)1e-3);
+    equations_solve(&interior->equations, step, accurately ? 6 : 1, (Real)1e-4);
     for (Int b = 0; b < interior->count; b++) {
         Barrier *barrier = &interior->barrier[b];
         const Int k = barrier->entry;
@@ -162,24 +172,58 @@ static StepLengths longest_steps(const Interior *interior, Real share) {
     return (StepLengths){share * length.primal, share * length.dual};
 }
 
+static Real product_after(const Barrier *barrier, StepLengths length) {
+    return (barrier->slack + length.primal * barrier->slack_step) *
+           (barrier->multiplier + length.dual * barrier->multiplier_step);
+}
+
+/* Gondzio's corrector (1996): aims a longer step at products nearer to `gap`. Returns whether that
+ * gained enough to try again. */
+static bool lengthen_step(Interior *interior, Real gap) {
+    const StepLengths before = longest_steps(interior, 1);
+    if (real_min(before.primal, before.dual) > (Real)0.9)
+        return false;
+    const StepLengths hoped = {real_min(1, before.primal + (Real)0.25),
+                               real_min(1, before.dual + (Real)0.25)};
+    COPY(interior->kept_barrier, interior->barrier, interior->count);
+    COPY(interior->kept_step, interior->step, interior->size);
+    for (Int b = 0; b < interior->count; b++) {
+        const Real product = product_after(&interior->barrier[b], hoped);
+        interior->barrier[b].target +=
+            real_max(real_clamp(product, gap / 10, 10 * gap) - product, -10 * gap);
+    }
+    find_direction(interior, true);
+    const StepLengths after = longest_steps(interior, 1);
+    const Real gain = after.primal + after.dual - before.primal - before.dual;
+    if (!(gain > 0)) {
+        COPY(interior->barrier, interior->kept_barrier, interior->count);
+        COPY(interior->step, interior->kept_step, interior->size);
+    }
+    return gain > (Real)0.05;
+}
+
 static void take_interior_step(Interior *interior) {
     run_step(interior->run);
     factorize_step(interior);
-    find_direction(interior, 0, false);
+    for (Int b = 0; b < interior->count; b++)
+        interior->barrier[b].target = 0;
+    find_direction(interior, false);
     StepLengths length = longest_steps(interior, 1);
     Real predicted = 0;
-    for (Int b = 0; b < interior->count; b++) {
-        const Barrier *barrier = &interior->barrier[b];
-        predicted += (barrier->slack + length.primal * barrier->slack_step) *
-                     (barrier->multiplier + length.dual * barrier->multiplier_step);
-    }
+    for (Int b = 0; b < interior->count; b++)
+        predicted += product_after(&interior->barrier[b], length);
     const Real shrinks =
         interior->count > 0
             ? real_clamp(predicted / (Real)interior->count / interior->mean_gap, 0, 1)
             : 0;
-    find_direction(interior, shrinks * shrinks * shrinks * interior->mean_gap, true);
+    const Real gap = shrinks * shrinks * shrinks * interior->mean_gap;
+    for (Int b = 0; b < interior->count; b++)
+        interior->barrier[b].target =
+            gap - interior->barrier[b].slack_step * interior->barrier[b].multiplier_step;
+    find_direction(interior, true);
+    for (int corrector = 0; corrector < interior->correctors && lengthen_step(interior, gap);)
+        corrector++;
     length = longest_steps(interior, 1 - real_clamp(shrinks / 10, (Real)1e-4, (Real)0.01));
-
     for (Int b = 0; b < interior->count; b++) {
         interior->barrier[b].slack += length.primal * interior->barrier[b].slack_step;
         interior->barrier[b].multiplier += length.dual * interior->barrier[b].multiplier_step;
@@ -203,14 +247,80 @@ static Real starting_gap(Interior *interior) {
     return real_max(real_sqrt(squares / (Real)interior->size) * 0.1, 1000 * INTERIOR_TARGET);
 }
 
+/* The nearest x to zero that meets the rows, and the least multipliers that match g. */
+static void find_least_squares_point(Interior *interior) {
+    const Model *model = interior->model;
+    const Int n = model->n;
+    Real *value = interior->point.value, *dual = interior->point.dual, *step = interior->step;
+    for (Int k = 0; k < interior->size; k++) {
+        const Real wanted = real_clamp(0, model->lower[k], model->upper[k]);
+        value[k] = k < n ? wanted : line_dot(&model->rows, k - n, value);
+        step[k] = wanted - value[k];
+        interior->diagonal[k] = k < n || !is_fixed(model, k);
+    }
+    run_step(interior->run);
+    equations_factorize(&interior->equations, interior->diagonal, DOUBTFUL_PIVOT);
+    equations_solve(&interior->equations, step, 1, 0);
+    for (Int j = 0; j < n; j++)
+        value[j] += step[j];
+    for (Int k = 0; k < interior->size; k++)
+        step[k] = k < n && !is_fixed(model, k)
+                      ? -model->cost[k] - line_dot(&model->hessian, k, value)
+                      : 0;
+    equations_solve(&interior->equations, step, 1, 0);
+    for (Int k = 0; k < interior->size; k++) {
+        dual[k] = k < n ? -step[k] : step[k];
+        if (k >= n)
+            value[k] = line_dot(&model->rows, k - n, value);
+    }
+}
+
+/* As Mehrotra does: all slacks, and all multipliers, are raised by more than any falls short. */
+static void start_from_afar(Interior *interior) {
+    find_least_squares_point(interior);
+    const Real *value = interior->point.value, *dual = interior->point.dual;
+    Real primal_lift = 1, dual_lift = 1;
+    for (Int b = 0; b < interior->count; b++) {
+        Barrier *barrier = &interior->barrier[b];
+        barrier->slack = barrier->sign * (value[barrier->entry] - barrier->bound);
+        barrier->multiplier = barrier->sign * dual[barrier->entry];
+        primal_lift = real_max(primal_lift, -barrier->slack);
+        dual_lift = real_max(dual_lift, -barrier->multiplier);
+    }
+    primal_lift *= 2;
+    dual_lift *= 2;
+    for (Int b = 0; b < interior->count; b++) {
+        Barrier *barrier = &interior->barrier[b];
+        barrier->slack += primal_lift;
+        /* A bound that is far off would otherwise make up most of the gap. */
+        barrier->multiplier = real_min(barrier->multiplier + dual_lift,
+                                       10 * primal_lift * dual_lift / barrier->slack);
+    }
+}
+
+/* The dearer a factorization is beside a solve, the more solves it should serve. */
+static int affordable_correctors(const Ldl *ldl) {
+    const int64_t solve = 1 + ldl->value_start[ldl->supernodes] + 20 * (int64_t)ldl->size;
+    return (ldl->operations > 100 * solve) + (ldl->operations > 300 * solve) +
+           (ldl->operations > 700 * solve);
+}
+
+int64_t work_of_interior_steps(Run *run, const Model *model) {
+    enum { USUAL_STEPS = 20, PASSES_IN_STEP = 40, SOLVES_IN_STEP = 6 };
+    const Scope scope = scope_open(run);
+    Int *place = NEW(run, Int, model->n + model->m), size = 0;
+    for (Int k = 0; k < model->n + model->m; k++)
+        place[k] = takes_part(model, k) ? size++ : NONE;
+    const Sparse matrix = optimality_matrix(run, model, place, 1, 1, 1);
+    const LdlCost cost = ldl_estimate(run, &matrix);
+    scope_close(run, scope);
+    const double step = cost.operations / PRODUCTS_PER_WORK + SOLVES_IN_STEP * cost.entries +
+                        PASSES_IN_STEP * (double)model_size(model);
+    return (int64_t)fmin(1e18, USUAL_STEPS * step);
+}
+
 Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar) {
-    enum {
-        MOST_STEPS = 200,
-        FAR_PATIENCE = 25,
-        NEAR_PATIENCE = 7,
-        FINAL_PATIENCE = 3,
-        FAR_GAP = 1000
-    };
+    enum { MOST_STEPS = 200, FAR_PATIENCE = 25, NEAR_PATIENCE = 7, FINAL_PATIENCE = 3 };
     const Scope scope = scope_open(run);
     const Int size = model->n + model->m;
     run_enter(run, PHASE_INTERIOR);
@@ -221,11 +331,17 @@ Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar) {
     interior.stiffness = NEW(run, Real, size);
     interior.diagonal = NEW(run, Real, size);
     interior.rhs = NEW(run, Real, size);
-    interior.step = NEW(run, Real, size);
+    interior.step = NEW_ZEROED(run, Real, size);
     bool *included = NEW(run, bool, size);
     list_barriers(&interior, included);
     equations_create(&interior.equations, run, model, included, false);
-    centre_barriers(&interior, from_afar ? FAR_GAP : starting_gap(&interior));
+    interior.correctors = affordable_correctors(&interior.equations.ldl);
+    interior.kept_barrier = NEW(run, Barrier, interior.correctors > 0 ? interior.count : 0);
+    interior.kept_step = NEW(run, Real, interior.correctors > 0 ? size : 0);
+    if (from_afar)
+        start_from_afar(&interior);
+    else
+        centre_barriers(&interior, starting_gap(&interior));
 
     Real best = UNLIMITED, reached = UNLIMITED, milestone = UNLIMITED;
     for (int step = 0, idle = 0; step < MOST_STEPS; step++, idle++) {
@@ -244,7 +360,9 @@ Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar) {
             idle = 0;
         }
         const bool nearly_done = interior.mean_gap < 1000 * INTERIOR_TARGET;
-        if (error <= INTERIOR_TARGET || !real_is_finite(error) ||
+        if (error <= INTERIOR_TARGET ||
+            (!is_quadratic(model) && progress <= 1000 * INTERIOR_TARGET) ||
+            !real_is_finite(error) ||
             idle >= (nearly_done ? FINAL_PATIENCE
                      : from_afar ? FAR_PATIENCE
                                  : NEAR_PATIENCE))

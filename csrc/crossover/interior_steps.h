@@ -9,4 +9,7 @@
  * slower but does not depend on the point. Leaves the best point reached, and returns its error. */
 INTERNAL Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar);
 
+/* About what that would cost. It takes an ordering to find out. */
+INTERNAL int64_t work_of_interior_steps(Run *run, const Model *model);
+
 #endif

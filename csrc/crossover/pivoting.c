@@ -3,12 +3,17 @@
 #include "basis/conditioning.h"
 #include "basis/dual_push.h"
 #include "basis/primal_push.h"
+#include "crossover/interior_steps.h"
 #include "lp/simplex.h"
 #include "qp/active_set.h"
 
-/* Pivoting may cost about what interior steps would, before those are tried in its place: some
- * factorizations, plus some passes over the data. */
-enum { FACTORIZATIONS_TO_SHARPEN = 10, SIMPLEX_PASSES = 3000, ACTIVE_SET_PASSES = 500 };
+enum { FIRST_PASSES = 500 }; /* over the data, before it is worth asking what else there is to do */
+
+/* Pivoting may cost about what interior steps would, before those are tried in its place. */
+static int64_t work_to_sharpen(void *context) {
+    const Crossover *crossover = context;
+    return work_of_interior_steps(crossover->run, &crossover->model);
+}
 
 /* A patient budget allows many dense pivots on every constraint, so that only a method that is lost
  * runs out. */
@@ -16,13 +21,9 @@ static Budget pivoting_budget(const Crossover *crossover) {
     const Model *model = &crossover->model;
     const int64_t steps = 200 + 20 * ((int64_t)model->n + model->m),
                   size = 1000 + model_size(model);
-    if (crossover->pivoting != PIVOT_BRIEFLY || crossover->settled.optimal)
-        return (Budget){(int64_t)fmin(1e18, 100 * (double)steps * (double)size), steps};
-    if (is_quadratic(model))
-        return (Budget){
-            FACTORIZATIONS_TO_SHARPEN * crossover->settled.work + ACTIVE_SET_PASSES * size, steps};
-    return (Budget){FACTORIZATIONS_TO_SHARPEN * crossover->run->work + SIMPLEX_PASSES * size,
-                    steps};
+    if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
+        return (Budget){(int64_t)fmin(1e18, 100 * (double)steps * (double)size), steps, NULL};
+    return (Budget){FIRST_PASSES * size, steps, work_to_sharpen};
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If
@@ -41,15 +42,74 @@ static const Status *statuses_for_selection(const Tableau *tableau) {
     return flat >= model->m - model->m / 20 ? offered : status;
 }
 
+static void select_and_push_duals(Tableau *tableau, const Status *offered) {
+    const LuRule rule = {.rank_tolerance = DOUBTFUL_PIVOT, .least_row_size = 1};
+    if (!select_inactive(&tableau->basis, offered, rule))
+        secure_independence(&tableau->basis, tableau->point->status);
+    push_duals(tableau, DOUBTFUL_PIVOT, NULL);
+}
+
+/* Inactive rows stay in the basis through both steps, and would only slow their solves. */
+static void select_and_push_on_active_rows(Tableau *whole, const Status *offered,
+                                           const Settings *settings) {
+    Run *run = whole->run;
+    const Scope scope = scope_open(run);
+    const Model *model = whole->model;
+    Int *original = NEW(run, Int, whole->size), *chosen = NEW(run, Int, model->m), count = 0;
+    Model part = {.n = model->n, .rows = active_rows(run, model, whole->point->status, original)};
+    const Int size = part.n + (part.m = part.rows.lines);
+    part.columns = sparse_transpose(run, &part.rows);
+    part.lower = NEW(run, Real, size);
+    part.upper = NEW(run, Real, size);
+    Point point = {.dual = NEW(run, Real, size)};
+    point.status = NEW(run, Status, size);
+    for (Int k = 0; k < size; k++) {
+        part.lower[k] = model->lower[original[k]];
+        part.upper[k] = model->upper[original[k]];
+        point.dual[k] = whole->point->dual[original[k]];
+        point.status[k] = whole->point->status[original[k]];
+    }
+    Status *offered_in_part = NEW(run, Status, size);
+    for (Int k = 0; k < size; k++)
+        offered_in_part[k] = offered[original[k]];
+    Tableau tableau;
+    tableau_create(&tableau, run, &part, &point, settings);
+    for (Int k = 0; k < size; k++)
+        tableau.dual.tolerance[k] = whole->dual.tolerance[original[k]];
+    select_and_push_duals(&tableau, offered_in_part);
+    for (Int k = 0; k < size; k++) {
+        whole->point->dual[original[k]] = point.dual[k];
+        if (in_basis(&tableau.basis, k))
+            chosen[count++] = original[k];
+    }
+    for (Int k = model->n; k < whole->size; k++)
+        if (whole->point->status[k] == INACTIVE)
+            chosen[count++] = k;
+    basis_select(&whole->basis, chosen, count, &whole->basis.rule);
+    scope_close(run, scope);
+}
+
+/* Leaving rows out pays if they are many, and there must be many dual pushes. */
+static bool has_idle_rows(const Tableau *tableau) {
+    enum { MANY_PUSHES = 300 };
+    Int inactive = 0, idle = 0;
+    for (Int k = 0; k < tableau->size; k++) {
+        inactive += tableau->point->status[k] == INACTIVE;
+        idle += tableau->point->status[k] == INACTIVE && k >= tableau->model->n;
+    }
+    return idle > tableau->model->m / 3 && tableau->model->m - inactive > MANY_PUSHES;
+}
+
 static void push_both_sides(Crossover *crossover, Tableau *tableau) {
+    run_enter(crossover->run, PHASE_BASIS);
     tableau_create(tableau, crossover->run, &crossover->model, &crossover->point,
                    crossover->settings);
-    run_enter(tableau->run, PHASE_BASIS);
-    const LuRule rule = {.rank_tolerance = DOUBTFUL_PIVOT, .least_row_size = 1};
-    if (!select_inactive(&tableau->basis, statuses_for_selection(tableau), rule))
-        secure_independence(&tableau->basis, crossover->point.status);
     tableau_set_tolerances(tableau, working_tolerance(crossover->settings));
-    push_duals(tableau, DOUBTFUL_PIVOT, NULL);
+    if (has_idle_rows(tableau))
+        select_and_push_on_active_rows(tableau, statuses_for_selection(tableau),
+                                       crossover->settings);
+    else
+        select_and_push_duals(tableau, statuses_for_selection(tableau));
     push_primals(tableau);
 }
 

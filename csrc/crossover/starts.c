@@ -19,8 +19,21 @@ static Real sharpen_start(Run *run, const Model *model, Point *start, bool from_
     return error;
 }
 
+/* Newton steps settle many QPs from anywhere. For the rest, interior steps are the surer way. */
+static bool cross_from_scratch(Run *run, const Model *model, const Point *given,
+                               const Settings *settings, Verdict *verdict) {
+    if (is_quadratic(model) && cross_over_from(run, model, given, settings, PIVOT_NEVER, verdict))
+        return true;
+    Point far = point_copy(run, given, model);
+    sharpen_start(run, model, &far, true);
+    return cross_over_from(run, model, &far, settings, PIVOT_PATIENTLY, verdict) ||
+           cross_over_from(run, model, given, settings, PIVOT_PATIENTLY, verdict);
+}
+
 bool cross_from_best_start(Run *run, const Model *model, const Point *given,
                            const Settings *settings, Verdict *verdict) {
+    if (settings->from_scratch)
+        return cross_from_scratch(run, model, given, settings, verdict);
     if (cross_over_from(run, model, given, settings, PIVOT_BRIEFLY, verdict))
         return true;
 

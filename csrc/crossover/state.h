@@ -9,6 +9,7 @@
 #include "qp/newton.h"
 
 typedef enum {
+    PIVOT_NEVER,   /* try Newton steps alone */
     PIVOT_BRIEFLY, /* give up once interior steps would be the cheaper way */
     PIVOT_PATIENTLY,
     PIVOT_DOWNHILL /* patiently, and with no step that could end on a saddle */

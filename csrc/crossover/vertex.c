@@ -13,6 +13,7 @@ typedef struct {
     Specks specks;
     Real reach;
     Point start;
+    Settings settings;
 } Reading;
 
 /* Returns whether H is convex, and not only nearly so. Small entries that make it more so are real.
@@ -43,6 +44,11 @@ static bool extend_reach(Reading *reading, Real reach) {
     return gains;
 }
 
+static void restart_from(Reading *reading, Point start) {
+    reading->start = start;
+    reading->settings.from_scratch = false;
+}
+
 /* Starts afresh where a descent meets a far bound, if it does. Out there, the rounding of Hx may
  * hide which way is down. */
 static bool follow_to_far_bound(Run *run, Reading *reading, const Verdict *verdict) {
@@ -50,7 +56,7 @@ static bool follow_to_far_bound(Run *run, Reading *reading, const Verdict *verdi
     const Real step = step_to_far_bound(given, verdict->ray, reading->reach);
     if (!real_is_finite(step))
         return false;
-    reading->start = point_create(run, given);
+    restart_from(reading, point_create(run, given));
     for (Int j = 0; j < given->n; j++)
         reading->start.value[j] = verdict->point.value[j] + step * verdict->ray[j];
     return extend_reach(reading, reach_of(given, reading->start.value, true));
@@ -63,8 +69,11 @@ static bool read_more_literally(Run *run, Reading *reading, const Verdict *verdi
     Specks *specks = &reading->specks;
     if (verdict->status == CRO_SUCCESS &&
         (extend_reach(reading, reach_of(given, verdict->point.value, true)) ||
-         admit_specks_at(run, specks, given, &verdict->point, tolerance, true)))
+         admit_specks_at(run, specks, given, &verdict->point, tolerance, true))) {
+        if (reading->settings.from_scratch)
+            restart_from(reading, point_copy(run, &verdict->point, given));
         return true;
+    }
     if (verdict->status == CRO_UNBOUNDED && follow_to_far_bound(run, reading, verdict))
         return true;
     if ((verdict->status == CRO_INFEASIBLE || verdict->status == CRO_UNBOUNDED) &&
@@ -124,8 +133,8 @@ static bool holds_as_given(Run *run, const Reading *reading, const Model *plain,
 }
 
 Verdict find_vertex(Run *run, const Model *model, const Point *start, const Settings *settings) {
-    Reading reading = {model, find_specks(run, model), reach_of(model, start->value, false),
-                       *start};
+    Reading reading = {model, find_specks(run, model), reach_of(model, start->value, false), *start,
+                       *settings};
     Verdict verdict = verdict_create(run, model);
     int doubted = CRO_INACCURATE; /* a proof that held but for specks */
     const bool convex = read_hessian(run, &reading);
@@ -133,9 +142,9 @@ Verdict find_vertex(Run *run, const Model *model, const Point *start, const Sett
         const Scope scope = scope_open(run);
         const Model plain = without_specks(run, model, &reading.specks);
         const Model near = without_far_bounds(run, &plain, reading.reach);
-        cross_from_best_start(run, &near, &reading.start, settings, &verdict);
+        cross_from_best_start(run, &near, &reading.start, &reading.settings, &verdict);
         if (!convex)
-            settle_on_minimum(run, &near, &reading.start, settings, &verdict);
+            settle_on_minimum(run, &near, &reading.start, &reading.settings, &verdict);
         if (verdict.status == CRO_UNBOUNDED)
             find_feasible_point(run, &near, settings, &verdict);
         const bool holds = holds_as_given(run, &reading, &plain, &verdict, settings->tolerance);

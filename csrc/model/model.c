@@ -114,3 +114,16 @@ Int find_blocks(const Model *model, Int *block) {
             block[k] = block[k] == k ? blocks++ : block[block[k]];
     return blocks;
 }
+
+Sparse active_rows(Run *run, const Model *model, const Status *status, Int *original) {
+    const Int n = model->n;
+    Int count = 0;
+    for (Int i = 0; i < model->m; i++)
+        if (status[n + i] != INACTIVE)
+            original[n + count++] = i;
+    const Sparse rows =
+        count == model->m ? model->rows : sparse_select(run, &model->rows, original + n, count);
+    for (Int k = 0; k < n + count; k++)
+        original[k] = k < n ? k : n + original[k];
+    return rows;
+}

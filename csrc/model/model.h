@@ -99,4 +99,7 @@ INTERNAL Real curvature_factor(const Model *model);
  * the number of blocks. */
 INTERNAL Int find_blocks(const Model *model, Int *block);
 
+/* The active rows of A. `original` gets the entry that each variable, and then each of them, is. */
+INTERNAL Sparse active_rows(Run *run, const Model *model, const Status *status, Int *original);
+
 #endif

@@ -33,8 +33,9 @@
 #define ROUNDING_TOLERANCE real_min(DATA_EPSILON_TO(0.8), DEFAULT_TOLERANCE / 1000)
 
 typedef struct {
-    Real tolerance;  /* that a verdict must meet */
-    Int max_updates; /* between factorizations */
+    Real tolerance;    /* that a verdict must meet */
+    bool from_scratch; /* the start says nothing about the solution */
+    Int max_updates;   /* between factorizations */
     /* These two can only make the LU stricter than it would be. */
     Real pivot_threshold, rank_tolerance;
     double dense_share;

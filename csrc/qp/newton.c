@@ -127,7 +127,7 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
     run_enter(run, PHASE_NEWTON);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const Scope round_scope = scope_open(run);
-        const int64_t work_before = run->work;
+
         run_step(run);
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);
@@ -146,7 +146,7 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
             point_assign(point, &trial, model);
         }
         scope_close(run, round_scope);
-        settled.work = run->work - work_before;
+
         /* Equations with no solution send the point far off, which tells little unless it is local.
          */
         const bool solved = residual <= working_tolerance(settings);

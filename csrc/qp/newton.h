@@ -18,7 +18,7 @@ INTERNAL Residuals solve_active_set(Run *run, const Model *model, Point *point,
 typedef struct {
     bool optimal;
     Uniqueness unique; /* of x, and of the multipliers, given the active set */
-    int64_t work;      /* of one round */
+
 } Settled;
 
 /* Solves, changes the status of every constraint that the solution contradicts, and repeats while

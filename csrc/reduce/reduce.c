@@ -15,35 +15,11 @@ typedef struct {
     Real *dual_factor; /* scaled multiplier = the original one times this */
 } ActivePart;
 
-static Sparse gather_active_rows(Run *run, const Model *model, const Status *status,
-                                 Int *original) {
-    const Int n = model->n;
-    Int count = 0, entries = 0;
-    for (Int i = 0; i < model->m; i++) {
-        if (status[n + i] != INACTIVE) {
-            original[n + count++] = n + i;
-            entries += line_length(&model->rows, i);
-        }
-    }
-    if (count == model->m)
-        return model->rows;
-    Sparse rows = sparse_create(run, count, n, entries);
-    for (Int k = 0; k < count; k++) {
-        const Int i = original[n + k] - n, length = line_length(&model->rows, i);
-        COPY(rows.index + rows.start[k], model->rows.index + model->rows.start[i], length);
-        COPY(rows.value + rows.start[k], model->rows.value + model->rows.start[i], length);
-        rows.start[k + 1] = rows.start[k] + length;
-    }
-    return rows;
-}
-
 static void extract_active_part(ActivePart *part, Run *run, const Model *model,
                                 const Point *point) {
     const Int n = model->n;
     part->original = NEW(run, Int, n + model->m);
-    for (Int j = 0; j < n; j++)
-        part->original[j] = j;
-    const Sparse rows = gather_active_rows(run, model, point->status, part->original);
+    const Sparse rows = active_rows(run, model, point->status, part->original);
     const Int size = n + rows.lines;
     Real *factor = part->dual_factor = NEW(run, Real, size);
     balance_matrix(run, &rows, factor + n, factor);

@@ -78,7 +78,7 @@ Residuals refine_solution(Run *run, const Model *model, Point *point, const Sett
 
     if (errors.last > ROUNDING_TOLERANCE && count_dependent(model, point) > 0) {
         SecondTry second = {run, model, &refined, settings, find_multipliers};
-        const Budget budget = {SECOND_TRY_COST * run->work + SECOND_TRY_ALLOWANCE, INT32_MAX};
+        const Budget budget = {SECOND_TRY_COST * run->work + SECOND_TRY_ALLOWANCE, INT32_MAX, NULL};
         if (run_tentatively(run, budget, refine_through_vertex, &second) &&
             point_error(run, model, &refined) < errors.last / 2)
             keep_if_better(run, model, point, &errors.last, &refined);

@@ -30,7 +30,7 @@ static void reduction_job(Run *run, void *context) {
                  (long long)call->m_equal, (long long)arguments->m);
     arguments->infinity = control->infinity;
     check_problem(run, arguments);
-    check_point(run, arguments, true, true);
+    check_point(run, arguments, (Known){true, true, true});
     check_active_set(run, arguments);
     const Sparse rows = load_rows(run, arguments);
     const bool measures = control->check_io || control->refine_solution || call->from_binding;
@@ -38,7 +38,7 @@ static void reduction_job(Run *run, void *context) {
         return;
 
     const Model model = load_model(run, arguments, rows, measures || arguments->may_have_specks);
-    Point point = load_point(run, arguments, &model, true, true);
+    Point point = load_point(run, arguments, &model, (Known){true, true, true});
     load_active_set(arguments, &point);
     if (call->from_binding) {
         evaluate_rows(&model, point.value);

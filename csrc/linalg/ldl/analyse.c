@@ -59,20 +59,36 @@ static void postorder_tree(Ldl *ldl, Int *parent, Int *below, Int *spare) {
     invert_order(ldl);
 }
 
-/* A column joins its child's supernode while the zeros that this stores stay a small share. */
+/* Whether a column has most of the rows that its parent allows, and enough for a matrix product. */
+static bool is_nearly_full(const Int *parent, const Int *below, Int k) {
+    enum { SHORTEST_COLUMN = 12 };
+    return parent[k] != NONE && below[k] >= SHORTEST_COLUMN &&
+           3 * (int64_t)below[k] >= 2 * (int64_t)below[parent[k]];
+}
+
+/* A column joins its child's supernode while the zeros that this stores stay a small share. Leaves
+ * with the same parent and nearly the same rows, such as the rows of a dense matrix, join too. */
 static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
     int64_t zeros = 0;
     Int width = 0;
+    bool of_leaves = false;
     for (Int k = 0; k < ldl->size; k++) {
-        bool joins = k > 0 && parent[k - 1] == k && width < LDL_WIDEST_SUPERNODE;
-        if (joins) {
+        const bool follows_child = k > 0 && parent[k - 1] == k,
+                   is_full_leaf = !follows_child && is_nearly_full(parent, below, k);
+        bool joins = width < LDL_WIDEST_SUPERNODE;
+        if (follows_child) {
             zeros += (int64_t)width * (below[k] + 1 - below[k - 1]);
-            joins = 8 * zeros <= (int64_t)(width + 1) * (below[k] + width) + 16;
+            joins = joins && (width == 1 || !of_leaves) &&
+                    8 * zeros <= (int64_t)(width + 1) * (below[k] + width) + 16;
+        } else {
+            joins = joins && of_leaves && is_full_leaf && parent[k - 1] == parent[k] &&
+                    4 * width < below[k];
         }
         if (!joins) {
             ldl->first_pivot[ldl->supernodes++] = k;
             zeros = width = 0;
         }
+        of_leaves = is_full_leaf;
         width++;
         ldl->supernode_of_pivot[k] = ldl->supernodes - 1;
         ldl->operations += (int64_t)below[k] * below[k];
@@ -80,26 +96,9 @@ static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
     ldl->first_pivot[ldl->supernodes] = ldl->size;
 }
 
-static void lay_out_factor(Ldl *ldl, const Int *below) {
-    int64_t rows = 0, values = 0;
-    for (Int s = 0; s < ldl->supernodes; s++) {
-        const Int width = ldl->first_pivot[s + 1] - ldl->first_pivot[s];
-        const Int height = width + below[ldl->first_pivot[s + 1] - 1];
-        ldl->row_start[s + 1] = (Int)rows; /* one place late, as the cursor of list_rows */
-        ldl->value_start[s] = (Int)values;
-        ldl->tallest = int_max(ldl->tallest, height);
-        rows += height;
-        values += (int64_t)height * width;
-    }
-    ldl->row_start[0] = 0;
-    RESIZE(ldl->run, ldl->value, values); /* fails if the conversions above lost anything */
-    RESIZE(ldl->run, ldl->row, rows);
-    ldl->value_start[ldl->supernodes] = (Int)values;
-}
-
-/* The walk of walk_row_subtrees again, by supernodes. Rows arrive in rising order. */
-static void list_rows(Ldl *ldl, const Int *parent, Int *visited) {
-    Int *cursor = ldl->row_start + 1;
+/* The walk of walk_row_subtrees again, by supernodes. Rows arrive in rising order. Each supernode
+ * has room for all that its columns could have, from `cursor` on. */
+static void list_rows(Ldl *ldl, const Int *parent, Int *cursor, Int *visited) {
     for (Int k = 0; k < ldl->size; k++) {
         const Int own = ldl->supernode_of_pivot[k];
         visited[own] = k;
@@ -114,6 +113,51 @@ static void list_rows(Ldl *ldl, const Int *parent, Int *visited) {
             }
         }
     }
+}
+
+static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *spare) {
+    Int *end = NEW(ldl->run, Int, ldl->supernodes);
+    int64_t rows = 0, values = 0;
+    for (Int s = 0; s < ldl->supernodes; s++) {
+        const Int last = ldl->first_pivot[s + 1] - 1, width = last + 1 - ldl->first_pivot[s];
+        const bool of_leaves = width > 1 && parent[last - 1] != last;
+        end[s] = ldl->row_start[s] = (Int)rows;
+        rows += width + (of_leaves ? 1 + below[parent[last]] : below[last]);
+    }
+    RESIZE(ldl->run, ldl->row, rows); /* fails if the conversions above lost anything */
+    list_rows(ldl, parent, end, spare);
+    Int used = 0;
+    for (Int s = 0; s < ldl->supernodes; s++) {
+        const Int from = ldl->row_start[s], height = end[s] - from;
+        if (used < from)
+            memmove(ldl->row + used, ldl->row + from, (size_t)height * sizeof *ldl->row);
+        ldl->row_start[s] = used;
+        ldl->value_start[s] = (Int)values;
+        ldl->tallest = int_max(ldl->tallest, height);
+        used += height;
+        values += (int64_t)height * (ldl->first_pivot[s + 1] - ldl->first_pivot[s]);
+    }
+    RESIZE(ldl->run, ldl->value, values); /* likewise */
+    ldl->row_start[ldl->supernodes] = used;
+    ldl->value_start[ldl->supernodes] = (Int)values;
+}
+
+LdlCost ldl_estimate(Run *run, const Sparse *matrix) {
+    const Scope scope = scope_open(run);
+    const Int size = matrix->lines;
+    Ldl ldl = {.run = run, .matrix = matrix, .size = size, .node_of_pivot = NEW(run, Int, size)};
+    ldl.pivot_of_node = NEW(run, Int, size);
+    minimum_degree_order(run, matrix, ldl.node_of_pivot);
+    invert_order(&ldl);
+    Int *parent = NEW(run, Int, size), *below = NEW(run, Int, size);
+    walk_row_subtrees(&ldl, parent, below, NEW(run, Int, size));
+    LdlCost cost = {0, 0};
+    for (Int k = 0; k < size; k++) {
+        cost.entries += (double)below[k];
+        cost.operations += (double)below[k] * (double)below[k];
+    }
+    scope_close(run, scope);
+    return cost;
 }
 
 void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix) {
@@ -137,7 +181,6 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix) {
     walk_row_subtrees(ldl, parent, below, spare);
     postorder_tree(ldl, parent, below, spare);
     form_supernodes(ldl, parent, below);
-    lay_out_factor(ldl, below);
-    list_rows(ldl, parent, spare);
+    lay_out_factor(ldl, parent, below, spare);
     scope_close(run, scope);
 }

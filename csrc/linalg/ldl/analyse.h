@@ -25,4 +25,11 @@ typedef struct {
 /* Orders the matrix and lays out its factor. Only the pattern must stay as it is. */
 INTERNAL void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix);
 
+typedef struct {
+    double entries, operations;
+} LdlCost;
+
+/* The size of the factor, without making room for it. */
+INTERNAL LdlCost ldl_estimate(Run *run, const Sparse *matrix);
+
 #endif

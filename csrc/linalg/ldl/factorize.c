@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     Ldl *ldl;
     Int *place_of_row; /* in the supernode being factorized */
+    Int *places;       /* the same, by row of the source of an update */
     /* Each finished supernode waits in the list of the next one that it updates, with its first row
      * that is still to be used. */
     Int *first_waiting, *next_waiting, *next_row;
@@ -56,38 +57,87 @@ static Panel gather_multipliers(const LdlWork *work, Supernode node, Int from, I
     return (Panel){work->multipliers, depth};
 }
 
+/* For a source too narrow or too short to fill the tiles of a product. */
+static inline void update_by_columns(const LdlWork *work, Supernode target, Supernode source,
+                                     Int from, Int to) {
+    const Int *place = work->place_of_row;
+    const Real *pivot = work->ldl->diagonal + source.first;
+    for (Int j = from; j < to; j++) {
+        Real *column = supernode_column(target, source.row[j] - target.first);
+        Int k = 0;
+        for (; k + 4 <= source.width; k += 4) {
+            const Real *a = supernode_column(source, k), *b = a + source.height,
+                       *c = b + source.height, *d = c + source.height;
+            const Real fa = pivot[k] * a[j], fb = pivot[k + 1] * b[j], fc = pivot[k + 2] * c[j],
+                       fd = pivot[k + 3] * d[j];
+            for (Int i = j; i < source.height; i++)
+                column[place[source.row[i]]] -= (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
+        }
+        for (; k + 2 <= source.width; k += 2) {
+            const Real *a = supernode_column(source, k), *b = a + source.height;
+            const Real fa = pivot[k] * a[j], fb = pivot[k + 1] * b[j];
+            for (Int i = j; i < source.height; i++)
+                column[place[source.row[i]]] -= fa * a[i] + fb * b[i];
+        }
+        if (k < source.width) {
+            const Real *a = supernode_column(source, k), fa = pivot[k] * a[j];
+            for (Int i = j; i < source.height; i++)
+                column[place[source.row[i]]] -= fa * a[i];
+        }
+    }
+    run_work(work->ldl->run, 10 + (int64_t)(to - from) * (2 * source.height - from - to + 1) *
+                                      (source.width + 3) / 6);
+}
+
+typedef struct {
+    const LdlWork *work;
+    Supernode target, source;
+    Int from, to, part_rows;
+} Update;
+
+/* A part is some of the source's rows. Those that lie side by side in the target need no copy. */
+static void update_part(const void *context, Int part) {
+    const Update *update = context;
+    const LdlWork *work = update->work;
+    const Supernode source = update->source, target = update->target;
+    const Int top = update->from + part * update->part_rows,
+              height = int_min(update->part_rows, source.height - top);
+    const Int count = update->to - update->from, *place = work->places + top;
+    const Int *column_of = work->places + update->from;
+    const Panel multipliers = {work->multipliers, source.width},
+                columns = {source.value + top, source.height};
+    if (column_of[count - 1] - column_of[0] == count - 1 &&
+        place[height - 1] - place[0] == height - 1) {
+        subtract_product((Panel){supernode_column(target, column_of[0]) + place[0], target.height},
+                         multipliers, columns, count, height, source.width);
+        return;
+    }
+    Real *product = CLEAR(work->product + (ptrdiff_t)(top - update->from) * count, count * height);
+    subtract_product((Panel){product, height}, multipliers, columns, count, height, source.width);
+    for (Int j = 0; j < count; j++, product += height) {
+        Real *column = supernode_column(target, column_of[j]);
+        for (Int i = int_max(0, update->from + j - top); i < height; i++)
+            column[place[i]] += product[i];
+    }
+}
+
 /* Applies `source`, whose rows [from, to) are pivots of `target`. */
 static void update_supernode(const LdlWork *work, Supernode target, Supernode source, Int from,
                              Int to) {
-    const Int *place = work->place_of_row, height = source.height - from;
-    if (source.width == 1) {
-        const Real pivot = work->ldl->diagonal[source.first];
-        for (Int j = from; j < to; j++) {
-            Real *column = supernode_column(target, source.row[j] - target.first);
-            const Real factor = pivot * source.value[j];
-            for (Int i = j; i < source.height; i++)
-                column[place[source.row[i]]] -= factor * source.value[i];
-        }
+    enum { PART_ROWS = 192, SHORTEST_PRODUCT = 16 };
+    const Int height = source.height - from, count = to - from;
+    if (source.width < 3 || count < 3 ||
+        (source.width < 8 && (count < 5 || height < SHORTEST_PRODUCT))) {
+        update_by_columns(work, target, source, from, to);
         return;
     }
-    const Panel multipliers = gather_multipliers(work, source, from, to - from, source.width);
-    const Panel columns = {source.value + from, source.height};
-    const Int top = place[source.row[from]];
-    if (place[source.row[source.height - 1]] - top == height - 1) { /* the rows line up */
-        subtract_product_in_parallel(work->ldl->run,
-                                     (Panel){supernode_column(target, top) + top, target.height},
-                                     multipliers, columns, to - from, height, source.width);
-        return;
-    }
-    CLEAR(work->product, (to - from) * height);
-    subtract_product_in_parallel(work->ldl->run, (Panel){work->product, height}, multipliers,
-                                 columns, to - from, height, source.width);
-    for (Int j = from; j < to; j++) {
-        Real *column = supernode_column(target, source.row[j] - target.first);
-        const Real *product = work->product + (ptrdiff_t)(j - from) * height;
-        for (Int i = j; i < source.height; i++)
-            column[place[source.row[i]]] += product[i - from];
-    }
+    gather_multipliers(work, source, from, count, source.width);
+    for (Int i = from; i < source.height; i++)
+        work->places[i] = work->place_of_row[source.row[i]];
+    run_in_parallel(
+        work->ldl->run, update_part, &(Update){work, target, source, from, to, PART_ROWS},
+        (height + PART_ROWS - 1) / PART_ROWS,
+        (int64_t)count * height * (source.width + PRODUCTS_PER_WORK) / PRODUCTS_PER_WORK);
 }
 
 static Real safe_pivot(const LdlWork *work, Real pivot, Real shift) {
@@ -103,7 +153,7 @@ static Real safe_pivot(const LdlWork *work, Real pivot, Real shift) {
     return pivot;
 }
 
-VECTORISED static void factorize_supernode(const LdlWork *work, Supernode node, const Real *shift) {
+static inline void factorize_supernode(const LdlWork *work, Supernode node, const Real *shift) {
     enum { STRIP = 6 };
     Real *diagonal = work->ldl->diagonal + node.first;
     for (Int k = 0; k < node.width; k++) {
@@ -124,6 +174,11 @@ VECTORISED static void factorize_supernode(const LdlWork *work, Supernode node, 
         for (Int i = k + 1; i < node.height; i++)
             column[i] *= inverse;
     }
+}
+
+VECTORISED static void factorize_wide_supernode(const LdlWork *work, Supernode node,
+                                                const Real *shift) {
+    factorize_supernode(work, node, shift);
 }
 
 static void wait_for_row(const LdlWork *work, Int s, Supernode node, Int row) {
@@ -153,6 +208,7 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots)
     const Int widest = int_min(LDL_WIDEST_SUPERNODE, ldl->tallest);
     LdlWork work = {.ldl = ldl, .keeps_pivots = keeps_pivots};
     work.place_of_row = NEW(run, Int, ldl->size);
+    work.places = NEW(run, Int, ldl->tallest);
     work.first_waiting = NEW(run, Int, ldl->supernodes);
     work.next_waiting = NEW(run, Int, ldl->supernodes);
     work.next_row = NEW(run, Int, ldl->supernodes);
@@ -171,10 +227,13 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots)
                 to++;
             update_supernode(&work, node, source, from, to);
             wait_for_row(&work, waiting, source, to);
-            run_work(run, 10 + (int64_t)(to - from) * (source.height - from));
+
             waiting = next;
         }
-        factorize_supernode(&work, node, shift);
+        if (node.width > 1)
+            factorize_wide_supernode(&work, node, shift);
+        else
+            factorize_supernode(&work, node, shift);
         wait_for_row(&work, s, node, node.width);
         run_work(run, 10 + (int64_t)node.height * node.width * (32 + node.width) / 16);
     }
@@ -209,7 +268,7 @@ static inline void solve_forwards(Supernode node, Real *x, Real *gathered) {
         x[node.row[i]] = gathered[i];
 }
 
-static void solve_backwards(Supernode node, Real *x, Real *gathered) {
+static inline void solve_backwards(Supernode node, Real *x, Real *gathered) {
     if (node.width == 1) {
         Real own = x[node.first];
         for (Int i = 1; i < node.height; i++)
@@ -227,14 +286,18 @@ static void solve_backwards(Supernode node, Real *x, Real *gathered) {
 }
 
 /* The factor holds the inverse of each pivot on its diagonal. */
-void ldl_solve(const Ldl *ldl, const Real *rhs, Real *solution) {
-    Real *x = ldl->work, *gathered = ldl->work + ldl->size;
-    for (Int k = 0; k < ldl->size; k++)
-        x[k] = rhs[ldl->node_of_pivot[k]];
+VECTORISED static void solve_in_pivot_order(const Ldl *ldl, Real *x, Real *gathered) {
     for (Int s = 0; s < ldl->supernodes; s++)
         solve_forwards(supernode_at(ldl, s), x, gathered);
     for (Int s = ldl->supernodes - 1; s >= 0; s--)
         solve_backwards(supernode_at(ldl, s), x, gathered);
+}
+
+void ldl_solve(const Ldl *ldl, const Real *rhs, Real *solution) {
+    Real *x = ldl->work;
+    for (Int k = 0; k < ldl->size; k++)
+        x[k] = rhs[ldl->node_of_pivot[k]];
+    solve_in_pivot_order(ldl, x, x + ldl->size);
     for (Int k = 0; k < ldl->size; k++)
         solution[ldl->node_of_pivot[k]] = x[k];
     run_work(ldl->run, ldl->value_start[ldl->supernodes] + 10 * (int64_t)ldl->size);

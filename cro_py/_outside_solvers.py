@@ -23,7 +23,7 @@ Start = tuple[Array, Array, Array]
 
 
 class _Data(NamedTuple):
-    """The problem in doubles. The rows and their bounds include the variables', which come first."""
+    """The problem in doubles. The rows and their bounds start with the variables'."""
 
     upper_hessian: Any
     g: Array

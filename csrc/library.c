@@ -26,6 +26,7 @@
 #include "linalg/lu/dense_phase.c"
 #include "linalg/lu/factorize.c"
 #include "linalg/lu/factors.c"
+#include "linalg/lu/front.c"
 #include "linalg/lu/markowitz.c"
 #include "linalg/lu/nucleus.c"
 #include "linalg/lu/pivot_search.c"

@@ -3,19 +3,17 @@
 enum { SMALLEST_BATCH = 100, SHORTEST_LIST = 400 };
 
 /* Returns how many are left in the list. It stops trying once most of its solves go to waste, or
- * they turn out dense. */
-static Int push_batch(const Basis *basis, Int *pending, Int count, Push *push, void *context) {
-    enum { FREE_SOLVES = 8 };
-    const int64_t before = basis->run->work;
+ * blocks would be cheaper. */
+static Int push_batch(const Basis *basis, TableauSide side, Int *pending, Int count, Push *push,
+                      void *context) {
+    const int64_t before = basis->run->work, in_block = work_of_push_in_block(basis, side, count);
     Int left = 0;
     bool trying = true;
     for (Int k = 0; k < count; k++) {
-        if (!trying || !push(context, pending[k], NULL)) {
+        if (!trying || !push(context, pending[k], NULL))
             pending[left++] = pending[k];
-            trying =
-                trying && left < SMALLEST_BATCH / 2 + 2 * (k + 1 - left) &&
-                (left < FREE_SOLVES || basis->run->work - before < (int64_t)(k + 1) * basis->m);
-        }
+        trying = trying && left < SMALLEST_BATCH / 2 + 2 * (k + 1 - left) &&
+                 basis->run->work - before < (k + 1 - left + LU_LANES / 2) * in_block;
     }
     return left;
 }
@@ -74,7 +72,7 @@ void push_all(Basis *basis, TableauSide side, Int *pending, Int count, Push *pus
         const Scope scope = scope_open(basis->run);
         const Int before = count;
         basis_open_batch(basis);
-        count = push_batch(basis, pending, count, push, context);
+        count = push_batch(basis, side, pending, count, push, context);
         basis_close_batch(basis);
         scope_close(basis->run, scope);
         worthwhile =

@@ -30,7 +30,9 @@ int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int count) {
                   1, int_min(structurals + count, side == BY_COLUMNS ? basis->n : basis->m)),
               history = best_history(basis, length, count);
     return lu_work_to_solve_many(&basis->lu) / LU_LANES +
-           (int64_t)length * (6 + history / PRODUCTS_PER_WORK) + sparse_entries(basis->rows) / 2 +
+           (int64_t)length * (6 + history / PRODUCTS_PER_WORK) +
+           (int64_t)sparse_entries(basis->rows) * length /
+               (1 + (side == BY_COLUMNS ? basis->n : basis->m)) / 2 +
            2 * (int64_t)(side == BY_COLUMNS ? basis->m : basis->n);
 }
 

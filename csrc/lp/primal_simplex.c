@@ -37,6 +37,16 @@ static void update_devex_weights(const Vector *row, Real *weight, Int leaving, I
     weight[leaving] = real_max(scaled, 1);
 }
 
+/* The wrong sign that the equations of a column could take between them. */
+static Real spreadable(const Tableau *tableau, const Vector *column, Int entering) {
+    const Real *tolerance = tableau->dual.tolerance;
+    Real total = tolerance[entering];
+    for (Int e = 0; e < column->count; e++)
+        if (column->index[e] < tableau->model->n)
+            total += real_abs(column->value[column->index[e]]) * tolerance[column->index[e]];
+    return total;
+}
+
 static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Violations *violations,
                                 Int entering) {
     Tableau *tableau = simplex->tableau;
@@ -57,7 +67,7 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
 
     Blocker blocker = ratio_test(wide, &move);
     if (!real_is_finite(blocker.step) &&
-        real_abs(dual[entering]) > simplex->leniency * tolerance[entering]) {
+        real_abs(dual[entering]) > simplex->leniency * spreadable(tableau, move.rates, entering)) {
         if (!basis_is_fresh(basis)) {
             basis_refactorize(basis);
             return;

@@ -1,29 +1,12 @@
 #include "linalg/lu/markowitz.h"
 
 #include "linalg/lu/dense_phase.h"
+#include "linalg/lu/front.h"
 #include "linalg/lu/pivot_search.h"
 #include "linalg/lu/row_operation.h"
 
 enum { SMALLEST_DENSE_ORDER = 12, MAP_ROOM_PER_ENTRY = 16 };
 enum { FILL_PER_ENTRY = 10, FILL_ALWAYS_ALLOWED = 1000000 };
-
-static void unlist_row(Nucleus *nucleus, Int i) {
-    nucleus->listed_rows -= nucleus->rows_by_count.previous[i] != NONE;
-    buckets_remove(&nucleus->rows_by_count, i);
-}
-
-static void list_row(Nucleus *nucleus, Int i) {
-    if (nucleus->row_count[i] > 0 && row_is_admitted(nucleus, i)) {
-        buckets_insert(&nucleus->rows_by_count, i, nucleus->row_count[i]);
-        nucleus->listed_rows++;
-    }
-}
-
-static void relist_column(Nucleus *nucleus, Int j) {
-    buckets_remove(&nucleus->columns_by_count, j);
-    if (nucleus->column_count[j] > 0)
-        buckets_insert(&nucleus->columns_by_count, j, nucleus->column_count[j]);
-}
 
 static void load_nucleus(Nucleus *nucleus) {
     Elimination *elimination = nucleus->elimination;
@@ -79,45 +62,13 @@ static void load_nucleus(Nucleus *nucleus) {
     run_work(run, 4 * nucleus->entries);
 }
 
-static void retire_row(Nucleus *nucleus, Int i) {
-    nucleus->entries -= nucleus->row_count[i];
-    nucleus->row_count[i] = 0;
-    nucleus->live_rows--;
-    if (nucleus->map[i]) {
-        nucleus->map[i]->next_spare = nucleus->spare_map;
-        nucleus->spare_map = nucleus->map[i];
-    }
-}
-
-static void discard_dependent_row(Nucleus *nucleus, Int i) {
-    const LuLines *rows = &nucleus->rows;
-    Lu *lu = nucleus->elimination->lu;
-    lu->discarded =
-        real_max(lu->discarded, nucleus->row_largest[i] / nucleus->elimination->row_size[i]);
-    for (Int e = rows->start[i]; e < rows->end[i]; e++) {
-        nucleus->column_count[rows->index[e]]--;
-        relist_column(nucleus, rows->index[e]);
-    }
-    retire_row(nucleus, i);
-}
-
 static void eliminate_from_row(Nucleus *nucleus, Int i, Pivot pivot, Real pivot_value) {
     Elimination *elimination = nucleus->elimination;
-    const LuLines *rows = &nucleus->rows;
     const Real multiplier = subtract_pivot_row(nucleus, i, pivot.column, pivot_value);
     lu_lines_append(&elimination->lu->lower_columns, i, multiplier);
     const Real subtracted = real_abs(multiplier) * nucleus->row_largest[pivot.row];
     elimination->row_size[i] = real_max(elimination->row_size[i], subtracted);
-    const Int count = rows->end[i] - rows->start[i];
-    nucleus->entries += count - nucleus->row_count[i];
-    nucleus->row_count[i] = count;
-    if (nucleus->row_largest[i] > elimination->swollen_size[i])
-        nucleus->swollen_row = i;
-    unlist_row(nucleus, i);
-    if (nucleus->row_largest[i] > elimination->rule->rank_tolerance * elimination->row_size[i])
-        list_row(nucleus, i);
-    else
-        discard_dependent_row(nucleus, i);
+    reassess_row(nucleus, i);
 }
 
 static void eliminate_pivot(Nucleus *nucleus, Pivot pivot) {
@@ -158,7 +109,7 @@ static void eliminate_pivot(Nucleus *nucleus, Pivot pivot) {
 static bool has_filled_in(const Nucleus *nucleus) {
     enum { FULL_SHARE_ORDER = 50 };
     const double rows = (double)nucleus->live_rows, area = rows * (double)nucleus->live_columns;
-    const double discount = rows <= FULL_SHARE_ORDER ? 1 : 0.25 + 0.75 * FULL_SHARE_ORDER / rows;
+    const double discount = rows <= FULL_SHARE_ORDER ? 1 : 0.5 + 0.5 * FULL_SHARE_ORDER / rows;
     const double share = nucleus->elimination->rule->dense_share;
     return nucleus->live_rows >= SMALLEST_DENSE_ORDER && share <= 1 &&
            (double)nucleus->entries >= discount * share * area;
@@ -238,5 +189,6 @@ void eliminate_nucleus(Elimination *elimination) {
         if (pivot.row == NONE)
             run_fail(nucleus.run, CRO_UNSYMMETRIC_FACTOR_FAILED, "the LU factorization overflowed");
         eliminate_pivot(&nucleus, pivot);
+        eliminate_in_front(&nucleus);
     }
 }

@@ -70,4 +70,13 @@ static inline Int find_in_row(const Nucleus *nucleus, Int i, Int j) {
     return entry;
 }
 
+/* These keep the lists and the counts in step with the rows. */
+INTERNAL void list_row(Nucleus *nucleus, Int i);
+INTERNAL void unlist_row(Nucleus *nucleus, Int i);
+INTERNAL void relist_column(Nucleus *nucleus, Int j);
+INTERNAL void retire_row(Nucleus *nucleus, Int i);
+INTERNAL void discard_dependent_row(Nucleus *nucleus, Int i);
+/* After an elimination in the row, and with its row_largest set. */
+INTERNAL void reassess_row(Nucleus *nucleus, Int i);
+
 #endif

@@ -5,7 +5,7 @@ SOURCES := pyproject.toml setup.py $(shell find include csrc -name '*.[ch]')
 C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
-.PHONY: demo test test-packaging test-portable wheels benchmark lint
+.PHONY: demo test test-packaging test-portable test-torch wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
 demo: .venv/with-clarabel
@@ -21,6 +21,10 @@ test-packaging: .venv/with-test
 test-portable: .venv/with-test
 	tools/install_debian.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user gcc-mingw-w64-x86-64 wine
 	$(BIN)/python -m pytest -q -m portable $(ARGS)
+
+test-torch: .venv/with-test
+	$(BIN)/python -m pip install -q --disable-pip-version-check torch==2.13.0
+	$(BIN)/python -m pytest -q -m torch
 
 wheels: .venv/with-wheels
 	$(BIN)/python tools/build_wheels.py

@@ -9,7 +9,9 @@ import numpy as np
 import scipy.sparse as sp
 
 from cro_py import Problem
-from cro_py._cli.model import read_model
+from cro_py._cli.model import read_model as read
+
+Start = tuple[np.ndarray, ...]
 
 
 def _grid_differences(side: int) -> sp.csr_array:
@@ -70,13 +72,20 @@ def generated(sizes: list[int], families: list[str]) -> Iterator[tuple[str, Prob
             yield f"{name}-{size}", FAMILIES[name](size)
 
 
-def from_folder(folder: Path) -> Iterator[tuple[str, Problem]]:
-    """MPS and LP files, and .npz files that hold the arrays of cro_crossover_solution by name."""
+def from_folder(folder: Path, point: str) -> Iterator[tuple[str, Problem, Start | None]]:
+    """Model files, and .npz files that hold the arrays of cro_crossover_solution by name.
+
+    One of those may have a start as well, in arrays named POINT_x, POINT_y and POINT_z, and with
+    POINT_x_stat and POINT_c_stat if its active set is known.
+    """
     for path in sorted(folder.iterdir()):
         if path.suffix == ".npz":
-            yield path.stem, _from_arrays(path)
+            with np.load(path) as arrays:
+                names = (f"{point}_{part}" for part in ("x", "y", "z", "x_stat", "c_stat"))
+                start = tuple(arrays[name] for name in names if name in arrays)
+            yield path.stem, _from_arrays(path), start or None
         elif {".mps", ".qps", ".lp"} & set(path.suffixes):
-            yield path.name, read_model(path, relax=True).problem
+            yield path.name, read(path, relax=True).problem, None
 
 
 def _from_arrays(path: Path) -> Problem:

@@ -8,6 +8,7 @@ from ._errors import (
     InputError,
     LimitError,
     NotConvexError,
+    NotDifferentiableError,
     NumericalError,
     OutOfMemoryError,
     UnboundedError,
@@ -15,26 +16,33 @@ from ._errors import (
 from ._problem import Problem
 from ._progress import Progress
 from ._result import Counts, Residuals, Result, Split, Times
+from ._sensitivity import Derivative, Gradient, Ranges
 from ._solve import solve
+from ._vertex import Vertex
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Counts",
     "CroError",
+    "Derivative",
+    "Gradient",
     "InfeasibleError",
     "InputError",
     "LimitError",
     "NotConvexError",
+    "NotDifferentiableError",
     "NumericalError",
     "OutOfMemoryError",
     "Problem",
     "Progress",
+    "Ranges",
     "Residuals",
     "Result",
     "Split",
     "Times",
     "UnboundedError",
+    "Vertex",
     "crossover",
     "get_include",
     "library_path",

@@ -28,6 +28,15 @@ struct result {
     size_t size; int64_t status; char message[256];
     double measures[8]; int64_t counts[8]; double seconds[9];
 };
+struct data {
+    size_t size; void *g, *c_l, *c_u, *x_l, *x_u;
+    int64_t h_ne; void *H_val, *H_col, *H_ptr; int64_t a_ne; void *A_val, *A_col, *A_ptr;
+};
+struct point { size_t size; void *x, *c, *y, *z, *x_stat, *c_stat, *x_pinned; };
+struct rates { size_t size; void *x, *y, *z, *y_start, *z_start; double objective, reach; };
+struct gradients { size_t size; void *g, *c_l, *c_u, *x_l, *x_u, *H_val, *A_val; int64_t smooth; };
+struct selection { size_t size; void *variables, *rows; int64_t variable_count, row_count; };
+struct intervals { size_t size; void *g, *x_l, *x_u, *c_l, *c_u, *z, *y; };
 struct field {
     const char *name; size_t offset, size; int kind; const struct field *nested;
     const char *keyword, *text; double number, epsilon_power;
@@ -35,11 +44,18 @@ struct field {
 """
 
 
+_VERTEX_CALLS = ("update", "derivative", "gradient", "ranges", "prices")
+_FIVE = ", ".join(["void *"] * 5)
+
+
 def _declarations(suffix: str, index: str) -> str:
     matrix = f"{index}, void *, void *, void *"
     arrays = ", ".join([matrix, matrix] + ["void *"] * 11)
     sizes = f"{index}, {index}"
-    return f"""
+    on_vertex = "".join(f"int cro_vertex_{name}{suffix}({_FIVE});" for name in _VERTEX_CALLS)
+    return f"""{on_vertex}
+    int cro_vertex_create{suffix}(void **, void *, void *, {sizes}, void *, void *);
+    void cro_vertex_destroy{suffix}(void *);
     void cro_initialize{suffix}(void **, void *, {index} *);
     void cro_read_specfile{suffix}(void *, const char *);
     void cro_crossover_solution{suffix}(void **, void *, void *, {sizes}, {index}, {arrays});
@@ -101,6 +117,10 @@ class Build:
         self.last_message = getattr(_lib, "cro_last_message" + suffix)
         self.find_vertex = getattr(_lib, "cro_find_vertex" + suffix)
         self.reduce = getattr(_lib, "cro_private_reduce" + suffix)
+        self.vertex = {
+            name: getattr(_lib, f"cro_vertex_{name}{suffix}")
+            for name in ("create", "destroy", *_VERTEX_CALLS)
+        }
         self._records = ffi.new("struct field[2]")
         getattr(_lib, "cro_private_fields" + suffix)(self._records)
         self.control_size: int = self._records[0].size

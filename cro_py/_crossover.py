@@ -19,6 +19,7 @@ from ._progress import ProgressCallback, Watcher
 from ._records import write_record
 from ._result import Counts, Residuals, Result, Split, Times
 
+_NO_INDICES = np.zeros(0, np.intp)
 _OPTIONS, _RESULT = ffi.typeof("struct options *"), ffi.typeof("struct result *")
 _OPTIONS_SIZE, _RESULT_SIZE = ffi.sizeof("struct options"), ffi.sizeof("struct result")
 _FIGURES, _FIGURES_OFFSET = struct.Struct("8d8q9d"), ffi.offsetof("struct result", "measures")
@@ -208,16 +209,15 @@ def make_result(
             error.certificate = Split(z, c)
         raise error
     figures = _FIGURES.unpack_from(ffi.buffer(report), _FIGURES_OFFSET)
+    new = tuple.__new__  # a third of the cost of _make, which shows in a quick update
     return Result(
         *point,
-        dependent=figures[8],
-        pinned=np.flatnonzero(pinned)
-        if pinned is not None and figures[9]
-        else np.zeros(0, np.intp),
-        objective=figures[0] + offset,
-        residuals=Residuals._make(figures[1:4]),
-        start_objective=figures[4] + offset,
-        start_residuals=Residuals._make(figures[5:8]),
-        counts=Counts._make(figures[10:16]),
-        times=Times._make(figures[16:]),
+        figures[8],
+        np.flatnonzero(pinned) if pinned is not None and figures[9] else _NO_INDICES,
+        figures[0] + offset,
+        new(Residuals, figures[1:4]),
+        figures[4] + offset,
+        new(Residuals, figures[5:8]),
+        new(Counts, figures[10:16]),
+        new(Times, figures[16:]),
     )

@@ -58,6 +58,10 @@ class NumericalError(CroError):
     """No result could be verified."""
 
 
+class NotDifferentiableError(CroError):
+    """x jumps in the direction that a derivative was asked for."""
+
+
 class OutOfMemoryError(CroError, MemoryError):
     """Memory ran out, or the problem is too large for its index type."""
 
@@ -66,6 +70,7 @@ _BY_STATUS: dict[int, type[CroError]] = {
     -1: OutOfMemoryError,
     -7: UnboundedError,
     -20: NotConvexError,
+    -201: NotDifferentiableError,
     **dict.fromkeys((-3, -4, -5, -6, -23, -26), InputError),
     **dict.fromkeys((-18, -19, -82), LimitError),
 }

@@ -50,10 +50,7 @@ class Problem:
         n = _count_variables(H, A, {"g": g, "x_l": x_l, "x_u": x_u})
         m = 0 if A is None else int(A.shape[0])
         index = _index_type(index_dtype, [M for M in (H, A) if M is not None])
-        if H is None or getattr(H, "nnz", None) == 0:
-            self._H = empty_rows(n, real, index)
-        else:
-            self._H = lower_triangle(H, triangle, real, index)
+        self._H = hessian_rows(H, n, triangle, real, index)
         self._A = empty_rows(0, real, index) if A is None else compress(A, real, index)
         self._vectors = (
             _frozen("g", g, n, 0.0, real),
@@ -127,14 +124,14 @@ class Problem:
 
     def __getstate__(self) -> dict[str, Any]:
         """The constructor's arguments, in plain types that any later version can read."""
-        state: dict[str, Any] = dict(zip(_VECTOR_NAMES, self._vectors, strict=True))
+        state: dict[str, Any] = dict(zip(VECTOR_NAMES, self._vectors, strict=True))
         return state | {"H": tuple(self._H), "A": tuple(self._A), "offset": self.offset}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._H, self._A, self.offset = Rows(*state["H"]), Rows(*state["A"]), state["offset"]
         g, c_l, c_u, x_l, x_u = (
             _frozen(name, state[name], len(state[name]), 0, state["g"].dtype)
-            for name in _VECTOR_NAMES
+            for name in VECTOR_NAMES
         )
         self._vectors = (g, c_l, c_u, x_l, x_u)
         self._bind()
@@ -147,7 +144,19 @@ class Problem:
         )
 
 
-_VECTOR_NAMES = ("g", "c_l", "c_u", "x_l", "x_u")
+VECTOR_NAMES = ("g", "c_l", "c_u", "x_l", "x_u")
+
+
+def hessian_rows(H: Any, n: int, triangle: str | None, real: Any, index: Any) -> Rows:
+    if H is None or getattr(H, "nnz", None) == 0:
+        return empty_rows(n, real, index)
+    return lower_triangle(H, triangle, real, index)
+
+
+def problem_from_parts(H: Rows, A: Rows, vectors: dict[str, Array], offset: float) -> Problem:
+    problem = Problem.__new__(Problem)
+    problem.__setstate__({"H": H, "A": A, "offset": offset, **vectors})
+    return problem
 
 
 def _to_scipy(rows: Rows, width: int) -> Any:

@@ -84,8 +84,16 @@
 #include "crossover/pivoting.c"
 #include "crossover/saddles.c"
 #include "crossover/starts.c"
+#include "crossover/state.c"
 #include "crossover/verify.c"
 #include "crossover/vertex.c"
+
+#include "sensitivity/derivative.c"
+#include "sensitivity/gradient.c"
+#include "sensitivity/kept.c"
+#include "sensitivity/prices.c"
+#include "sensitivity/ranges.c"
+#include "sensitivity/update.c"
 
 #include "api/arguments.c"
 #include "api/check_arguments.c"
@@ -104,3 +112,6 @@
 #include "api/handle.c"
 #include "api/no_solution.c"
 #include "api/report.c"
+#include "api/sensitivity/moves.c"
+#include "api/sensitivity/questions.c"
+#include "api/sensitivity/vertex_handle.c"

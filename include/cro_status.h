@@ -1,4 +1,4 @@
-/* Names for the statuses that the library returns. The numbers are GALAHAD's. */
+/* Names for the statuses that the library returns. The numbers are GALAHAD's, but for the last. */
 #ifndef CRO_STATUS_H
 #define CRO_STATUS_H
 
@@ -17,7 +17,8 @@ enum cro_status {
     CRO_NOT_CONVEX = -20,
     CRO_UPPER_ENTRY = -23, /* an entry of H above the diagonal */
     CRO_UNKNOWN_SOLVER = -26,
-    CRO_STOPPED = -82 /* by the progress callback */
+    CRO_STOPPED = -82,            /* by the progress callback */
+    CRO_NOT_DIFFERENTIABLE = -201 /* x jumps in that direction */
 };
 
 #endif

@@ -24,7 +24,7 @@ checked=-fsanitize=address,undefined
 others=$!
 
 compile $checked,fuzzer-no-link -c csrc/library.c -o $out/library.o
-for test in test_page test_interface test_planted test_verdicts; do
+for test in test_page test_interface test_planted test_verdicts test_kept; do
     compile $checked tests/*/$test.c tests/helpers/support.c $out/library.o -lm -pthread -o $out/$test
     launch $out/$test
 done

@@ -69,12 +69,12 @@ static Sparse mirror_triangle(Run *run, const Sparse *lower) {
     return whole;
 }
 
-static void load_numbers(Real *to, const rpc_ *from, Int count) {
+void load_numbers(Real *to, const rpc_ *from, Int count) {
     for (Int k = 0; k < count; k++)
         to[k] = from[k];
 }
 
-static Real *load_bounds(Run *run, const Arguments *arguments, const rpc_ *of_x, const rpc_ *of_c) {
+Real *load_bounds(Run *run, const Arguments *arguments, const rpc_ *of_x, const rpc_ *of_c) {
     const Int n = arguments->n, size = n + arguments->m;
     Real *bounds = NEW(run, Real, size);
     load_numbers(bounds, of_x, n);

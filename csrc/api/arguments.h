@@ -4,6 +4,8 @@
 
 #include "model/model.h"
 
+#define DEFAULT_INFINITY 1e19
+
 typedef struct {
     ipc_ entries;
     const rpc_ *value;
@@ -44,6 +46,9 @@ typedef struct {
 /* These take checked arguments. Matrices have their duplicates summed and their zeros dropped.
  */
 INTERNAL Sparse load_rows(Run *run, const Arguments *arguments);
+INTERNAL void load_numbers(Real *to, const rpc_ *from, Int count);
+INTERNAL Real *load_bounds(Run *run, const Arguments *arguments, const rpc_ *of_x,
+                           const rpc_ *of_c);
 /* The objective and the columns of A are stored only if `whole`; the rank needs neither. */
 INTERNAL Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole);
 /* Which parts of the point hold numbers on entry. */

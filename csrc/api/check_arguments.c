@@ -138,11 +138,18 @@ VECTORISED static void check_bounds(Run *run, const rpc_ *lower, const rpc_ *upp
     }
 }
 
-void check_problem(Run *run, Arguments *arguments) {
-    const Int n = arguments->n, m = arguments->m;
+void check_matrices(Run *run, Arguments *arguments) {
     check_sizes(run, arguments);
-    check_matrix(run, &arguments->H, n, n, true);
-    check_matrix(run, &arguments->A, m, n, false);
+    check_matrix(run, &arguments->H, arguments->n, arguments->n, true);
+    check_matrix(run, &arguments->A, arguments->m, arguments->n, false);
+}
+
+void check_finite(Run *run, const rpc_ *numbers, Int count, const char *name) {
+    check_numbers(run, numbers, count, name, true);
+}
+
+void check_vectors(Run *run, const Arguments *arguments) {
+    const Int n = arguments->n, m = arguments->m;
     check_numbers(run, arguments->g, n, "g", true);
     check_numbers(run, arguments->x_l, n, "x_l", false);
     check_numbers(run, arguments->x_u, n, "x_u", false);
@@ -150,11 +157,16 @@ void check_problem(Run *run, Arguments *arguments) {
     check_numbers(run, arguments->c_u, m, "c_u", false);
     check_bounds(run, arguments->x_l, arguments->x_u, n, arguments->infinity, 'x', CRO_BAD_BOUNDS);
     check_bounds(run, arguments->c_l, arguments->c_u, m, arguments->infinity, 'c', CRO_INFEASIBLE);
+}
+
+void check_problem(Run *run, Arguments *arguments) {
+    check_matrices(run, arguments);
+    check_vectors(run, arguments);
     /* Duplicates may cancel, and leave a speck that none of them is. */
     arguments->may_have_specks =
         !arguments->A.tidy || !arguments->H.tidy ||
         may_have_specks(arguments->A.value, arguments->A.entries, arguments->H.value,
-                        arguments->H.entries, arguments->g, n);
+                        arguments->H.entries, arguments->g, arguments->n);
 }
 
 void check_point(Run *run, const Arguments *arguments, Known known) {

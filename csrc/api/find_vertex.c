@@ -5,8 +5,6 @@
 #include "api/report.h"
 #include "crossover/vertex.h"
 
-static const double DEFAULT_INFINITY = 1e19;
-
 typedef struct {
     Arguments arguments;
     ipc_ *x_pinned;

@@ -12,15 +12,19 @@ static void check_option(Run *run, const char *name, double value) {
         run_fail(run, CRO_BAD_INPUT, "options.%s = %g is not zero or more", name, value);
 }
 
+void adopt_struct(Run *run, const char *name, const void *given, void *copy, size_t size) {
+    const size_t given_size = given ? *(const size_t *)given : 0;
+    memset(copy, 0, size);
+    if (given && given_size < sizeof(size_t))
+        run_fail(run, CRO_BAD_INPUT, "%s.size = %zu; set it to the size of the struct", name,
+                 given_size);
+    if (given)
+        memcpy(copy, given, given_size < size ? given_size : size);
+}
+
 void adopt_options(Run *run, const struct cro_vertex_options *given,
                    struct cro_vertex_options *copy) {
-    memset(copy, 0, sizeof *copy);
-    if (!given)
-        return;
-    if (given->size < sizeof given->size)
-        run_fail(run, CRO_BAD_INPUT, "options.size = %zu; set it to the size of the struct",
-                 given->size);
-    memcpy(copy, given, given->size < sizeof *copy ? given->size : sizeof *copy);
+    adopt_struct(run, "options", given, copy, sizeof *copy);
     check_option(run, "tolerance", copy->tolerance);
     check_option(run, "time_limit", copy->time_limit);
     check_option(run, "iteration_limit", (double)copy->iteration_limit);

@@ -5,6 +5,10 @@
 #include "cro_vertex.h"
 #include "model/errors.h"
 
+/* Copies a struct that starts with its size into one of ours, and zeroes the rest. NULL is all
+ * zero. */
+INTERNAL void adopt_struct(Run *run, const char *name, const void *given, void *copy, size_t size);
+
 /* Copies the options, which may be NULL, and puts their limits and callback in force. `copy` must
  * outlive the run. */
 INTERNAL void adopt_options(Run *run, const struct cro_vertex_options *given,

@@ -51,13 +51,12 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
     run->attempt = NULL;
     team_destroy(run->team);
     run->team = NULL;
-    pool_release_since(run->pool, 0);
+    pool_release_since(run->pool, run->lasting);
     close_phase(run, true);
 }
 
 void run_fail(Run *run, int status, const char *format, ...) {
-    const bool final = status == CRO_NO_MEMORY || status == CRO_ITERATION_LIMIT ||
-                       status == CRO_TIME_LIMIT || status == CRO_STOPPED;
+    const bool final = run_was_cut_short(status);
     Attempt *attempt = run->attempt;
     while (attempt->outer && (final || !attempt->tentative))
         attempt = attempt->outer;

@@ -43,6 +43,7 @@ typedef struct {
 
 typedef struct Run {
     Pool *pool;
+    Scope lasting;           /* what was allocated before this outlives the run */
     struct Attempt *attempt; /* the innermost */
     int status;
     char message[MESSAGE_SIZE];
@@ -74,6 +75,13 @@ INTERNAL void run_start(Run *run, Pool *pool, bool times_cpu);
 /* Calls `job` and catches its failure, if any; then stops the clocks and releases all workspace. */
 INTERNAL void run_job(Run *run, void (*job)(Run *run, void *call), void *call);
 INTERNAL _Noreturn void run_fail(Run *run, int status, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Whether a status says nothing about the problem: such a failure can come in the middle of
+ * anything. */
+static inline bool run_was_cut_short(int status) {
+    return status == CRO_NO_MEMORY || status == CRO_ITERATION_LIMIT || status == CRO_TIME_LIMIT ||
+           status == CRO_STOPPED;
+}
 
 INTERNAL const char *phase_name(Phase phase);
 INTERNAL void run_enter(Run *run, Phase phase);

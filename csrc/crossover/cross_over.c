@@ -4,29 +4,6 @@
 #include "crossover/pivoting.h"
 #include "crossover/verify.h"
 
-static void normalise_problem(Crossover *crossover, const Point *start) {
-    Run *run = crossover->run;
-    const Model *given = crossover->given, *normal = &crossover->normalised.model;
-    const Real tolerance = crossover->settings->tolerance;
-    run_enter(run, PHASE_SETUP);
-    normalise(&crossover->normalised, run, given, start, &crossover->point);
-    /* A tolerance that the caller has loosened is meant in the caller's units. */
-    crossover->judged =
-        tolerance > DEFAULT_TOLERANCE ? with_callers_units(run, &crossover->normalised) : *normal;
-    crossover->model = *normal;
-    crossover->model.lower = dense_copy(run, normal->lower, given->n + given->m);
-    crossover->model.upper = dense_copy(run, normal->upper, given->n + given->m);
-    if (is_quadratic(given))
-        crossover->allowed = allowances_create(run, given);
-    crossover->referee = (Referee){.run = run,
-                                   .model = &crossover->judged,
-                                   .tolerance = tolerance,
-                                   .status = CRO_INACCURATE,
-                                   .ray = crossover->verdict->ray,
-                                   .lower = crossover->model.lower,
-                                   .upper = crossover->model.upper};
-}
-
 /* Returns true if Newton steps alone reach a verified vertex of a QP. */
 static bool finish_by_newton(Crossover *crossover) {
     if (!is_quadratic(&crossover->model) || crossover->pivoting == PIVOT_DOWNHILL)
@@ -54,7 +31,7 @@ static bool newton_may_pay_again(const Crossover *crossover) {
 
 /* The steps of docs/method.md. */
 static bool take_steps(Crossover *crossover, const Point *start) {
-    normalise_problem(crossover, start);
+    normalise_problem(crossover, crossover->given, start);
     identify_active_set(&crossover->model, &crossover->point);
     if (finish_by_newton(crossover))
         return true;

@@ -67,12 +67,13 @@ static void land_multipliers(Run *run, const Model *model, Point *point, const R
                              Real share) {
     const Scope scope = scope_open(run);
     Real *reduced = dense_copy(run, model->cost, model->n), *dual = point->dual;
+    add_hessian_product(model, point->value, reduced, NULL);
     for (Int k = model->n + model->m - 1; k >= 0; k--) {
         if (k == model->n - 1)
             subtract_lines(reduced, &model->rows, dual + model->n);
         const Status status = point->status[k];
         if (k < model->n && is_independent(status))
-            dual[k] = reduced[k] + line_dot(&model->hessian, k, point->value);
+            dual[k] = reduced[k];
         dual[k] =
             real_abs(dual[k]) <= share * allowed[k] ? 0 : allowed_dual(model, k, status, dual[k]);
     }

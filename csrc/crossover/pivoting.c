@@ -17,7 +17,7 @@ static int64_t work_to_sharpen(void *context) {
 
 /* A patient budget allows many dense pivots on every constraint, so that only a method that is lost
  * runs out. */
-static Budget pivoting_budget(const Crossover *crossover) {
+Budget pivoting_budget(const Crossover *crossover) {
     const Model *model = &crossover->model;
     const int64_t steps = 200 + 20 * ((int64_t)model->n + model->m),
                   size = 1000 + model_size(model);

@@ -9,4 +9,7 @@ INTERNAL bool push_to_basis(Crossover *crossover);
 /* Repairs the guess, by the simplex method or by active-set steps. Rays go to the referee. */
 INTERNAL bool clean_up(Crossover *crossover);
 
+/* For an attempt whose context is the crossover. */
+INTERNAL Budget pivoting_budget(const Crossover *crossover);
+
 #endif

@@ -33,4 +33,8 @@ typedef struct {
     Tableau tableau;  /* of an LP */
 } Crossover;
 
+/* Fills in the models, the point and the referee. `plain` is the given model, or that without its
+ * specks. */
+INTERNAL void normalise_problem(Crossover *crossover, const Model *plain, const Point *start);
+
 #endif

@@ -14,7 +14,8 @@ static void find_terms(const Model *model, const Point *point, Allowances terms)
     const Int n = model->n;
     const Sparse *rows = &model->rows;
     for (Int j = 0; j < n; j++)
-        terms.dual[j] = real_abs(point->dual[j]) + line_dot_size(&model->hessian, j, point->value);
+        terms.dual[j] = real_abs(point->dual[j]);
+    add_hessian_product(model, point->value, NULL, terms.dual);
     for (Int i = 0; i < model->m; i++) {
         const Real y = point->dual[n + i];
         Real size = 0;

@@ -41,10 +41,10 @@ static void find_sums(const Model *model, const Point *point, Real *sum, Real *t
     const Real *x = point->value;
     const Sparse *rows = &model->rows;
     for (Int j = 0; j < n; j++) {
-        sum[j] =
-            model->cost[j] - point->dual[j] + line_dot_and_size(&model->hessian, j, x, &terms[j]);
-        terms[j] += real_abs(point->dual[j]);
+        sum[j] = model->cost[j] - point->dual[j];
+        terms[j] = real_abs(point->dual[j]);
     }
+    add_hessian_product(model, x, sum, terms);
     for (Int i = 0; i < model->m; i++) {
         const Real y = point->dual[n + i];
         Real value = 0, size = 0;

@@ -127,3 +127,51 @@ Sparse active_rows(Run *run, const Model *model, const Status *status, Int *orig
         original[k] = k < n ? k : n + original[k];
     return rows;
 }
+
+VECTORISED static void add_full_line(const Real *restrict line, Real factor, Real *restrict sum,
+                                     Real *restrict terms, Int count) {
+    for (Int k = 0; sum && k < count; k++)
+        sum[k] += line[k] * factor;
+    for (Int k = 0; terms && k < count; k++)
+        terms[k] += real_abs(line[k] * factor);
+}
+
+void add_hessian_product(const Model *model, const Real *x, Real *sum, Real *terms) {
+    const Sparse *hessian = &model->hessian;
+    for (Int j = 0; is_quadratic(model) && j < model->n; j++) {
+        const Real factor = x[j];
+        if (factor != 0 && line_length(hessian, j) == model->n) {
+            add_full_line(hessian->value + hessian->start[j], factor, sum, terms, model->n);
+        } else if (factor != 0) {
+            FOR_ENTRIES (e, hessian, j) {
+                if (sum)
+                    sum[hessian->index[e]] += hessian->value[e] * factor;
+                if (terms)
+                    terms[hessian->index[e]] += real_abs(hessian->value[e] * factor);
+            }
+        }
+    }
+}
+
+VECTORISED Real hessian_line_product(const Model *model, Int j, const Real *x, Real *size) {
+    enum { LANES = 8 };
+    const Int n = model->n;
+    if (line_length(&model->hessian, j) < n)
+        return line_dot_and_size(&model->hessian, j, x, size);
+    const Real *line = model->hessian.value + model->hessian.start[j];
+    Real sums[LANES] = {0}, sizes[LANES] = {0}, sum = 0;
+    Int k = 0;
+    for (; k + LANES <= n; k += LANES) {
+        for (int lane = 0; lane < LANES; lane++) {
+            sums[lane] += line[k + lane] * x[k + lane];
+            sizes[lane] += real_abs(line[k + lane] * x[k + lane]);
+        }
+    }
+    *size = 0;
+    for (int lane = 0; lane < LANES; lane++, k++) {
+        const Real term = k < n ? line[k] * x[k] : 0;
+        sum += sums[lane] + term;
+        *size += sizes[lane] + real_abs(term);
+    }
+    return sum;
+}

@@ -10,7 +10,7 @@
 typedef struct {
     Int n, m;
     Sparse rows, columns; /* A, both ways */
-    Sparse hessian;       /* both triangles */
+    Sparse hessian;       /* both triangles, with sorted lines */
     Real *cost;
     Real *lower, *upper; /* +-UNLIMITED where there is no bound */
     /* Errors are relative to the size of their own terms plus one of these. They are 1 in the
@@ -101,5 +101,12 @@ INTERNAL Int find_blocks(const Model *model, Int *block);
 
 /* The active rows of A. `original` gets the entry that each variable, and then each of them, is. */
 INTERNAL Sparse active_rows(Run *run, const Model *model, const Status *status, Int *original);
+
+/* sum += Hx, and terms += |H||x|; either may be NULL. It costs only the lines where x is not zero.
+ */
+INTERNAL void add_hessian_product(const Model *model, const Real *x, Real *sum, Real *terms);
+
+/* (Hx)_j, and in `size` (|H||x|)_j. */
+INTERNAL Real hessian_line_product(const Model *model, Int j, const Real *x, Real *size);
 
 #endif

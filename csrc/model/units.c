@@ -139,16 +139,16 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     scaled->primal_unit = NEW(run, Real, size);
     *normalised_point = point_create(run, model);
     for (Int k = 0; k < size; k++) {
-        scaled->lower[k] = model->lower[k] * inverse[k];
-        scaled->upper[k] = model->upper[k] * inverse[k];
+
         scaled->primal_unit[k] = real_min(1, model->primal_unit[k] * inverse[k]);
         normalised_point->value[k] = point->value[k] * inverse[k];
         normalised_point->dual[k] = point->dual[k] * (unit[k] / objective_unit);
     }
+    normalise_vectors(normalised, model);
     Real *gradient_factor = inverse;
     for (Int j = 0; j < n; j++) {
         gradient_factor[j] = unit[j] / objective_unit;
-        scaled->cost[j] = model->cost[j] * gradient_factor[j];
+
         scaled->dual_unit[j] = real_min(1, model->dual_unit[j] * gradient_factor[j]);
     }
     scaled->hessian = sparse_scaled(run, &model->hessian, gradient_factor, unit);
@@ -178,6 +178,26 @@ Model with_our_units(Run *run, const Normalised *normalised, const Model *given)
         model.dual_unit[j] =
             ours->dual_unit[j] * (normalised->objective_unit / normalised->unit[j]);
     return model;
+}
+
+void normalise_vectors(Normalised *normalised, const Model *given) {
+    Model *scaled = &normalised->model;
+    const Real *unit = normalised->unit, per_objective = 1 / normalised->objective_unit;
+    for (Int j = 0; j < given->n; j++)
+        scaled->cost[j] = given->cost[j] * (unit[j] * per_objective);
+    for (Int k = 0; k < given->n + given->m; k++) {
+        const Real inverse = 1 / unit[k];
+        scaled->lower[k] = given->lower[k] * inverse;
+        scaled->upper[k] = given->upper[k] * inverse;
+    }
+}
+
+void normalise_point(const Normalised *normalised, const Point *from, Point *to) {
+    point_assign(to, from, &normalised->model);
+    for (Int k = 0; k < normalised->model.n + normalised->model.m; k++) {
+        to->value[k] /= normalised->unit[k];
+        to->dual[k] *= normalised->unit[k] / normalised->objective_unit;
+    }
 }
 
 void restore_units(const Normalised *normalised, const Point *from, Point *to) {

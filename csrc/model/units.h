@@ -22,6 +22,10 @@ INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, co
 INTERNAL Model with_callers_units(Run *run, const Normalised *normalised);
 /* The caller's model, but with errors measured as they are on this one. */
 INTERNAL Model with_our_units(Run *run, const Normalised *normalised, const Model *given);
+/* These bring new cost and bounds, or a point with its statuses, into the units that were chosen.
+ */
+INTERNAL void normalise_vectors(Normalised *normalised, const Model *given);
+INTERNAL void normalise_point(const Normalised *normalised, const Point *from, Point *to);
 INTERNAL void restore_units(const Normalised *normalised, const Point *from, Point *to);
 
 /* The model with errors measured in its own units or in those that `plain`, a version of it, has at

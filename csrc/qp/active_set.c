@@ -154,6 +154,32 @@ static bool run_rounds(Kkt *kkt, Real tolerance) {
     return !changed || kkt_find_flat_variable(kkt) == NONE;
 }
 
+static bool has_superbasic_entry(const Kkt *kkt) {
+    for (Int k = 0; k < kkt->pairs; k++)
+        if (is_held_between_bounds(kkt, k))
+            return true;
+    return false;
+}
+
+bool active_set_resume(Kkt *kkt, Real tolerance) {
+    kkt->breakdowns = 0;
+    kkt->left_shortfalls = false;
+    return run_rounds(kkt, tolerance) && !has_superbasic_entry(kkt);
+}
+
+bool active_set_follow(Kkt *kkt) {
+    const int64_t before = kkt->run->iterations;
+    remove_small_shifts(kkt);
+    basis_correct_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
+    if (!values_are_feasible(kkt))
+        run_active_set_phase(kkt, false);
+    if (any_shortfall(&kkt->unknowns, kkt->unknown_count))
+        run_active_set_phase(kkt, true);
+    kkt_export(kkt);
+    return !has_superbasic_entry(kkt) &&
+           (kkt->run->iterations == before || kkt_find_flat_variable(kkt) == NONE);
+}
+
 bool active_set_clean_up(Referee *referee, const Model *model, Point *point, const bool *superbasic,
                          const Settings *settings) {
     Run *run = referee->run;
@@ -167,9 +193,7 @@ bool active_set_clean_up(Referee *referee, const Model *model, Point *point, con
             kkt_set_status(&kkt, k, INACTIVE, true);
     kkt_rebuild(&kkt);
     CLEAR(kkt.unknowns.tolerance, kkt.unknown_count);
-    bool done = run_rounds(&kkt, working_tolerance(settings));
-    for (Int k = 0; k < kkt.pairs; k++)
-        done = done && !is_held_between_bounds(&kkt, k);
+    const bool done = active_set_resume(&kkt, working_tolerance(settings));
     scope_close(run, scope);
     return done;
 }

@@ -14,4 +14,10 @@
 INTERNAL bool active_set_clean_up(Referee *referee, const Model *model, Point *point,
                                   const bool *superbasic, const Settings *settings);
 
+/* The same from a basis that is there, with its referee. */
+INTERNAL bool active_set_resume(Kkt *kkt, Real tolerance);
+/* For a small change in the data: one pass of each phase, with the tolerances as they are and no
+ * refinement. Returns false if that was not enough. */
+INTERNAL bool active_set_follow(Kkt *kkt);
+
 #endif

@@ -20,8 +20,9 @@ static bool is_true_curvature(const Kkt *kkt, Int driver, Real rate, Real larges
     for (Int e = 0; e <= column->count; e++) {
         const Int j = e < column->count ? column->index[e] : driver;
         if (j < model->n) {
-            curvature += p[j] * line_dot(&model->hessian, j, p);
-            terms += real_abs(p[j]) * line_dot_size(&model->hessian, j, p);
+            Real size;
+            curvature += p[j] * hessian_line_product(model, j, p, &size);
+            terms += real_abs(p[j]) * size;
         }
     }
     p[driver] = 0;

@@ -1,7 +1,6 @@
 #include "qp/kkt_basis.h"
 
 #include "linalg/lu/factorize.h"
-#include "model/allowances.h"
 #include "model/optimality_matrix.h"
 
 void kkt_set_status(Kkt *kkt, Int k, Status status, bool held) {
@@ -17,6 +16,22 @@ void kkt_adopt_bounds(Kkt *kkt) {
         kkt->unknowns.upper[value_unknown(kkt, k)] = kkt->model->upper[k];
         kkt_set_status(kkt, k, kkt->point->status[k], kkt->held[k]);
     }
+}
+
+void kkt_adopt_cost(Kkt *kkt) {
+    for (Int j = 0; j < kkt->model->n; j++)
+        kkt->offset[j] = kkt->dual_factor * kkt->model->cost[j];
+}
+
+void kkt_adopt_point(Kkt *kkt) {
+    const Point *point = kkt->point;
+    for (Int k = 0; k < kkt->pairs; k++) {
+        kkt->unknowns.value[value_unknown(kkt, k)] = point->value[k];
+        kkt->unknowns.value[dual_unknown(kkt, k)] = kkt->dual_factor * point->dual[k];
+        kkt->held[k] = point->status[k] != INACTIVE || point->pinned[k];
+    }
+    kkt_adopt_cost(kkt);
+    kkt_adopt_bounds(kkt);
 }
 
 void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Settings *settings) {
@@ -44,25 +59,19 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     unknowns->lower = NEW(run, Real, kkt->unknown_count);
     unknowns->upper = NEW(run, Real, kkt->unknown_count);
     unknowns->tolerance = NEW(run, Real, kkt->unknown_count);
-    for (Int k = 0; k < pairs; k++) {
-        if (k < model->n)
-            kkt->offset[k] = kkt->dual_factor * model->cost[k];
-        unknowns->value[value_unknown(kkt, k)] = point->value[k];
-        unknowns->value[dual_unknown(kkt, k)] = kkt->dual_factor * point->dual[k];
-        kkt->held[k] = point->status[k] != INACTIVE || point->pinned[k];
-    }
-    kkt_adopt_bounds(kkt);
+    kkt_adopt_point(kkt);
 }
 
 /* K is symmetric up to signs, so the columns that span it also select a non-singular principal
  * submatrix: dropping the dependent ones, with their rows, almost always succeeds at once. */
-void kkt_rebuild(Kkt *kkt) {
+static bool factorize_held(Kkt *kkt, Real rank_tolerance) {
     const Scope scope = scope_open(kkt->run);
     Basis *basis = &kkt->basis;
-    Int *wanted = NEW(kkt->run, Int, kkt->pairs);
+    Int *wanted = NEW(kkt->run, Int, kkt->pairs), tries = 0;
     LuRule rule = basis->rule;
-    rule.rank_tolerance = RANK_TOLERANCE;
-    for (bool complete = false; !complete; rule.rank_tolerance = basis->rule.rank_tolerance) {
+    rule.rank_tolerance = rank_tolerance;
+    for (bool complete = false; !complete;
+         rule.rank_tolerance = basis->rule.rank_tolerance, tries++) {
         for (Int k = 0; k < kkt->pairs; k++)
             wanted[k] = kkt->held[k] ? dual_unknown(kkt, k) : value_unknown(kkt, k);
         lu_factorize(&basis->lu, wanted, kkt->pairs, &rule);
@@ -72,6 +81,22 @@ void kkt_rebuild(Kkt *kkt) {
                 kkt_set_status(kkt, k, INACTIVE, k < kkt->model->n);
     }
     scope_close(kkt->run, scope);
+    return tries == 1;
+}
+
+void kkt_rebuild(Kkt *kkt) {
+    factorize_held(kkt, RANK_TOLERANCE);
+}
+
+bool kkt_factorize(Kkt *kkt) {
+    return factorize_held(kkt, kkt->basis.rule.rank_tolerance);
+}
+
+void kkt_set_tolerances(Kkt *kkt, Allowances allowed) {
+    for (Int k = 0; k < kkt->pairs; k++) {
+        kkt->unknowns.tolerance[value_unknown(kkt, k)] = allowed.primal[k];
+        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = allowed.dual[k] * kkt->dual_factor;
+    }
 }
 
 void kkt_export(const Kkt *kkt) {
@@ -87,10 +112,7 @@ void kkt_solve(Kkt *kkt, Real relative) {
     basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
     kkt_export(kkt);
     find_allowances(kkt->run, kkt->model, kkt->point, relative, allowed);
-    for (Int k = 0; k < kkt->pairs; k++) {
-        kkt->unknowns.tolerance[value_unknown(kkt, k)] = allowed.primal[k];
-        kkt->unknowns.tolerance[dual_unknown(kkt, k)] = allowed.dual[k] * kkt->dual_factor;
-    }
+    kkt_set_tolerances(kkt, allowed);
     scope_close(kkt->run, scope);
 }
 

@@ -12,6 +12,7 @@
 #define CRO_QP_KKT_BASIS_H
 
 #include "basis/tableau.h"
+#include "model/allowances.h"
 #include "model/certificates.h"
 
 typedef struct {
@@ -53,13 +54,18 @@ static inline bool is_value(const Kkt *kkt, Int unknown) {
 /* Holds the point's active and pinned entries; the basis is still to be built. */
 INTERNAL void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point,
                          const Settings *settings);
-/* Follows a change in the model's bounds. */
+/* These follow a change in the model's bounds, in its cost, and in both and the point. */
 INTERNAL void kkt_adopt_bounds(Kkt *kkt);
+INTERNAL void kkt_adopt_cost(Kkt *kkt);
+INTERNAL void kkt_adopt_point(Kkt *kkt);
 INTERNAL void kkt_set_status(Kkt *kkt, Int k, Status status, bool held);
 
 /* Builds the complementary basis of `held`. Where that is singular, it frees dependent rows and
  * holds variables on flat directions. */
 INTERNAL void kkt_rebuild(Kkt *kkt);
+/* The same for a basis that is thought to be sound. Returns whether it was, and so is unchanged. */
+INTERNAL bool kkt_factorize(Kkt *kkt);
+INTERNAL void kkt_set_tolerances(Kkt *kkt, Allowances allowed);
 
 /* Solves for the unknowns in the basis, and gives each a tolerance for errors of `relative`. */
 INTERNAL void kkt_solve(Kkt *kkt, Real relative);

@@ -1,6 +1,6 @@
 /* libFuzzer: a planted problem, edited at will, through either entry point. The lengths of the
  * arrays stay honest. A success must be right, and a failure must change nothing. */
-#include "support.h"
+#include "kept.h"
 
 typedef struct {
     const uint8_t *at, *end;
@@ -52,12 +52,35 @@ static void edit_case(Case *p, Input *input) {
     }
 }
 
+/* The edits become an update of the planted problem's vertex, and the questions follow. */
+static void fuzz_kept_vertex(Case *edited, int seed, int first_call) {
+    struct cro_vertex *vertex;
+    Answers answers;
+    Case planted;
+    plant_case(&planted, (uint64_t)seed);
+    if (keep(&vertex, NULL, edited) != 0)
+        CHECK(cross_over(NULL, NULL, NULL, &planted) == 0 && keep(&vertex, NULL, &planted) == 0);
+    for (int call = 0; call < KEPT_CALLS; call++) {
+        const int which = (first_call + call) % KEPT_CALLS;
+        const Solution given = edited->at;
+        if (call_kept(vertex, which, edited, &answers) != 0)
+            CHECK(same_bytes(&edited->at, &given, offsetof(Solution, x_stat)));
+        else if (which == UPDATE_ALL)
+            check_optimality(edited, ACCURACY);
+    }
+    cro_vertex_destroy(vertex);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     Input input = {bytes, bytes + size};
     const int flags = next_byte(&input), seed = next_byte(&input);
     Case p;
     plant_case(&p, (uint64_t)seed);
     edit_case(&p, &input);
+    if (flags >= 192) {
+        fuzz_kept_vertex(&p, seed, flags);
+        return 0;
+    }
     Solution given;
     memcpy(&given, &p.at, sizeof given);
 
@@ -72,6 +95,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const struct cro_vertex_options options = {.size = sizeof options,
                                                .y_unknown = flags & 2,
                                                .z_unknown = flags & 4,
+                                               .x_unknown = (flags & 24) == 24,
                                                .certificate_y = proof.y,
                                                .certificate_z = proof.z,
                                                .feasible_x = proof.x,

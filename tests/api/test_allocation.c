@@ -22,7 +22,7 @@ static void counting_free(void *block) {
 #undef realloc
 #undef free
 
-#include "support.h"
+#include "kept.h"
 
 static int run_either_job(void **data, struct cro_control_type *control, Case *p, bool full) {
     struct cro_inform_type inform;
@@ -87,36 +87,65 @@ static void test_every_allocation(uint64_t seed, bool full) {
     }
 }
 
-/* The interior steps run only on problems that are hard, so they are called directly. */
-static void sharpen_job(Run *run, void *context) {
-    Case *p = context;
-    Arguments arguments = {.n = p->n,
-                           .m = p->m,
-                           .H = {p->h_ne, p->H_val, p->H_col, p->H_ptr, true},
-                           .A = {p->a_ne, p->A_val, p->A_col, p->A_ptr, true},
-                           .g = p->g,
-                           .c_l = p->c_l,
-                           .c_u = p->c_u,
-                           .x_l = p->x_l,
-                           .x_u = p->x_u,
-                           .infinity = 1e19};
-    const Model model = load_model(run, &arguments, load_rows(run, &arguments), true);
-    Point point = point_create(run, &model);
-    CHECK(sharpen_start(run, &model, &point, true) < 1e-6);
-}
-
 static void test_interior_allocations(uint64_t seed) {
+    const struct cro_vertex_options options = {.size = sizeof options, .x_unknown = 1};
+    void *data = handle_create();
     Case p;
     plant_case(&p, seed);
-    Handle handle = {.pool.frugal = true};
+    pool_drain(&handle_of(&data)->pool);
+    handle_of(&data)->pool.frugal = true;
     long allowed = 0;
-    do {
+    for (int status = CRO_NO_MEMORY; status != 0;) {
         failing = allocations + allowed++;
-        run_start(&handle.run, &handle.pool, false);
-        run_job(&handle.run, sharpen_job, &p);
-        CHECK(handle.run.status == (allocations > failing ? CRO_NO_MEMORY : 0) && live_blocks == 0);
-    } while (handle.run.status != 0);
+        status = cross_over(&data, &options, NULL, &p);
+        CHECK(status == (allocations > failing ? CRO_NO_MEMORY : 0) && live_blocks == 1);
+    }
     failing = -1;
+    handle_destroy(data);
+}
+
+/* Makes the vertex anew in frugal pools, so that every request reaches the allocator. */
+static struct cro_vertex *keep_frugally(Case *p) {
+    struct cro_vertex *vertex;
+    Answers unused;
+    CHECK(keep(&vertex, NULL, p) == 0);
+    for (int side = 0; side < 2; side++) {
+        Pool *spare = &vertex->sides[1 - vertex->current].kept.pool;
+        pool_drain(spare);
+        spare->frugal = true;
+        CHECK(call_kept(vertex, UPDATE_ALL, p, &unused) == 0);
+    }
+    return vertex;
+}
+
+static void test_kept_allocations(uint64_t seed, int which) {
+    Case p;
+    plant_case(&p, seed);
+    CHECK(cross_over(NULL, NULL, NULL, &p) == 0);
+    for (long allowed = 0, failed = 1; failed; allowed += 1 + allowed / 100) {
+        Case changed = p;
+        struct cro_vertex *vertex = which == KEPT_CALLS ? NULL : keep_frugally(&changed);
+        const Answers blank = {.first = {0}};
+        Answers answers = blank;
+        const Case given = changed;
+        changed.g[0] += which <= UPDATE_ALL ? 5 : 0;
+        failing = allocations + allowed;
+        const int status =
+            vertex ? call_kept(vertex, which, &changed, &answers) : keep(&vertex, NULL, &changed);
+        failed = allocations > failing;
+        failing = -1;
+        CHECK((status == CRO_NO_MEMORY) == failed);
+        CHECK(!failed || (same_bytes(&changed.at, &given.at, sizeof p.at) &&
+                          same_bytes(&answers, &blank, sizeof blank)));
+        if (failed && vertex) {
+            const struct cro_vertex_point point = point_of(&changed.at);
+            CHECK(cro_vertex_update(vertex, NULL, NULL, NULL, &point) == 0);
+            changed.g[0] = p.g[0];
+            check_optimality(&changed, ACCURACY);
+        }
+        cro_vertex_destroy(vertex);
+        CHECK(live_blocks == 0);
+    }
 }
 
 int main(void) {
@@ -132,6 +161,8 @@ int main(void) {
         test_every_allocation(seed, false);
         test_every_allocation(seed, true);
         test_interior_allocations(seed);
+        for (int which = 0; seed < 6 && which <= KEPT_CALLS; which++)
+            test_kept_allocations(seed, which);
     }
     return 0;
 }

@@ -1,13 +1,17 @@
 """The programs in examples/, and the code in the README and the docs."""
 
 import re
-import runpy
+import subprocess
+import sys
 
 import pytest
 from places import ROOT
 
 EXPECTED = {
     "assignment.py": r"values in x: \[0.0, 1.0\]",
+    "dispatch_price.py": r"saves 35, and one more costs 90\nthat holds for 80 more",
+    "frontier.py": r"\d\d? corners, ending with all in asset",
+    "scenarios_dask.py": r"2000 scenarios: the cost is below \d",
     "degenerate.py": r"fractional shipments +\d{3} +0\n",
     "portfolio.py": r"Clarabel: 100 non-zero weights\nwith crossover: \d\d? non-zero",
     "thread_pool.py": r"200 projections, largest error \de-1[5-7]",
@@ -16,16 +20,17 @@ EXPECTED = {
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
-def test_python_example(path, capsys):
-    runpy.run_path(str(path))
-    assert re.search(EXPECTED[path.name], capsys.readouterr().out)
+def test_python_example(path, tmp_path):
+    output = subprocess.check_output([sys.executable, path], text=True, cwd=tmp_path)
+    assert re.search(EXPECTED[path.name], output)
 
 
-def test_c_example(run_c):
+def test_c_examples(run_c):
+    assert run_c(ROOT / "examples" / "control_loop.c").startswith("0.0000 from the goal")
     assert run_c(ROOT / "examples" / "plain.c").startswith("x = (1, 1), 1 dependent\n")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python-api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python-api.md", "docs/sensitivity.md"])
 def test_documented_code_prints_what_its_comments_say(page, capsys):
     code = "".join(
         re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"))

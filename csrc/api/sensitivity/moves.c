@@ -1,0 +1,232 @@
+/* The functions of cro_sensitivity.h that make a vertex, move it and end it. */
+#include "api/check_arguments.h"
+#include "api/no_solution.h"
+#include "api/report.h"
+#include "api/sensitivity/vertex_handle.h"
+#include "sensitivity/update.h"
+
+#include <stdlib.h>
+
+static void *own_copy(Run *run, const void *array, int64_t count, size_t size) {
+    void *copy = run_allocate(run, count, size, !array, __func__);
+    return array ? memcpy(copy, array, (size_t)count * size) : copy;
+}
+
+static void own_matrix(Run *run, MatrixArguments *matrix, Int rows) {
+    matrix->value = own_copy(run, matrix->value, matrix->entries, sizeof(rpc_));
+    matrix->column = own_copy(run, matrix->column, matrix->entries, sizeof(ipc_));
+    matrix->start =
+        matrix->entries > 0 ? own_copy(run, matrix->start, rows + 1, sizeof(ipc_)) : NULL;
+}
+
+/* Checks the problem, and makes it the side's. */
+static Model own_problem(KeptCall *call, Arguments problem) {
+    Run *run = call->run;
+    check_problem(run, &problem);
+    own_matrix(run, &problem.H, problem.n);
+    own_matrix(run, &problem.A, problem.m);
+    problem.g = own_copy(run, problem.g, problem.n, sizeof(rpc_));
+    problem.c_l = own_copy(run, problem.c_l, problem.m, sizeof(rpc_));
+    problem.c_u = own_copy(run, problem.c_u, problem.m, sizeof(rpc_));
+    problem.x_l = own_copy(run, problem.x_l, problem.n, sizeof(rpc_));
+    problem.x_u = own_copy(run, problem.x_u, problem.n, sizeof(rpc_));
+    call->side->problem = problem;
+    return load_model(run, &problem, load_rows(run, &problem), true);
+}
+
+static Point load_vertex(Run *run, const Model *model, const struct cro_vertex_point *given) {
+    const Int n = model->n;
+    const Arguments arrays = {.n = n,
+                              .m = model->m,
+                              .x = given->x,
+                              .c = given->y,
+                              .y = given->y,
+                              .z = given->z,
+                              .x_stat = given->x_stat,
+                              .c_stat = given->c_stat};
+    const Known all = {true, true, true};
+    check_point(run, &arrays, all);
+    const Point point = load_point(run, &arrays, model, all);
+    for (Int k = 0; k < n + model->m; k++) {
+        const ipc_ status = k < n ? given->x_stat[k] : given->c_stat[k - n];
+        if (status < -DEPENDENT || status > DEPENDENT)
+            run_fail(run, CRO_BAD_INPUT, "%s = %lld is not a status",
+                     name_entry(run, n, k, "x_stat", "c_stat").text, (long long)status);
+        point.status[k] = (Status)status;
+        point.pinned[k] = k < n && given->x_pinned && given->x_pinned[k];
+    }
+    return point;
+}
+
+static void describe_kept(KeptCall *call) {
+    const Kept *kept = &call->side->kept;
+    describe_end(&kept->model, &kept->point, &kept->errors, &call->result);
+    call->side->objective = call->result.objective;
+}
+
+typedef struct {
+    ipc_ n, m;
+    const struct cro_vertex_data *data;
+} GivenProblem;
+
+static void create_job(KeptCall *call) {
+    Run *run = call->run;
+    Kept *kept = &call->side->kept;
+    const GivenProblem *given = call->input;
+    struct cro_vertex_data data;
+    struct cro_vertex_point point;
+    adopt_struct(run, "problem", given->data, &data, sizeof data);
+    adopt_struct(run, "point", call->output, &point, sizeof point);
+    run->first_index = call->vertex->first_index = call->options.f_indexing != 0;
+    Arguments problem = {
+        .n = given->n,
+        .m = given->m,
+        .infinity = (rpc_)(call->options.infinity > 0 ? call->options.infinity : DEFAULT_INFINITY)};
+    overlay_data(run, &problem, &data);
+    const Model model = own_problem(call, problem);
+    const Point vertex = load_vertex(run, &model, &point);
+    kept->settings = default_settings();
+    if (call->options.tolerance > 0)
+        kept->settings.tolerance = (Real)call->options.tolerance;
+    kept_adopt(kept, &model, &vertex);
+    kept_check(kept);
+    describe_kept(call);
+}
+
+int cro_vertex_create(struct cro_vertex **vertex, const struct cro_vertex_options *options,
+                      struct cro_vertex_result *result, ipc_ n, ipc_ m,
+                      const struct cro_vertex_data *problem, const struct cro_vertex_point *point) {
+    KeptCall call = {.job = create_job,
+                     .given_options = options,
+                     .input = &(GivenProblem){n, m, problem},
+                     .output = point};
+    struct cro_vertex *made = vertex ? malloc(sizeof *made) : NULL;
+    if (made) {
+        memset(made, 0, sizeof *made);
+        made->signature = VERTEX_SIGNATURE;
+    }
+    const int status =
+        made ? run_on_vertex(made, true, &call, result)
+             : refuse_call(vertex ? CRO_NO_MEMORY : CRO_BAD_INPUT,
+                           vertex ? "out of memory: a vertex needs a handle" : "vertex is NULL",
+                           result);
+    if (status != CRO_SUCCESS)
+        cro_vertex_destroy(made);
+    if (vertex)
+        *vertex = status == CRO_SUCCESS ? made : NULL;
+    return status;
+}
+
+void cro_vertex_destroy(struct cro_vertex *vertex) {
+    if (!vertex || vertex->signature != VERTEX_SIGNATURE)
+        return;
+    pool_drain(&vertex->sides[0].kept.pool);
+    pool_drain(&vertex->sides[1].kept.pool);
+    vertex->signature = 0;
+    free(vertex);
+}
+
+static void store_statuses(ipc_ *to, const Status *from, Int count) {
+    for (Int k = 0; to && k < count; k++)
+        to[k] = (ipc_)from[k];
+}
+
+static void store_vertex(const struct cro_vertex_point *to, const Point *point, Int n, Int m) {
+    store_numbers(to->x, point->value, n);
+    store_numbers(to->c, point->value + n, m);
+    store_numbers(to->z, point->dual, n);
+    store_numbers(to->y, point->dual + n, m);
+    store_statuses(to->x_stat, point->status, n);
+    store_statuses(to->c_stat, point->status + n, m);
+    for (Int j = 0; to->x_pinned && j < n; j++)
+        to->x_pinned[j] = point->pinned[j];
+}
+
+static Model with_new_vectors(Run *run, const Model *model, const Arguments *problem,
+                              const struct cro_vertex_data *data) {
+    Model changed = *model;
+    check_vectors(run, problem);
+    changed.cost = NEW(run, Real, model->n);
+    load_numbers(changed.cost, problem->g, model->n);
+    if (data->x_l || data->c_l || data->x_u || data->c_u) {
+        changed.lower = load_bounds(run, problem, problem->x_l, problem->c_l);
+        changed.upper = load_bounds(run, problem, problem->x_u, problem->c_u);
+    }
+    return changed;
+}
+
+static void replace_vector(const rpc_ *own, const rpc_ *given, Int count) {
+    if (given)
+        COPY((rpc_ *)own, given, count);
+}
+
+static void describe_earlier(const Side *side, struct cro_vertex_result *result) {
+    const Errors *errors = &side->kept.errors;
+    result->start_objective = side->objective;
+    result->start_primal_error = (double)real_max(errors->primal.size, errors->off_bound.size);
+    result->start_dual_error = (double)errors->dual.size;
+    result->start_complementarity_error = (double)errors->complementarity.size;
+}
+
+/* Gives the other side the new matrices, with the vectors and the point as they are. */
+static void take_new_matrices(KeptCall *call, const Side *before,
+                              const struct cro_vertex_data *data) {
+    Arguments problem = before->problem;
+    const struct cro_vertex_data matrices = {.h_ne = data->h_ne,
+                                             .H_val = data->H_val,
+                                             .H_col = data->H_col,
+                                             .H_ptr = data->H_ptr,
+                                             .a_ne = data->a_ne,
+                                             .A_val = data->A_val,
+                                             .A_col = data->A_col,
+                                             .A_ptr = data->A_ptr};
+    overlay_data(call->run, &problem, &matrices);
+    const Model model = own_problem(call, problem);
+    const Point point = point_copy(call->run, &before->kept.point, &model);
+    call->side->kept.settings = before->kept.settings;
+    kept_adopt(&call->side->kept, &model, &point);
+}
+
+static void update_job(KeptCall *call) {
+    Run *run = call->run;
+    Side *side = call->side;
+    const Side *before = &call->vertex->sides[call->vertex->current];
+    struct cro_vertex_data data;
+    struct cro_vertex_point point;
+    adopt_struct(run, "data", call->input, &data, sizeof data);
+    adopt_struct(run, "point", call->output, &point, sizeof point);
+    if (side != before)
+        take_new_matrices(call, before, &data);
+    kept_factorize(&side->kept);
+    Arguments problem = side->problem;
+    overlay_data(run, &problem, &data);
+    const Model changed = with_new_vectors(run, &side->kept.model, &problem, &data);
+    const Verdict verdict = find_updated_vertex(
+        &side->kept, &changed, side == before && changed.lower == side->kept.model.lower);
+    if (verdict.status != CRO_SUCCESS)
+        report_no_solution(run, &changed, &verdict, &call->options);
+
+    describe_earlier(before, &call->result);
+    keep_updated_vertex(&side->kept, &changed, &verdict);
+    replace_vector(side->problem.g, data.g, problem.n);
+    replace_vector(side->problem.x_l, data.x_l, problem.n);
+    replace_vector(side->problem.x_u, data.x_u, problem.n);
+    replace_vector(side->problem.c_l, data.c_l, problem.m);
+    replace_vector(side->problem.c_u, data.c_u, problem.m);
+    describe_kept(call);
+    store_vertex(&point, &side->kept.point, problem.n, problem.m);
+}
+
+static bool gives_matrices(const struct cro_vertex_data *given) {
+    struct cro_vertex_data data = {0};
+    if (given)
+        memcpy(&data, given, given->size < sizeof data ? given->size : sizeof data);
+    return data.H_ptr || data.h_ne != 0 || data.A_ptr || data.a_ne != 0;
+}
+
+int cro_vertex_update(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                      struct cro_vertex_result *result, const struct cro_vertex_data *data,
+                      const struct cro_vertex_point *point) {
+    KeptCall call = {.job = update_job, .given_options = options, .input = data, .output = point};
+    return run_on_vertex(vertex, gives_matrices(data), &call, result);
+}

@@ -1,0 +1,188 @@
+/* The functions of cro_sensitivity.h that leave the vertex where it is. */
+#include "api/check_arguments.h"
+#include "api/report.h"
+#include "api/sensitivity/vertex_handle.h"
+#include "sensitivity/derivative.h"
+#include "sensitivity/gradient.h"
+#include "sensitivity/prices.h"
+
+/* Writes our copy of a struct back, as far as the caller's goes. */
+static void return_struct(const void *output, const void *copy, size_t size) {
+    const size_t given_size = output ? *(const size_t *)output : 0;
+    if (output)
+        memcpy((void *)output, copy, given_size < size ? given_size : size);
+}
+
+static Model load_direction(Run *run, const Arguments *problem,
+                            const struct cro_vertex_data *data) {
+    const Int n = problem->n, m = problem->m;
+    const rpc_ *zeros = NEW_ZEROED(run, rpc_, int_max(n, m));
+    Arguments rates = {.n = n,
+                       .m = m,
+                       .g = zeros,
+                       .c_l = zeros,
+                       .c_u = zeros,
+                       .x_l = zeros,
+                       .x_u = zeros,
+                       .infinity = UNLIMITED};
+    overlay_data(run, &rates, data);
+    check_matrices(run, &rates);
+    check_finite(run, rates.g, n, "g");
+    check_finite(run, rates.c_l, m, "c_l");
+    check_finite(run, rates.c_u, m, "c_u");
+    check_finite(run, rates.x_l, n, "x_l");
+    check_finite(run, rates.x_u, n, "x_u");
+    return load_model(run, &rates, load_rows(run, &rates), true);
+}
+
+static void derivative_job(KeptCall *call) {
+    Kept *kept = &call->side->kept;
+    const Int n = kept->model.n, m = kept->model.m;
+    struct cro_vertex_data data;
+    struct cro_vertex_rates rates;
+    adopt_struct(call->run, "direction", call->input, &data, sizeof data);
+    adopt_struct(call->run, "rates", call->output, &rates, sizeof rates);
+    kept_factors(kept);
+    const Model direction = load_direction(call->run, &call->side->problem, &data);
+    const Derivative derivative = find_derivative(kept, &direction);
+    store_numbers(rates.x, derivative.rate.value, n);
+    store_numbers(rates.z, derivative.rate.dual, n);
+    store_numbers(rates.y, derivative.rate.dual + n, m);
+    store_numbers(rates.z_start, derivative.start_dual, n);
+    store_numbers(rates.y_start, derivative.start_dual + n, m);
+    rates.objective = (double)derivative.objective;
+    rates.reach = (double)derivative.reach;
+    return_struct(call->output, &rates, sizeof rates);
+}
+
+int cro_vertex_derivative(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                          struct cro_vertex_result *result, const struct cro_vertex_data *direction,
+                          struct cro_vertex_rates *rates) {
+    KeptCall call = {
+        .job = derivative_job, .given_options = options, .input = direction, .output = rates};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+static void store_matrix_gradients(const KeptCall *call, const Gradient *gradient, rpc_ *of_H,
+                                   rpc_ *of_A) {
+    const Arguments *problem = &call->side->problem;
+    const MatrixArguments *H = &problem->H, *A = &problem->A;
+    const Point *point = &call->side->kept.point;
+    const Int base = call->run->first_index;
+    for (Int i = 0; of_H && H->entries > 0 && i < problem->n; i++)
+        for (Int e = H->start[i] - base; e < H->start[i + 1] - base; e++)
+            of_H[e] = (rpc_)hessian_gradient(gradient, point, i, H->column[e] - base);
+    for (Int i = 0; of_A && A->entries > 0 && i < problem->m; i++)
+        for (Int e = A->start[i] - base; e < A->start[i + 1] - base; e++)
+            of_A[e] = (rpc_)row_gradient(gradient, point, problem->n + i, A->column[e] - base);
+}
+
+static void gradient_job(KeptCall *call) {
+    Kept *kept = &call->side->kept;
+    const Int n = kept->model.n, m = kept->model.m;
+    struct cro_vertex_gradients to;
+    adopt_struct(call->run, "gradients", call->output, &to, sizeof to);
+    check_finite(call->run, call->input, n, "dl_dx");
+    kept_factors(kept);
+    Real *in_x = NEW(call->run, Real, n);
+    load_numbers(in_x, call->input, n);
+    const Gradient gradient = find_gradient(kept, in_x);
+    store_numbers(to.g, gradient.cost, n);
+    store_numbers(to.x_l, gradient.lower, n);
+    store_numbers(to.x_u, gradient.upper, n);
+    store_numbers(to.c_l, gradient.lower + n, m);
+    store_numbers(to.c_u, gradient.upper + n, m);
+    store_matrix_gradients(call, &gradient, to.H_val, to.A_val);
+    to.smooth = gradient.smooth;
+    return_struct(call->output, &to, sizeof to);
+}
+
+int cro_vertex_gradient(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                        struct cro_vertex_result *result, const rpc_ dl_dx[],
+                        struct cro_vertex_gradients *gradients) {
+    KeptCall call = {
+        .job = gradient_job, .given_options = options, .input = dl_dx, .output = gradients};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+static void select_entries(Run *run, Selected *selected, const char *name, const ipc_ *list,
+                           int64_t count, Int first, Int all) {
+    count = list ? count : all;
+    if (count < 0)
+        run_fail(run, CRO_BAD_INPUT, "the count of %s, %lld, is negative", name, (long long)count);
+    RESIZE(run, selected->entry, count < INT_LARGEST ? selected->count + count : count);
+    for (Int k = 0; k < count; k++) {
+        if (list && (list[k] < run->first_index || list[k] - run->first_index >= all))
+            run_fail(run, CRO_BAD_INPUT, "%s[%lld] = %lld is out of range", name,
+                     (long long)k + run->first_index, (long long)list[k]);
+        selected->entry[selected->count++] = first + (list ? list[k] - run->first_index : k);
+    }
+}
+
+static Selected load_selection(const KeptCall *call, struct cro_vertex_intervals *to) {
+    const Model *model = &call->side->kept.model;
+    struct cro_vertex_selection given;
+    adopt_struct(call->run, "selection", call->input, &given, sizeof given);
+    adopt_struct(call->run, "intervals", call->output, to, sizeof *to);
+    Selected selected = {0, 0, NEW(call->run, Int, 0)};
+    select_entries(call->run, &selected, "variables", given.variables, given.variable_count, 0,
+                   model->n);
+    selected.variables = selected.count;
+    select_entries(call->run, &selected, "rows", given.rows, given.row_count, model->n, model->m);
+    return selected;
+}
+
+static void store_intervals(const Selected *selected, const Interval *from, rpc_ *of_variables,
+                            rpc_ *of_rows) {
+    for (Int k = 0; k < selected->count; k++) {
+        rpc_ *to = k < selected->variables ? of_variables : of_rows;
+        const ptrdiff_t place = k < selected->variables ? k : k - selected->variables;
+        if (to) {
+            to[2 * place] = (rpc_)from[k].low;
+            to[2 * place + 1] = (rpc_)from[k].high;
+        }
+    }
+}
+
+static void ranges_job(KeptCall *call) {
+    Kept *kept = &call->side->kept;
+    struct cro_vertex_intervals to;
+    kept_for_ranges(kept);
+    const Selected selected = load_selection(call, &to);
+    const Ranges ranges = find_ranges(kept, &selected);
+    store_intervals(&selected, ranges.cost, to.g, NULL);
+    store_intervals(&selected, ranges.lower, to.x_l, to.c_l);
+    store_intervals(&selected, ranges.upper, to.x_u, to.c_u);
+}
+
+int cro_vertex_ranges(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                      struct cro_vertex_result *result,
+                      const struct cro_vertex_selection *selection,
+                      const struct cro_vertex_intervals *intervals) {
+    KeptCall call = {
+        .job = ranges_job, .given_options = options, .input = selection, .output = intervals};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+static void prices_job(KeptCall *call) {
+    Kept *kept = &call->side->kept;
+    struct cro_vertex_intervals to;
+    kept_factorize(kept);
+    const Selected selected = load_selection(call, &to);
+    Interval *price = NEW_ZEROED(call->run, Interval, selected.count);
+    Prices prices;
+    prices_create(&prices, kept);
+    for (Int k = 0; k < selected.count; k++)
+        if (k < selected.variables ? to.z : to.y)
+            price[k] = price_range(&prices, selected.entry[k]);
+    store_intervals(&selected, price, to.z, to.y);
+}
+
+int cro_vertex_prices(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                      struct cro_vertex_result *result,
+                      const struct cro_vertex_selection *selection,
+                      const struct cro_vertex_intervals *intervals) {
+    KeptCall call = {
+        .job = prices_job, .given_options = options, .input = selection, .output = intervals};
+    return run_on_vertex(vertex, false, &call, result);
+}

@@ -1,0 +1,102 @@
+#include "sensitivity/update.h"
+
+#include "crossover/pivoting.h"
+#include "crossover/verify.h"
+#include "crossover/vertex.h"
+#include "lp/simplex.h"
+#include "qp/active_set.h"
+
+static Point *pivoted_point(Kept *kept) {
+    return is_quadratic(&kept->crossover.model) ? &kept->kkt_point : &kept->basic;
+}
+
+/* The pivots cannot let go of a bound that has vanished, nor see whether new constraints stop a
+ * line. */
+static bool can_follow(Kept *kept, const Model *changed, bool only_cost) {
+    const Point *point = pivoted_point(kept);
+    for (Int k = 0; !only_cost && k < changed->n + changed->m; k++)
+        if (point->pinned[k] || (point->status[k] != INACTIVE &&
+                                 !real_is_finite(active_bound(changed, k, point->status[k]))))
+            return false;
+    return kept->convex;
+}
+
+/* Landing changes the statuses, so it works on a copy. */
+static bool verify_pivoted_point(Kept *kept) {
+    Crossover *crossover = &kept->crossover;
+    point_assign(&crossover->point, pivoted_point(kept), &kept->model);
+    return verify_vertex(crossover, true);
+}
+
+static bool follow_linear(void *context) {
+    Kept *kept = context;
+    Tableau *tableau = &kept->crossover.tableau;
+    for (Int k = 0; k < tableau->size; k++)
+        tableau_set_status(tableau, k, kept->basic.status[k]);
+    kept->crossover.allowed = tableau_allowances(tableau);
+    return simplex_clean_up(tableau, &kept->crossover.referee,
+                            working_tolerance(&kept->settings)) &&
+           verify_pivoted_point(kept);
+}
+
+static bool follow_quadratic(void *context) {
+    Kept *kept = context;
+    Crossover *crossover = &kept->crossover;
+    const Real tolerance = working_tolerance(&kept->settings);
+    run_enter(&kept->run, PHASE_CLEANUP);
+    kkt_adopt_cost(&kept->kkt);
+    kkt_adopt_bounds(&kept->kkt);
+    if (active_set_follow(&kept->kkt) && verify_pivoted_point(kept) &&
+        worst_error(&kept->verdict.errors) <= ROUNDING_TOLERANCE)
+        return true;
+    run_enter(&kept->run, PHASE_CLEANUP);
+    if (!active_set_resume(&kept->kkt, tolerance))
+        return false;
+    find_allowances(&kept->run, &crossover->model, &kept->kkt_point, AIMED_SHARE * tolerance,
+                    crossover->allowed);
+    return verify_pivoted_point(kept);
+}
+
+static bool follow_change(Kept *kept, const Model *changed) {
+    Crossover *crossover = &kept->crossover;
+    const Int size = changed->n + changed->m;
+    normalise_vectors(&crossover->normalised, changed);
+    COPY(crossover->model.lower, crossover->normalised.model.lower, size);
+    COPY(crossover->model.upper, crossover->normalised.model.upper, size);
+    crossover->referee.widenings = 0;
+    crossover->given = changed;
+    const bool followed =
+        run_within_budget(&kept->run, pivoting_budget(crossover),
+                          is_quadratic(&crossover->model) ? follow_quadratic : follow_linear, kept);
+    crossover->given = &kept->model;
+    if (followed && kept->has_specks) {
+        evaluate_rows(changed, kept->verdict.point.value);
+        enforce_statuses(changed, &kept->verdict.point);
+    }
+    return followed;
+}
+
+Verdict find_updated_vertex(Kept *kept, const Model *changed, bool only_cost) {
+    Settings settings = kept->settings;
+    kept->has_units = false; /* until the update is kept */
+    if (can_follow(kept, changed, only_cost)) {
+        if (follow_change(kept, changed))
+            return kept->verdict;
+        /* Pivots that ran out without a ray would do no better in the full crossover. */
+        settings.from_scratch = kept->crossover.referee.status == CRO_INACCURATE;
+    }
+    const Point start = settings.from_scratch ? point_create(&kept->run, changed) : kept->point;
+    return find_vertex(&kept->run, changed, &start, &settings);
+}
+
+void keep_updated_vertex(Kept *kept, const Model *changed, const Verdict *verdict) {
+    Model *model = &kept->model;
+    const size_t size = (size_t)(model->n + model->m) * sizeof(Real);
+    memmove(model->cost, changed->cost, (size_t)model->n * sizeof(Real));
+    memmove(model->lower, changed->lower, size);
+    memmove(model->upper, changed->upper, size);
+    point_assign(&kept->point, &verdict->point, model);
+    kept->errors = verdict->errors;
+    kept->has_units =
+        verdict->point.value == kept->verdict.point.value && kept->crossover.referee.widenings == 0;
+}

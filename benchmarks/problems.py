@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy.sparse as sp
 
-from cro_py import Problem
-from cro_py._cli.model import read_model as read
+from cro_py import Problem, read
 
 Start = tuple[np.ndarray, ...]
 
@@ -85,7 +84,7 @@ def from_folder(folder: Path, point: str) -> Iterator[tuple[str, Problem, Start 
                 start = tuple(arrays[name] for name in names if name in arrays)
             yield path.stem, _from_arrays(path), start or None
         elif {".mps", ".qps", ".lp"} & set(path.suffixes):
-            yield path.name, read(path, relax=True).problem, None
+            yield path.name, read(path, relax=True), None
 
 
 def _from_arrays(path: Path) -> Problem:

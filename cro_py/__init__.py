@@ -13,6 +13,8 @@ from ._errors import (
     OutOfMemoryError,
     UnboundedError,
 )
+from ._formats.draft import NamedProblem
+from ._formats.model import read
 from ._problem import Problem
 from ._progress import Progress
 from ._result import Counts, Residuals, Result, Split, Times
@@ -30,6 +32,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "LimitError",
+    "NamedProblem",
     "NotConvexError",
     "NotDifferentiableError",
     "NumericalError",
@@ -46,6 +49,7 @@ __all__ = [
     "crossover",
     "get_include",
     "library_path",
+    "read",
     "reduce_to_basis",
     "solve",
 ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,6 +13,14 @@ from .._errors import InputError, require
 def upper_triangle(P: Any) -> Any:
     """Clarabel, OSQP and PIQP all read only this part of P, whatever the rest holds."""
     return None if P is None else require("scipy.sparse").triu(as_matrix("P", P), format="csr")
+
+
+def only_triangle(matrix: Any) -> Literal["lower", "upper"] | None:
+    """The triangle, if a matrix holds nothing on the other side of its diagonal."""
+    sparse = require("scipy.sparse")
+    if matrix is None or not sparse.triu(matrix, 1).count_nonzero():
+        return "lower"
+    return None if sparse.tril(matrix, -1).count_nonzero() else "upper"
 
 
 def stack_rows(n: int, *blocks: Any) -> Any:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+import time
+from typing import Any, cast
 
 import numpy as np
 
 from .._arrays import Array
 from .._errors import CroError, InfeasibleError, UnboundedError, require
-from .._problem import Problem
+from .._problem import VECTOR_NAMES, Problem
+from .._result import Result
 from .._solve import solve
+from .._vertex import Vertex
 from ._shared import stack_rows
 
 require("cvxpy")
@@ -23,19 +26,54 @@ from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_valu
 __all__ = ["Crossover"]
 
 
+def _solve_again(
+    cache: dict[str, Any], problem: Problem, options: dict[str, Any], warm: bool
+) -> Result:
+    """The last problem and result are cached, and become a Vertex only once that is of use."""
+    last, result, vertex, settings_then = cache.get("CRO", (None, None, None, None))
+    kept = {key: options[key] for key in ("tolerance", "threads") if key in options}
+    limited = not options.keys() <= {*kept, "solver", "verbose"}  # an update takes no limits
+    if (
+        warm
+        and last
+        and not limited
+        and (last.n, last.m, settings_then) == (problem.n, problem.m, kept)
+    ):
+        vertex = vertex or Vertex(last, result, **kept)
+        data = {name: getattr(problem, name) for name in (*VECTOR_NAMES, "H", "A")}
+        same = [name for name in "HA" if (data[name] != getattr(last, name)).nnz == 0]
+        result = vertex.update(**{name: value for name, value in data.items() if name not in same})
+    else:
+        result, vertex = solve(problem, **options), None
+    cache["CRO"] = problem, result, vertex, kept
+    return cast(Result, result)
+
+
 class Crossover(QpSolver):  # type: ignore[misc]
     """Solves an LP or QP with cro_py.solve, whose options can be passed to `problem.solve`.
 
+    CVXPY keeps the keyword `solver` for itself, so ours is given here: Crossover(solver="highs").
     Afterwards `problem.solver_stats.extra_stats` is our Result, for CVXPY's standard form.
     """
 
     BOUNDED_VARIABLES = True
 
+    def __init__(self, solver: str | None = None) -> None:
+        super().__init__()
+        self._solver = solver
+
+    # CVXPY keeps its caches only while the solver compares equal.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Crossover) and other._solver == self._solver
+
+    def __hash__(self) -> int:
+        return hash((Crossover, self._solver))
+
     def name(self) -> str:
         return "CRO"
 
     def import_solver(self) -> None:
-        require("clarabel")
+        require("scipy.sparse")
 
     def cite(self, data: Any) -> str:
         return ""
@@ -48,6 +86,7 @@ class Crossover(QpSolver):  # type: ignore[misc]
         solver_opts: dict[str, Any],
         solver_cache: Any = None,
     ) -> Any:
+        started = time.perf_counter()
         P, b, h = data[settings.P], data[settings.B], data[settings.G]
         problem = Problem(
             (P + P.T) / 2,
@@ -59,15 +98,20 @@ class Crossover(QpSolver):  # type: ignore[misc]
             data.get(settings.UPPER_BOUNDS),
         )
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
+        options = {"solver": self._solver, "verbose": verbose} | options
+        cache = {} if solver_cache is None else solver_cache
+        outcome: Result | CroError
         try:
-            return solve(problem, verbose=verbose, **options), len(b)
+            outcome = _solve_again(cache, problem, options, warm_start)
         except (InfeasibleError, UnboundedError) as error:
-            return error, len(b)
+            outcome = error
         except CroError as error:
             raise SolverError(f"the crossover failed: {error}") from error
+        return outcome, len(b), time.perf_counter() - started
 
     def invert(self, solution: Any, inverse_data: Any) -> Any:
-        result, equalities = solution
+        result, equalities, seconds = solution
+        statistics = {settings.SOLVE_TIME: seconds, settings.EXTRA_STATS: result}
 
         def duals_of(y: Array) -> dict[int, Any]:
             parts = {self.EQ_CONSTR: 0.0 - y[:equalities], self.NEQ_CONSTR: 0.0 - y[equalities:]}
@@ -80,11 +124,11 @@ class Crossover(QpSolver):  # type: ignore[misc]
             }
 
         if isinstance(result, UnboundedError):
-            return Solution(settings.UNBOUNDED, -np.inf, {}, {}, {settings.EXTRA_STATS: result})
+            return Solution(settings.UNBOUNDED, -np.inf, {}, {}, statistics)
         if isinstance(result, InfeasibleError):
             duals = {} if result.certificate is None else duals_of(result.certificate.rows)
-            return Solution(settings.INFEASIBLE, np.inf, {}, duals, {settings.EXTRA_STATS: result})
-        statistics = {settings.SOLVE_TIME: result.times.total, settings.EXTRA_STATS: result}
+            return Solution(settings.INFEASIBLE, np.inf, {}, duals, statistics)
+        statistics[settings.NUM_ITERS] = sum(result.counts) - result.counts.factorizations
         objective = result.objective + inverse_data[settings.OFFSET]
         variables = {inverse_data[self.VAR_ID]: result.x}
         return Solution(settings.OPTIMAL, objective, variables, duals_of(result.y), statistics)

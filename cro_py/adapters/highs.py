@@ -12,8 +12,9 @@ import numpy as np
 
 from .. import _crossover
 from .._errors import InputError, require
-from .._problem import Problem
+from .._problem import INFINITY, Problem
 from .._result import Result
+from ._shared import only_triangle
 
 __all__ = ["crossover", "to_basis", "to_model", "to_problem", "to_solution"]
 
@@ -29,13 +30,12 @@ def to_problem(model: Any, *, relax: bool = False) -> Problem:
     if len(entries.value_):
         layout = sparse.csc_array if by_columns else sparse.csr_array
         A = layout((entries.value_, entries.index_, entries.start_), shape=(m, n))
-    H, triangular = None, False
+    H = None
     if hessian is not None and hessian.dim_ > 0:
         H = sign * sparse.csc_array(
             (hessian.value_, hessian.index_, hessian.start_), shape=(hessian.dim_,) * 2
         )
         H.resize(n, n)
-        triangular = hessian.format_ == highspy.HessianFormat.kTriangular
     return Problem(
         H,
         sign * np.array(lp.col_cost_),
@@ -44,7 +44,7 @@ def to_problem(model: Any, *, relax: bool = False) -> Problem:
         lp.row_upper_,
         *_column_bounds(lp, relax),
         offset=sign * lp.offset_,
-        triangle="lower" if triangular else None,
+        triangle=only_triangle(H),
     )
 
 
@@ -59,8 +59,12 @@ def to_model(problem: Problem) -> Any:
         problem.offset,
         problem.g.astype(float),
     )
-    lp.col_lower_, lp.col_upper_ = problem.x_l, problem.x_u
-    lp.row_lower_, lp.row_upper_ = problem.c_l, problem.c_u
+    lp.col_lower_, lp.col_upper_, lp.row_lower_, lp.row_upper_ = (
+        np.where(
+            np.abs(bound) < bound.dtype.type(INFINITY), bound, np.copysign(np.inf, bound)
+        ).astype(float)
+        for bound in (problem.x_l, problem.x_u, problem.c_l, problem.c_u)
+    )
     lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = A.indptr, A.indices, A.data
     if H.nnz:
         hessian = model.hessian_
@@ -129,7 +133,7 @@ def _column_bounds(lp: Any, relax: bool) -> tuple[Any, Any]:
     lower, upper = np.array(lp.col_lower_), np.array(lp.col_upper_)
     for j, kind in enumerate(lp.integrality_):
         if kind != kinds.kContinuous and not relax:
-            name = lp.col_names_[j] if lp.col_names_ else j
+            name = (lp.col_names_[j].strip() if j < len(lp.col_names_) else "") or j
             raise InputError(
                 f"column {name} is integer or semi-continuous; "
                 "ask for the relaxation with relax=True (--relax on the command line)"

@@ -1,3 +1,4 @@
+import csv
 import gzip
 import json
 import os
@@ -98,61 +99,60 @@ def test_we_read_highs_solutions(report, tmp_path, style):
     )  # it writes 13 digits
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "tables 1\nchairs 2\n",
-        "# Objective value = 18.5\r\nchairs\t2.0E0\r\ntables 1.0D0\r\novertime -0",
-        "solution status: optimal\nobjective value: 18.5\nchairs  2 \t(obj:3)\ntables 1\n",
-        "=obj= 18.5\nchairs = 2\ntables = 1\n",
-        "name,value\nchairs,2\ntables,1\n",
-    ],
-)
-def test_plain_starts(report, file, text):
-    result = report(LP, "--start", file("start.txt", text))
-    assert (result["before"]["objective"], result["objective"]) == (18.5, 21.5)
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("chairs 1\nstools 2", "line 2: 'stools 2' is not the name and value of a variable"),
-        ("chairs 1,5", "line 1: '1,5' is not a finite number"),
-        ("chairs 1 500", "line 1: '1 500' is not a finite number"),
-        ("chairs nan", "not a finite number"),
-        ("chairs 1\nchairs 2", "line 2: chairs is given twice"),
-        ("", "holds no values"),
-    ],
-)
-def test_bad_starts(cro, file, text, message):
-    code, _, err = cro(LP, "--start", file("start.txt", text))
-    assert code == 2
-    assert message in err
-
-
-@pytest.mark.parametrize(
-    ("name", "content", "message"),
-    [
-        ("empty.lp", "", "not a valid LP file"),
-        ("notes.txt", "hello", "not an MPS, QPS or LP file"),
-        ("image.mps", b"\x89PNG\0\0\0", "not a text file"),
-        ("cut.mps.gz", gzip.compress(QPS.read_bytes(), mtime=0)[:50], "cannot read"),
-        ("cut.mps", QPS.read_text()[:330], "not a valid MPS file"),
-        ("cut.lp", LP.read_text().partition("Bounds")[0], "not a valid LP file"),
-        ("comma.mps", QPS.read_text().replace("-8.0", "-8,5"), "-8,5"),
-        ("word.mps", QPS.read_text().replace("10.0", "ten"), "ten"),
-        ("typo.mps", QPS.read_text().replace("LEFT      TIE", "LEFT      TYE"), "TYE"),
-        (
-            "concave.lp",
-            "Minimize\n obj: x - [ x^2 ] / 2\nBounds\n x <= 1\nEnd",
-            "not positive semi-definite",
-        ),
-    ],
-)
-def test_bad_models(cro, file, name, content, message):
-    code, out, err = cro(file(name, content))
+def test_a_bad_model_names_its_line(cro, file):
+    code, out, err = cro(
+        file("typo.mps", QPS.read_text().replace("LEFT      TIE", "LEFT      TYE"))
+    )
     assert (code, out) == (2, "")
-    assert message in err
+    assert "typo.mps, line 9: row TYE is not defined" in err
+
+
+def test_notes_are_never_hidden(cro, report, file):
+    model = file("up.mps", QPS.read_text().replace("RIGHT     10.0", "RIGHT     -1.0"))
+    assert "RIGHT: a negative upper bound" in cro(model, "--quiet")[2]
+    assert len(report(model)["notes"]) == 1
+
+
+def test_failures_use_the_models_names_and_sense(cro, file):
+    code, out, err = cro(file("no.lp", LP.read_text().replace("<= 6", "<= -6")), "--json")
+    assert code == 1
+    assert "3 constraints conflict\n  row paint <= -6\n  column chairs >= 0\n" in err
+    assert [entry["name"] for entry in json.loads(out)["conflict"]] == ["paint", "chairs", "tables"]
+    code, out, err = cro(file("up.lp", "Maximize\n x + y\nSubject To\n x - 2 y = 1\nEnd"), "--json")
+    assert "rises without end" in err
+    assert json.loads(out)["ray"] == {"x": 1, "y": 0.5}
+    assert (
+        "column x >= 2\n  column x <= 1" in cro(file("b.lp", "Min\n x\nBounds\n 2<=x<=1\nEnd"))[2]
+    )
+    code, _, err = cro(file("q.lp", "Maximize\n [ x^2 ] / 2\nBounds\n x <= 1\nEnd"))
+    assert code == 2
+    assert "not concave, as a maximum needs, because of its terms in x" in err
+    assert "limit of 1e-09 s" in cro(LP, "--time-limit", "1e-9", "--solver", "clarabel")[2]
+
+
+def test_the_solver_is_chosen_and_named(cro, report):
+    assert re.search(r"solver +cro +\d", cro(LP, "--threads", 2)[1])
+    assert report(LP, "--solver", "HiGHS")["solver"] == "highs"
+
+
+def test_sensitivity_table(report, file, tmp_path):
+    model = file("names.mps", QPS.read_text().replace("LEFT", "=1+1"))
+    for path in (model, LP):
+        report(path, "--sensitivity", tmp_path / "out.csv")
+        assert report(path, "--start", tmp_path / "out.csv")["before"]["dual"] < 1e-14
+        rows = {
+            row["name"]: row
+            for row in csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
+        }
+        assert ("'=1+1" in rows) == (path == model)
+    assert (rows["saw"]["price_low"], rows["saw"]["price_high"]) == ("0", "0.5")
+    assert (rows["chairs"]["status"], rows["chairs"]["cost_high"]) == ("upper", "inf")
+
+
+def test_our_solution_reads_back_with_repeated_row_names(report, file, tmp_path):
+    model = file("twice.lp", LP.read_text().replace("paint:", "saw:"))
+    report(model, "--solution", tmp_path / "out.sol")
+    assert report(model, "--start", tmp_path / "out.sol")["before"]["dual"] < 1e-15
 
 
 def test_fortran_exponents_in_a_model(report, file):
@@ -165,6 +165,7 @@ def test_integer_columns_need_the_flag(cro, report, file):
     assert code == 2
     assert "column tables is integer" in err
     assert report(model, "--relax")["objective"] == 21.5
+    assert "tables: integer" in report(model, "--relax")["notes"][0]
 
 
 def test_a_failure_leaves_the_outputs_alone(cro, file):

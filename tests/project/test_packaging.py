@@ -4,6 +4,7 @@ They need a package index for the build tools, and take minutes: select them wit
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -120,3 +121,28 @@ def test_c_and_cpp_programs_build_against_the_cmake_install(checkout, tmp_path):
     flags = output_of("pkg-config", "--cflags", "--libs", "cro", env=environment).split()
     output_of("cc", tmp_path / "plain.c", *flags, "-o", tmp_path / "plain")
     assert output_of(tmp_path / "plain", env=environment).startswith("x = (1, 1)")
+
+
+def lowest_versions(*extras):
+    project = pytest.importorskip("tomllib").loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = [*(r for extra in extras for r in project["optional-dependencies"][extra])]
+    declared = wanted if extras == ("cvxpy",) else [*project["dependencies"], *wanted]
+    return {re.sub(r">=([\d.]+)", r"==\1.*", requirement) for requirement in declared}
+
+
+# The lowest CVXPY needs a newer NumPy and SciPy than we do, so it gets an environment of its own.
+@pytest.mark.parametrize(
+    ("extras", "tests"),
+    [
+        (
+            ("clarabel", "highs", "osqp", "piqp", "qpsolvers"),
+            ["python/test_adapters.py", "python/test_problem.py", "formats"],
+        ),
+        (("cvxpy",), ["python/test_cvxpy.py"]),
+    ],
+)
+def test_the_lowest_declared_versions_work(extras, tests, tmp_path):
+    install = sys.executable, "-m", "pip", "install", "-q", "--no-compile", "--target", tmp_path
+    output_of(*install, *lowest_versions(*extras))
+    run = sys.executable, "-m", "pytest", "-q", *(f"tests/{name}" for name in tests)
+    assert " passed" in output_of(*run, cwd=ROOT, env=os.environ | {"PYTHONPATH": str(tmp_path)})

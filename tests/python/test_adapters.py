@@ -4,15 +4,16 @@ import subprocess
 import sys
 
 import clarabel
-import cvxpy as cp
 import highspy
 import numpy as np
 import osqp
 import piqp
 import pytest
 import qpsolvers
+import scipy.optimize
 import scipy.sparse as sp
 from planted import planted
+from small_qp import H_L, H_U, LOWER, ROWS, UPPER, X_L, X_U, A, B, G, P, Q, X
 
 import cro_py
 from cro_py.adapters import clarabel as from_clarabel
@@ -20,19 +21,7 @@ from cro_py.adapters import highs
 from cro_py.adapters import osqp as from_osqp
 from cro_py.adapters import piqp as from_piqp
 from cro_py.adapters import qpsolvers as from_qpsolvers
-from cro_py.adapters.cvxpy import Crossover
-
-# The optimum X has the equality, the top of the first range and its double, the bottom of the last
-# range, and a lower and an upper bound active.
-P = sp.csc_matrix(np.eye(5) * 2 + np.eye(5, k=1) + np.eye(5, k=-1))
-X = np.array([0.0, 3, 1, 2, -1])
-A, B = sp.csc_matrix([[1.0, 1, 1, 1, 1]]), np.array([5.0])
-G = sp.csc_matrix([[0.0, 0, 1, 1, 0], [0, 0, 2, 2, 0], [0, 0, 1, 0, -1]])
-H_L, H_U = np.array([1.0, -np.inf, 2]), np.array([3.0, 6, 7])
-X_L, X_U = np.array([0.0, -9, -9, -np.inf, -9]), np.array([9.0, 3, 9, 9, np.inf])
-Q = A.T @ [2.0] + G.T @ [-1.0, -1, 4] + np.array([1, -2, 0, 0, 0]) - P @ X
-ROWS = sp.vstack([A, G, sp.eye(5)], format="csc")
-LOWER, UPPER = np.r_[B, H_L, X_L], np.r_[B, H_U, X_U]
+from cro_py.adapters.scipy import linprog
 
 
 def check(result):
@@ -107,43 +96,49 @@ def test_qpsolvers(solver):
     assert free.is_optimal(1e-13)
 
 
-@pytest.mark.parametrize("sense", [1, -1])
-def test_cvxpy_values_are_exact_and_in_its_signs(sense):
-    x = cp.Variable(5)
-    cost = cp.quad_form(x, P) / 2 + Q @ x + 7
-    constraints = [
-        A @ x == B,
-        G[[0, 2]] @ x <= H_U[[0, 2]],
-        G[[0, 2]] @ x >= H_L[[0, 2]],
-        x[0] >= 0,
-        x[1] <= 3,
-    ]
-    problem = cp.Problem(cp.Minimize(cost) if sense > 0 else cp.Maximize(-cost), constraints)
-    expected = problem.solve(solver=cp.CLARABEL)
-    theirs = np.hstack([constraint.dual_value for constraint in constraints])
-    assert problem.solve(solver=Crossover(), time_limit=60) == pytest.approx(expected)
-    ours = np.hstack([constraint.dual_value for constraint in constraints])
-    assert x.value.tolist() == X.tolist()
-    assert ours == pytest.approx(theirs, abs=1e-5)
-    assert ours == pytest.approx([-2, 3, 0, 0, 4, 1, 2], rel=1e-14, abs=0)
+@pytest.mark.parametrize("solver", ["cro", "highs", "clarabel", "piqp", "osqp", "pdlp"])
+def test_each_solver_gives_a_start(solver):
+    for H in [None] if solver == "pdlp" else [None, P]:
+        problem = cro_py.Problem(H, Q, ROWS[:4], LOWER[:4], UPPER[:4], X_L, X_U)
+        result = cro_py.solve(problem, solver=solver)
+        assert result.objective == pytest.approx(cro_py.crossover(problem, X).objective, rel=1e-14)
+        assert (result.solver, solver == "cro" or max(result.start_residuals) < 1e-2) == (
+            solver,
+            True,
+        )
+    with pytest.raises(cro_py.InfeasibleError):
+        cro_py.solve(cro_py.Problem(None, [1], [[1]], c_l=2, x_u=1), solver=solver)
 
 
-def test_cvxpy_lps_and_their_failures():
-    x = cp.Variable(2, nonneg=True)
-    assert cp.Problem(cp.Maximize(cp.sum(x)), [cp.sum(x) <= 1]).solve(solver=Crossover()) == 1
-    assert sorted(x.value) == [0, 1]
-    assert cp.Problem(cp.Minimize(cp.sum(x)), [cp.sum(x) <= -1]).solve(solver=Crossover()) == np.inf
-    assert cp.Problem(cp.Minimize(-x[0]), [x[1] <= 1]).solve(solver=Crossover()) == -np.inf
-    with pytest.raises(cp.SolverError):
-        cp.Problem(cp.Minimize(cp.norm(x))).solve(solver=Crossover())
+def test_a_stalled_point_and_an_upper_triangle_through_qpsolvers():
+    stalled = qpsolvers.Solution(
+        qpsolvers.Problem(sp.triu(P).tocsc(), -P @ X), found=False, x=X + 1
+    )
+    assert from_qpsolvers.crossover(stalled).x.tolist() == X.tolist()
 
 
-def test_cvxpy_gets_the_certificate_as_from_clarabel():
-    x = cp.Variable(2)
-    constraints = [x[0] + x[1] >= 3, x[0] <= 1, 2 * x[1] <= 1, x[1] >= -9]
-    problem = cp.Problem(cp.Minimize(cp.sum(x)), constraints)
-    problem.solve(solver=Crossover())
-    assert [float(constraint.dual_value) for constraint in constraints] == [1, 1, 0.5, 0]
+def test_highs_models_with_odd_parts():
+    model = highs.to_model(cro_py.Problem(P, -P @ X, x_u=1e19))
+    assert list(model.lp_.col_upper_) == [np.inf] * 5
+    upper, hessian = sp.triu(P, format="csc"), model.hessian_
+    hessian.start_, hessian.index_, hessian.value_ = upper.indptr, upper.indices, upper.data
+    assert cro_py.solve(highs.to_problem(model)).x.tolist() == X.tolist()
+    model.lp_.integrality_, model.lp_.col_names_ = [highspy.HighsVarType.kInteger] * 5, [""] * 5
+    with pytest.raises(cro_py.InputError, match="column 0 is integer"):
+        highs.to_problem(model)
+
+
+@pytest.mark.parametrize("x0", [None, [3, 1, 0]])
+def test_linprog_answers_as_scipy_does(x0):
+    data = [-1, 4, 2], [[-3, 1, 0], [1, 2, 1]], [6, 4], [[0, 1, -1]], [-4]
+    bounds = [(None, None), (-3, None), (0, 5)]
+    ours, theirs = linprog(*data, bounds, x0=x0), scipy.optimize.linprog(*data, bounds)
+    for key in ("x", "fun", "slack", "con", "status", "success"):
+        assert ours[key] == pytest.approx(theirs[key])
+    for key in ("ineqlin", "eqlin", "lower", "upper"):
+        assert dict(ours[key]).keys() == dict(theirs[key]).keys()
+        assert ours[key].marginals == pytest.approx(theirs[key].marginals)
+    assert (linprog([1], [[1]], [-1]).status, linprog([-1]).status) == (2, 3)
 
 
 def silent_highs(model):
@@ -190,7 +185,11 @@ sys.modules.update(dict.fromkeys(["scipy", "clarabel", "highspy", "cvxpy"]))
 import cro_py
 problem = cro_py.Problem([[2]], [-2], [[1]], c_u=0.5)
 print(cro_py.crossover(problem, [0.4]).x)
-for call in (lambda: cro_py.solve(problem), lambda: __import__("cro_py.adapters.cvxpy")):
+print(cro_py.solve(problem).x)
+for call in (
+    lambda: cro_py.solve(problem, solver="clarabel"),
+    lambda: __import__("cro_py.adapters.cvxpy"),
+):
     try:
         call()
     except ImportError as error:
@@ -200,4 +199,4 @@ for call in (lambda: cro_py.solve(problem), lambda: __import__("cro_py.adapters.
 
 def test_extras_are_optional_and_a_missing_one_is_named():
     output = subprocess.check_output([sys.executable, "-c", WITHOUT_EXTRAS], text=True)
-    assert output.splitlines() == ["[0.5]", "pip install clarabel", "pip install cvxpy"]
+    assert output.splitlines() == ["[0.5]", "[0.5]", "pip install clarabel", "pip install cvxpy"]

@@ -66,10 +66,10 @@ static void check_solver(Run *run, const char *field, const char *name, size_t s
 }
 
 Settings read_controls(Run *run, const struct cro_control_type *control) {
-    static const char *const symmetric[] = {"slblt",   "sytr",        "sils",   "ma27",  "ma57",
-                                            "ma77",    "ma86",        "ma97",   "ssids", "mumps",
-                                            "pardiso", "mkl_pardiso", "pastix", "wsmp",  NULL};
-    static const char *const unsymmetric[] = {"gls", "getr", "ma48", NULL};
+    static const char *const symmetric[] = {
+        "slblt", "sytr",    "sils",        "ma27",   "ma57", "ma77", "ma86", "ma97", "ssids",
+        "mumps", "pardiso", "mkl_pardiso", "pastix", "wsmp", "ma87", "potr", "pbtr", NULL};
+    static const char *const unsymmetric[] = {"gls", "getr", "ma28", "ma33", "ma48", NULL};
     check_solver(run, "symmetric_linear_solver", control->symmetric_linear_solver,
                  sizeof control->symmetric_linear_solver, symmetric);
     check_solver(run, "unsymmetric_linear_solver", control->unsymmetric_linear_solver,

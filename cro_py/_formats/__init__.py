@@ -1,0 +1,1 @@
+"""The files that we read: models and starts."""

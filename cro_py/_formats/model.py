@@ -1,0 +1,36 @@
+"""Model files: which format, and the public call."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+
+from .draft import Draft, NamedProblem
+from .lp import read_lp
+from .mps import read_mps
+from .text import FormatError, read_text
+
+
+def read(path: str | os.PathLike[str], *, relax: bool = False) -> NamedProblem:
+    """The problem in an MPS, QPS or LP file, which may be packed by gzip, bzip2 or xz.
+
+    Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation.
+    Whatever cannot be read as its writer meant raises an InputError with the line and the cause.
+    """
+    try:
+        return parse(read_text(Path(path))).finish(relax)
+    except FormatError as error:
+        raise error.in_file(Path(path)) from None
+
+
+def parse(text: str) -> Draft:
+    """The first word tells the format, so the file's name need not."""
+    start = re.sub(r"(?s)\\\*.*?\*\\", "", text[:1_000_000])
+    first = re.search(r"(?m)^[ \t]*([^\s*\\$][^\s:]*)", start)
+    if first and re.fullmatch(r"(?i)NAME|ROWS|OBJSEN[CS]E?|OBJNAME", first[1]):
+        return read_mps(text)
+    if first and re.fullmatch(r"(?i)(min|max)(imi[sz]e|imum)?|subject|such|s\.?t\.?", first[1]):
+        return read_lp(text)
+    found = f"it starts with {first[1][:30]!r}" if first else "it is empty"
+    raise FormatError(0, f"this is not an MPS, QPS or LP file: {found}")

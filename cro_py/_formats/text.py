@@ -1,0 +1,106 @@
+"""Text as editors save it and archivers pack it, and the numbers in it."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import math
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+
+# A file may unpack to 200 times its size or to 64 MiB, and none may hold more than 2 GiB.
+_MOST_GROWTH, _ALWAYS_ALLOWED, _LARGEST = 200, 64 << 20, 2 << 30
+_UNPACKERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
+    b"\xfd7zXZ\0": lzma.open,
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class FormatError(Exception):
+    """A fault at a line of a file, whose name the caller adds. Line 0 means the whole file."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+
+    def in_file(self, path: Path) -> InputError:
+        return InputError(f"{path}, line {self.line}: {self}" if self.line else f"{path}: {self}")
+
+
+def _read_bytes(path: Path) -> bytes:
+    with path.open("rb") as file:
+        data, limit = _read_up_to(file, _LARGEST), _LARGEST
+    unpack = next((call for mark, call in _UNPACKERS.items() if data.startswith(mark)), None)
+    if unpack and len(data) <= limit:
+        limit = min(_LARGEST, max(_ALWAYS_ALLOWED, _MOST_GROWTH * len(data)))
+        data = _read_up_to(unpack(io.BytesIO(data)), limit)
+    if len(data) > limit:
+        advice = "; unpack it first if that is right" if limit < _LARGEST else ""
+        raise InputError(f"{path} unpacks to more than the limit of {limit >> 20} MiB{advice}")
+    return data
+
+
+def _read_up_to(file: Any, limit: int) -> bytes:
+    """Stops soon after the limit."""
+    chunks, size = [], 0
+    while size <= limit and (chunk := file.read(1 << 24)):
+        chunks.append(chunk)
+        size += len(chunk)
+    return b"".join(chunks)
+
+
+def read_text(path: Path) -> str:
+    """Unpacked and decoded, with plain line ends, blanks and minus signs."""
+    try:
+        data = _read_bytes(path)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {path}: {reason}") from None
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and 0 in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("latin-1")  # only names and comments can depend on the code page
+    if "\0" in text:
+        kind = "a zip archive or a workbook, " if data.startswith(b"PK") else ""
+        raise InputError(f"{path} is {kind}not a text file")
+    for odd, plain in (("\r\n", "\n"), ("\r", "\n"), ("\xa0", " "), ("\u2212", "-")):
+        text = text.replace(odd, plain)
+    return text.rstrip("\x1a")
+
+
+def maybe_number(word: str) -> float | None:
+    """Takes Fortran's exponents and infinities, but no NaN and none of Python's own spellings."""
+    try:
+        value = float(word.replace("D", "e").replace("d", "e"))
+    except ValueError:
+        return None
+    return None if math.isnan(value) or "_" in word or not word.isascii() else value
+
+
+def number(line: int, word: str, *, finite: bool = True) -> float:
+    value = maybe_number(word)
+    if value is None or (finite and math.isinf(value)):
+        kind = "a finite number" if finite else "a number"
+        raise FormatError(line, f"{word!r} is not {kind}; write it as in -1234.5")
+    return value
+
+
+def some_of(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")

@@ -7,21 +7,20 @@ import os
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", RAYON_NUM_THREADS="1")
 
 import argparse
+import json
 import multiprocessing
 import resource
-from collections.abc import Callable
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from contenders import JOBS, Array, Task, make_task
+from contenders import JOBS, Array, Contender, Task, make_task
 from problems import FAMILIES, from_folder, generated
 
 SHIFT = 1e-3  # seconds added in a geometric mean, so that tiny problems do not decide it
 MEMORY = 8 << 30
-
-Contender = Callable[[Task], float | None]
 
 
 def _child(contender: Contender, task: Task, sender: Connection) -> None:
@@ -51,62 +50,76 @@ def measure(contender: Contender, task: Task, limit: float) -> float:
         process.join()
 
 
-def summarise(job: str, times: Array) -> None:
-    print(f"\n{job}")
-    for column, name in enumerate(JOBS[job]):
-        line = f"  {name}: {np.isfinite(times[:, column]).sum()} of {len(times)} done"
-        both = times[np.isfinite(times[:, [0, column]]).all(axis=1)][:, [0, column]]
-        if column and len(both):
-            ours, theirs = np.exp(np.log(both + SHIFT).mean(axis=0)) - SHIFT
-            line += (
-                f", in {theirs / ours:.1f}x our time (least {(both[:, 1] / both[:, 0]).min():.2f}x)"
-            )
-        print(line)
+def summarise(title: str, names: list[str], times: Array) -> None:
+    done, both = np.isfinite(times).sum(axis=0), np.isfinite(times).all(axis=1)
+    line = f"{title}: {done[0]} of {len(times)} right; the peer finished {done[1]}"
+    if both.any():
+        ours, theirs = np.exp(np.log(times[both] + SHIFT).mean(axis=0)) - SHIFT
+        ratios = np.where(both, times[:, 1] / np.where(both, times[:, 0], 1), np.inf)
+        line += f", in {theirs / ours:.1f}x our time"
+        line += f"; least {ratios.min():.2f}x ({names[ratios.argmin()]})"
+    print(line)
 
 
 def draw_profiles(results: dict[str, Array], path: Path) -> None:
     figure, panels = plt.subplots(
-        1, len(results), figsize=(10, 3.6), sharey=True, layout="constrained"
+        1, len(results), figsize=(10, 3.6), sharey=True, squeeze=False, layout="constrained"
     )
     factors = np.geomspace(1, 300, 400)
-    for panel, (job, times) in zip(panels, results.items(), strict=True):
+    for panel, (title, times) in zip(panels[0], results.items(), strict=True):
         best = times.min(axis=1, keepdims=True)
         ratios = times / np.where(np.isfinite(best), best, 1)
-        for column, name in enumerate(JOBS[job]):
+        for column, name in enumerate(("cro-py", title.partition(" beside ")[2])):
             panel.semilogx(factors, (ratios[:, [column]] <= factors).mean(axis=0), label=name)
         panel.set(
-            title=job, xlabel="within this factor of the fastest", xlim=(1, 300), ylim=(0, 1.02)
+            title=title, xlabel="within this factor of the fastest", xlim=(1, 300), ylim=(0, 1.02)
         )
         panel.legend(loc="best")
-    panels[0].set_ylabel("share of the problems")
+    panels[0, 0].set_ylabel("share of the problems")
     figure.savefig(path, dpi=90)
 
 
-def main() -> None:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="model or .npz files; else generated")
-    parser.add_argument("--sizes", type=int, nargs="+", default=[100, 1000, 10000])
-    parser.add_argument(
-        "--limit", type=float, default=10, help="seconds for one solver and problem"
-    )
-    parser.add_argument("--plot", type=Path, default=Path("profile.png"))
-    args = parser.parse_args()
-    rows: dict[str, list[list[float]]] = {job: [] for job in JOBS}
-    for name, problem in (
-        from_folder(args.folder) if args.folder else generated(args.sizes, list(FAMILIES))
-    ):
-        task, cells = make_task(problem), []
-        for job, contenders in JOBS.items():
-            rows[job].append(
-                [measure(contender, task, args.limit) for contender in contenders.values()]
-            )
-            cells.append(
-                " ".join(f"{who} {t:.4f}" for who, t in zip(contenders, rows[job][-1], strict=True))
-            )
-        print(f"{name:22}", " | ".join(cells), flush=True)
-    results = {job: np.array(times) for job, times in rows.items()}
-    for job, times in results.items():
-        summarise(job, times)
+    add = parser.add_argument
+    add("folder", nargs="?", type=Path, help="model or .npz files; else generated problems")
+    add("--job", choices=JOBS, default="crossover")
+    add("--point", default="ipm", help="which start of an .npz file; one that lacks it is skipped")
+    add("--only", choices=("LP", "QP"))
+    add("--sizes", type=int, nargs="+", default=[100, 1000, 10000], help="of generated problems")
+    add("--limit", type=float, default=60, help="seconds for one solver and problem")
+    add("--threads", type=int, default=1, help="ours")
+    add("--peer-times", type=Path, help="a JSON file that keeps them from one run to the next")
+    add("--plot", type=Path, default=Path("profile.png"))
+    return parser
+
+
+def main() -> None:
+    args = _parser().parse_args()
+    kept = args.peer_times
+    known = json.loads(kept.read_text()) if kept and kept.exists() else {}
+    tables: dict[str, dict[str, tuple[float, float]]] = {}
+    made = ((name, problem, None) for name, problem in generated(args.sizes, list(FAMILIES)))
+    for name, problem, start in from_folder(args.folder, args.point) if args.folder else made:
+        kind = "QP" if problem.H.nnz else "LP"
+        lacks_start = start is None and args.folder and (args.folder / f"{name}.npz").exists()
+        if args.only not in (None, kind) or lacks_start:
+            continue
+        ours, (peer, theirs) = JOBS[args.job][0], JOBS[args.job][1:][kind == "QP"]
+        task, key = (
+            replace(make_task(problem, start), threads=args.threads),
+            f"{args.job} {args.point} {name}",
+        )
+        if key not in known:
+            known[key] = measure(theirs, task, args.limit)
+        times = measure(ours, task, args.limit), known[key]
+        tables.setdefault(f"{kind}s beside {peer}", {})[name] = times
+        print(f"{name:30} cro-py {times[0]:.4f}  {peer} {times[1]:.4f}", flush=True)
+    if kept:
+        kept.write_text(json.dumps(known))
+    results = {title: np.array([*table.values()]) for title, table in sorted(tables.items())}
+    for title, table_times in results.items():
+        summarise(title, [*tables[title]], table_times)
     draw_profiles(results, args.plot)
 
 

@@ -11,11 +11,12 @@ from typing import Any
 import highspy
 import numpy as np
 import scipy.sparse as sp
+from checks import is_reduction, is_vertex
 from numpy.typing import NDArray
 
 import cro_py
+from cro_py._outside_solvers import approximate_point
 from cro_py._progress import Watcher
-from cro_py._solve import interior_point
 from cro_py.adapters import highs
 
 Array = NDArray[Any]
@@ -24,7 +25,9 @@ Array = NDArray[Any]
 @dataclass
 class Task:
     problem: cro_py.Problem
-    point: tuple[Array, Array, Array]  # from Clarabel
+    point: tuple[Array, Array, Array]
+    statuses: tuple[Array, ...] = ()
+    threads: int = 1
 
     def complementary(self) -> tuple[Array, Array, Array]:
         """The point's values, multipliers and sides, with one of each pair set to zero."""
@@ -38,8 +41,11 @@ class Task:
         return value, np.where((lower == upper) | (side * dual < 0), dual, 0), side
 
 
-def make_task(problem: cro_py.Problem) -> Task:
-    return Task(problem, interior_point(problem, np.inf, Watcher(None, False)))
+def make_task(problem: cro_py.Problem, start: tuple[Array, ...] | None = None) -> Task:
+    """Clarabel supplies the point if none is given."""
+    start = start or approximate_point("clarabel", problem, np.inf, Watcher(None, False))
+    x, y, z, *statuses = start or (np.zeros(problem.n), np.zeros(problem.m), np.zeros(problem.n))
+    return Task(problem, (x, y, z), tuple(statuses))
 
 
 def _timed(call: Callable[[], object]) -> float:
@@ -52,8 +58,31 @@ def time_clarabel(task: Task) -> float | None:
     return _timed(lambda: make_task(task.problem))
 
 
+def _time_ours(task: Task, call: Callable[[], cro_py.Result]) -> float | None:
+    start = perf_counter()
+    result = call()
+    seconds = perf_counter() - start
+    return seconds if is_vertex(task.problem, result) else None
+
+
 def time_crossover(task: Task) -> float | None:
-    return _timed(lambda: cro_py.crossover(task.problem, *task.point))
+    return _time_ours(
+        task, lambda: cro_py.crossover(task.problem, *task.point, threads=task.threads)
+    )
+
+
+def time_solve(task: Task) -> float | None:
+    return _time_ours(task, lambda: cro_py.solve(task.problem, threads=task.threads))
+
+
+def time_highs_solve(task: Task) -> float | None:
+    """Its presolve, interior-point solve and own crossover."""
+    solver = highspy.Highs()
+    for key, value in {"output_flag": False, "threads": 1, "solver": "ipm"}.items():
+        solver.setOptionValue(key, value)
+    solver.passModel(highs.to_model(task.problem))
+    seconds = _timed(solver.run)
+    return seconds if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 
 
 def time_highs(task: Task) -> float | None:
@@ -81,6 +110,9 @@ def time_highs(task: Task) -> float | None:
 def _time_reduction(module: Any, task: Task, options: dict[str, str]) -> tuple[float, int]:
     """The same calls on either package; returns the time and the count of dependent constraints."""
     p, (value, dual, side) = task.problem, task.complementary()
+    if task.statuses:
+        x, y, z = task.point
+        value, dual, side = np.r_[x, p.A @ x], np.r_[z, y], np.concatenate(task.statuses)
     n, order = p.n, np.argsort(p.c_l != p.c_u, kind="stable")
     H, A, rows = sp.csr_array(sp.tril(p.H)), p.A[order], n + order
     arguments = (
@@ -95,10 +127,12 @@ def _time_reduction(module: Any, task: Task, options: dict[str, str]) -> tuple[f
         module.initialize() | options,
     )
     start = perf_counter()
-    *_, x_stat, c_stat, inform = module.crossover_solution(*arguments)
+    given = dual[n:].copy(), dual[:n].copy(), side[:n].copy(), side[n:].copy()
+    *_, y, z, x_stat, c_stat, inform = module.crossover_solution(*arguments)
     seconds = perf_counter() - start
-    if inform["status"] != 0:
-        raise RuntimeError(f"status {inform['status']}")
+    back = np.argsort(order)
+    if inform["status"] != 0 or not is_reduction(p, given, (y[back], z, x_stat, c_stat[back])):
+        raise RuntimeError("the reduction failed, or is wrong")
     return seconds, int((np.abs(np.r_[x_stat, c_stat]) == 2).sum())
 
 
@@ -120,12 +154,10 @@ def time_galahad(task: Task) -> float | None:
     return seconds if dependent == _time_reduction(ours, task, {})[1] else None
 
 
-# For each job, ours comes first.
-JOBS: dict[str, dict[str, Callable[[Task], float | None]]] = {
-    "full crossover": {
-        "cro-py": time_crossover,
-        "HiGHS": time_highs,
-        "Clarabel's solve": time_clarabel,
-    },
-    "reduction to a basis": {"cro-py": time_reduction, "GALAHAD": time_galahad},
+# For each job: ours, and then its peer on LPs and on QPs.
+Contender = Callable[[Task], float | None]
+JOBS: dict[str, tuple[Contender, tuple[str, Contender], tuple[str, Contender]]] = {
+    "crossover": (time_crossover, ("HiGHS", time_highs), ("Clarabel's solve", time_clarabel)),
+    "solve": (time_solve, ("HiGHS", time_highs_solve), ("Clarabel", time_clarabel)),
+    "reduce": (time_reduction, ("GALAHAD", time_galahad), ("GALAHAD", time_galahad)),
 }

@@ -39,10 +39,9 @@ def main() -> None:
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     args = parser.parse_args()
     fresh = multiprocessing.get_context("spawn")
-    for name, problem in (
-        from_folder(args.folder) if args.folder else generated(args.sizes, args.families)
-    ):
-        task, n, cells = make_task(problem), problem.n, []
+    made = ((name, problem, None) for name, problem in generated(args.sizes, args.families))
+    for name, problem, start in from_folder(args.folder, "ipm") if args.folder else made:
+        task, n, cells = make_task(problem, start), problem.n, []
         value, dual, side = task.complementary()
         labelled = (value[:n], dual[n:], dual[:n], side[:n], side[n:])
         for job in JOBS:

@@ -233,7 +233,8 @@ class Vertex:
         everything = np.arange(count, dtype=self._index)
         try:
             chosen = given if isinstance(given, slice) else np.asarray(given)
-            return np.array(everything[chosen if np.size(chosen) else slice(0)]).ravel()
+            is_empty = not isinstance(chosen, slice) and chosen.size == 0
+            return np.array(everything[slice(0) if is_empty else chosen]).ravel()
         except (IndexError, TypeError, ValueError) as error:
             raise InputError(f"{name} is not a selection from {count}: {error}") from None
 

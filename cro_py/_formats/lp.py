@@ -7,7 +7,8 @@ import re
 
 from .draft import Draft
 from .lp_expressions import END, RELATIONS, Sum, Words, is_label, is_name
-from .text import FormatError
+from .lp_in_bulk import READERS
+from .text import FormatError, find_headers
 
 _COMMENT = re.compile(r"(?s:\\\*.*?\*\\)|\\.*")
 _SENSE = re.compile(r"(?i)\s*(min|max)(?:imi[sz]e|imum)?\b[ \t]*:?")
@@ -26,8 +27,10 @@ _OTHERS = {
 _HEADER = re.compile(
     rf"(?im)^[ \t]*(?:(?P<rows>{_ROWS})(?:[ \t]*:?[ \t]*$|(?=[ \t]+[^\s+\-<>=:]))"
     + "".join(f"|(?P<{name}>{words})[ \t]*$" for name, words in _OTHERS.items())
-    + r")|^(?:(?P<bounds_>bounds)|(?P<integer_>generals?)|(?P<binary_>binary|binaries))(?=[ \t]+(?!free\b)\w)"
+    + r")|^(?:(?P<bounds_>bounds)|(?P<integer_>generals?)|(?P<binary_>binary|binaries))"
+    + r"(?=[ \t]+(?!free\b)\w)"
 )
+_MAYBE_HEADER = re.compile(r"(?i)\n[ \t]*(?:s[uteo.]|b[oi]|gen|int|laz|use|pwl|end)")
 _FLIPPED = {"<": ">", ">": "<", "=": "="}
 
 
@@ -37,14 +40,14 @@ def read_lp(text: str) -> Draft:
     draft.maximizes = sense is not None and sense[1].lower() == "max"
     name, start = "objective", sense.end() if sense else 0
     line = 1 + text.count("\n", 0, start)
-    for header in _HEADER.finditer(text, start):
-        _read_section(draft, name, Words(text[start : header.start()], line, draft.columns))
+    for header in find_headers(text, _HEADER, _MAYBE_HEADER, start):
+        _read_section(draft, name, text[start : header.start()], line)
         line += text.count("\n", start, header.end())
         name, start = str(header.lastgroup).rstrip("_"), header.end()
         if name == "end":
             break
     else:
-        _read_section(draft, name, Words(text[start:], line, draft.columns))
+        _read_section(draft, name, text[start:], line)
         raise FormatError(text.rstrip().count("\n") + 1, "there is no End; is the file cut short?")
     if text[start:].strip():
         draft.notes.append(f"the text after End, in line {line}, is ignored")
@@ -55,8 +58,17 @@ def read_lp(text: str) -> Draft:
     return draft
 
 
-def _read_section(draft: Draft, name: str, words: Words) -> None:
+def _read_section(draft: Draft, name: str, text: str, line: int) -> None:
     known = len(draft.columns)
+    if not (name in READERS and READERS[name](draft, text)):
+        _read_statements(draft, name, Words(text, line, draft.columns))
+    if name not in ("objective", "rows", "lazy"):
+        draft.note_columns(
+            range(known, len(draft.columns)), "in no constraint and not in the objective"
+        )
+
+
+def _read_statements(draft: Draft, name: str, words: Words) -> None:
     if name == "objective":
         _read_objective(draft, words)
     while words.next_word() != END:
@@ -69,7 +81,7 @@ def _read_section(draft: Draft, name: str, words: Words) -> None:
             return
         elif name == "unsupported":
             raise words.fault(
-                "special ordered sets, general constraints and piecewise objectives are not supported"
+                "ordered sets, general constraints and piecewise objectives are not supported"
             )
         else:
             j = words.take_variable()
@@ -77,10 +89,6 @@ def _read_section(draft: Draft, name: str, words: Words) -> None:
             if name == "binary":
                 draft.lower[j] = max(draft.lower.get(j, 0.0), 0.0)
                 draft.upper[j] = min(draft.upper.get(j, 1.0), 1.0)
-    if name not in ("objective", "rows", "lazy"):
-        draft.note_columns(
-            range(known, len(draft.columns)), "in no constraint and not in the objective"
-        )
 
 
 def _read_objective(draft: Draft, words: Words) -> None:

@@ -52,6 +52,8 @@ class Words:
     """One section, and a place in it. A line end is a word too."""
 
     def __init__(self, text: str, first_line: int, columns: dict[str, int]) -> None:
+        # A product may be broken before its sign. Moving the break keeps the count of lines.
+        text = re.sub(r"(\n\s*)([*^])", r"\2\1", text) if "*" in text or "^" in text else text
         self.words, self.place = [*_WORD.findall("\n" + text), END], 0
         self.first_line, self.columns = first_line, columns
 

@@ -6,23 +6,29 @@ import contextlib
 import math
 import re
 from collections.abc import Callable, Iterator
+from operator import itemgetter
 
 import numpy as np
 
 from .._arrays import Array
 from .draft import Draft
-from .text import FormatError, maybe_number, number, some_of
+from .text import FormatError, find_headers, maybe_number, number, some_of
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ"), "it is not an LP or a QP"),
     **dict.fromkeys(("SOS", "SETS", "INDICATORS"), "its constraints are not convex"),
 }
-_SECTIONS = "NAME OBJSEN[CS]E? OBJNAME ROWS LAZYCONS USERCUTS COLUMNS RHS RANGES BOUNDS QUADOBJ QMATRIX QSECTION ENDATA"
-_KEYWORD = "|".join([*_SECTIONS.split(), *_UNSUPPORTED])
+_SECTIONS = (
+    *("NAME", "OBJSEN[CS]E?", "OBJNAME", "ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS"),
+    *("RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "QSECTION", "ENDATA"),
+)
+_KEYWORD = "|".join([*_SECTIONS, *_UNSUPPORTED])
 # A keyword that is indented, or has much after it, could as well be a name in the data.
 _HEADER = re.compile(
-    rf"(?im)^(?:(NAME)\b.*|({_KEYWORD})(?:[ \t]+([^\s$*]+))?|[ \t]+({_KEYWORD}))[ \t]*(?:(?<=\s)[$*].*)?$"
+    rf"(?im)^(?:(NAME)\b.*|({_KEYWORD})(?:[ \t]+([^\s$*]+))?|[ \t]+({_KEYWORD}))"
+    r"[ \t]*(?:(?<=\s)[$*].*)?$"
 )
+_MAYBE_HEADER = re.compile(r"\n(?:[A-Za-z]|[ \t]+[A-Za-z]{3,}[ \t]*(?![^\n$*]))")
 _FIELDS = (slice(1, 3), slice(4, 12), slice(14, 22), slice(24, 36), slice(39, 47), slice(49, 61))
 _GAPS = (
     slice(0, 1),
@@ -43,7 +49,7 @@ _Records = Iterator[tuple[int, list[str]]]
 
 
 def read_mps(text: str) -> Draft:
-    """Only names with blanks need the fixed columns. If both fail, the one that got further counts."""
+    """Only names with blanks need the fixed columns. If both fail, the later fault counts."""
     faults = []
     for fixed in (False, True):
         try:
@@ -70,11 +76,14 @@ class _Reader:
         self.first_sets: dict[str, str] = {}
         self.marked: set[int] = set()
         self.seen: set[str] = set()
+        self.squared: set[str] = set()  # HiGHS leaves out of COLUMNS what occurs only in H
 
     def read(self, text: str) -> Draft:
-        headers, line, place, ended = list(_HEADER.finditer(text)), 1, 0, False
+        headers, line, place, ended = find_headers(text, _HEADER, _MAYBE_HEADER), 1, 0, False
         if not headers:
             raise FormatError(0, "the file has no sections")
+        if quadratic := [h.end() for h in headers if h[0].lstrip()[0] in "Qq"]:
+            self.squared = set(re.findall(r"(?m)^[ \t]*(\S+)[ \t]+\1[ \t]", text[quadratic[0] :]))
         if sense := re.search(
             r"(?im)^\*\s*SENSE\s*:\s*(max|min)", text[: headers[-1].start()][:10000]
         ):
@@ -98,7 +107,8 @@ class _Reader:
         numbered = enumerate(map(self.split, body.split("\n")), first)
         if "$" in body:
             numbered = ((line, self.without_comment(words)) for line, words in numbered)  # type: ignore[assignment]
-        return ((line, words) for line, words in numbered if words and words[0][0] != "*")
+        records = filter(itemgetter(1), numbered)
+        return (record for record in records if record[1][0][0] != "*") if "*" in body else records
 
     def without_comment(self, words: list[str]) -> list[str]:
         for k, word in enumerate(words):
@@ -263,12 +273,15 @@ class _Reader:
                     raise FormatError(line, f"row {name} has a second value in {section}")
 
     def column(self, line: int, name: str) -> int:
+        if name not in self.draft.columns and name in self.squared:
+            self.draft.columns[name] = len(self.draft.columns)
+            self.draft.notes.append(f"{name}: not in COLUMNS, but declared by its square")
         if name not in self.draft.columns:
             raise FormatError(line, f"column {name} is not defined")
         return self.draft.columns[name]
 
     def read_bounds(self, records: _Records) -> None:
-        draft = self.draft
+        draft, first_set = self.draft, None
         for line, words in records:
             kind, count = words[0].upper(), len(words)
             if kind in _BOUNDS_WITH_VALUE and count in (3, 4):
@@ -283,8 +296,10 @@ class _Reader:
                     line, f"{' '.join(words)!r} is not a kind of bound, a column and a value"
                 )
             j = self.column(line, words[1 + named])
-            if not self.is_first_set("BOUNDS", words[1] if named else ""):
-                continue
+            if named and words[1] != first_set:
+                if not self.is_first_set("BOUNDS", words[1]):
+                    continue
+                first_set = words[1]
             if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
                 draft.lower[j] = -math.inf if kind in ("FR", "MI") else value
             if kind not in ("LO", "LI", "MI"):

@@ -9,7 +9,10 @@ from .solver_starts import Lines
 from .start_values import HELPER, Found
 from .text import FormatError, maybe_number
 
-KNOWN = "`name value` lines, CSV, JSON, and the solution files of HiGHS, Gurobi, CPLEX, CBC, GLPK and SCIP"
+KNOWN = (
+    "`name value` lines, CSV, JSON, "
+    "and the solution files of HiGHS, Gurobi, CPLEX, CBC, GLPK and SCIP"
+)
 _HEADING = re.compile(r"(?i)=obj=|objective\b|solution status|(name|variable)\W+value$")
 _COMMENT = re.compile(r"\s+(#|//|\(obj:).*")
 _VALUE_TITLE = re.compile(r"(?i)(var\w*[ _]?)?values?|x|primal|level|solution|activity|start")
@@ -44,12 +47,9 @@ def _read_lines(lines: Lines, found: Found) -> None:
             raise FormatError(
                 at, f"{line[:80]!r} is not the name and value of a variable of the model{advice}"
             )
-    in_order = list(found.x) == list(range(len(found.x)))
-    if re.match(r"# (Solution for model|Objective value =)", lines[0][1]) and in_order:
-        if len(found.x) < found.problem.n:  # Gurobi writes every variable
-            raise FormatError(
-                lines[-1][0], "the last variables are missing; is the file cut short?"
-            )
+    by_gurobi = re.match(r"# (Solution for model|Objective value =)", lines[0][1])  # it lists all
+    if by_gurobi and list(found.x) == list(range(len(found.x))) and len(found.x) < found.problem.n:
+        raise FormatError(lines[-1][0], "the last variables are missing; is the file cut short?")
 
 
 def _cells(text: str, delimiter: str) -> _Table:

@@ -73,7 +73,7 @@ def read_highs(_text: str, lines: Lines, found: Found) -> bool:
     for place, (at, line) in enumerate(lines):
         if heading := re.match(r"(?i)#\s*(primal|dual|basis)\b", line):
             part = heading[1].lower()
-        elif heading := re.fullmatch(r"(?i)#\s*(columns|rows) (-?)(\d{1,18})", line):
+        elif heading := re.fullmatch(r"(?i)#\s*(columns|rows) (-?)(\d{1,18})( sparse)?", line):
             count, found.omits_zeros = int(heading[3]), found.omits_zeros or heading[2] == "-"
             block = blocks[part, heading[1].lower()] = lines[place + 1 : place + 1 + count]
             if len(block) < count:

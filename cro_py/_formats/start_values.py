@@ -19,7 +19,7 @@ HELPER = re.compile(
 
 
 class Names:
-    """Finds a name as solvers write it: with its blanks as underscores, or in another letter case."""
+    """Finds a name as solvers write it: with underscores for blanks, or in another case."""
 
     def __init__(self, names: list[str]) -> None:
         counts = Counter(name.lower() for name in names)
@@ -33,7 +33,7 @@ class Names:
 
 @dataclass
 class Found:
-    """Multipliers are in the model's own sense. Rows are only listed, since their names may repeat."""
+    """Multipliers are in the model's sense. Rows are a list, since their names may repeat."""
 
     problem: NamedProblem
     x: dict[int, float] = field(default_factory=dict)

@@ -8,6 +8,7 @@ import gzip
 import io
 import lzma
 import math
+import re
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -104,3 +105,11 @@ def number(line: int, word: str, *, finite: bool = True) -> float:
 
 def some_of(names: list[str]) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+
+
+def find_headers(
+    text: str, header: re.Pattern[str], hint: re.Pattern[str], start: int = 0
+) -> list[re.Match[str]]:
+    """For speed, it tries only the first line and those after a line end that `hint` matches."""
+    places = [start, *(found.start() + 1 for found in hint.finditer(text, start))]
+    return [found for place in places if (found := header.match(text, place))]

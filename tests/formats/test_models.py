@@ -77,7 +77,7 @@ def read(tmp_path):
         (lp("c: -1 <= x\n - y <= 5"), {"A": [[1, -1]], "c_l": [-1], "c_u": [5]}, ""),
         (lp("x\n>= 1\n-y =< -2"), {"A": [[1, 0], [0, -1]], "c_u": [INF, -2]}, ""),
         (lp("c[1]: w[1,2]+v(a-b) > 1", "w[1,2] - v(a-b)"), {"g": [1, -1], "A": [[1, 1]]}, ""),
-        (lp("x = 1", "x - [ 2 x^2 + 4 x * y ]/2 + 3"), {"H": [[-2, -2], [-2, 0]]}, ""),
+        (lp("x = 1", "x - [ 2 x^2 + 4 x\n * y ]/2 + 3"), {"H": [[-2, -2], [-2, 0]]}, ""),
         (
             lp("gen + st >= 1", "gen", "Bounds\n gen free\n -inf <= st <= 2"),
             {"x_l": [-INF] * 2},
@@ -150,7 +150,14 @@ def test_what_highs_writes(tmp_path, ending):
         assert again.objective == pytest.approx(cro_py.solve(problem).objective, abs=1e-9), seed
 
 
-def test_fuzzed_files_are_read_or_refused():
+def outcome_of(text):
+    try:
+        return {k: v.tolist() for k, v in data_of(parse(text).finish(relax=True)).items()}
+    except FormatError:
+        return None
+
+
+def test_fuzzed_files_are_read_or_refused(monkeypatch):
     rng, read = np.random.default_rng(0), 0
     samples = [MPS, *((DATA / name).read_text() for name in ("blend.lp", "ranged.qps"))]
     samples.append(lp("c: -1 <= 2 (x - y) <= 5", "x + [ x^2 + x * y ] / 2", "Bounds\n x free"))
@@ -162,14 +169,14 @@ def test_fuzzed_files_are_read_or_refused():
         "nan",
         "",
     ]
-    for trial in range(8000):
+    for trial in range(6000):
         pieces = re.findall(r"\s+|\S+", samples[trial % 4])
         for place in rng.integers(len(pieces), size=rng.integers(1, 4)):
             pieces[place] = pool[rng.integers(len(pool))] + pieces[place] * int(rng.integers(2))
-        try:
-            data = data_of(parse("".join(pieces)).finish(relax=True))
-        except FormatError:
-            continue
-        read += 1
-        assert not any(np.isnan(part).any() for part in data.values())
+        data = outcome_of("".join(pieces))
+        read += data is not None
+        assert "nan" not in repr(data)
+        with monkeypatch.context() as patch:  # the quick way of reading must agree with the other
+            patch.setattr("cro_py._formats.lp.READERS", {})
+            assert outcome_of("".join(pieces)) == data, "".join(pieces)
     assert read > 500

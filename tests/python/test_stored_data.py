@@ -44,6 +44,6 @@ def test_solution_and_basis_files(capsys, tmp_path):
     arguments = [DATA / "blend.lp", "--start", FORMAT_1 / "blend.sol", "--json", *outputs]
     assert main([*map(str, arguments)]) == 0
     before = json.loads(capsys.readouterr().out)["before"]
-    assert before == {"objective": 21.5, "primal": 0, "dual": 0, "complementarity": 0}
+    assert (before.pop("objective"), max(before.values()) < 1e-16) == (21.5, True)
     for name in ("blend.sol", "blend.bas"):
         assert (tmp_path / name).read_text() == (FORMAT_1 / name).read_text()

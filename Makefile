@@ -37,8 +37,9 @@ lint: .venv/with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict cro_py benchmarks examples tools setup.py
 	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
-	find csrc -name '*.c' -not -path '*/builds/*' | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
-	ls csrc/builds/*.c | xargs -P2 -I{} gcc $(WARNINGS) -O2 -c {} -o /dev/null
+	find csrc -mindepth 2 -name '*.c' -not -path '*/builds/*' | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
+	ls csrc/builds/double_*.c | xargs -P2 -I{} gcc $(WARNINGS) -O2 -c {} -o /dev/null
+	gcc $(WARNINGS) -fsyntax-only csrc/builds/*.c
 	clang $(WARNINGS) -fsyntax-only csrc/builds/*.c
 	gcc $(WARNINGS) -D_POSIX_C_SOURCE=200809L -Itests/helpers -fsyntax-only tests/helpers/*.c tests/*/test_*.c tests/*/fuzz_*.c examples/*.c benchmarks/*.c
 

@@ -15,6 +15,7 @@ PREBUILT, PLATFORM = os.environ.get("CRO_LIBRARY"), os.environ.get("CRO_PLATFORM
 NATIVE = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
 LIBRARY = Path(PREBUILT or NATIVE).name
 FLAGS = Path("csrc/builds/flags.txt").read_text().split()
+LEVELS = [flag for flag in os.environ.get("CFLAGS", "").split() if flag == "-O0"]  # for debugging
 
 
 class BuildLibrary(build_ext):
@@ -34,7 +35,8 @@ class BuildLibrary(build_ext):
 
         def compile_one(source: str) -> str:
             # Quadruple precision spends its time in the compiler's own arithmetic routines.
-            flags = ["/std:c11"] if msvc else [*FLAGS, "-O1" if "quad" in source else "-O3"]
+            level = LEVELS or ["-O1" if "quad" in source else "-O3"]
+            flags = ["/std:c11"] if msvc else [*FLAGS, *level]
             objects = self.compiler.compile(
                 [source], self.build_temp, include_dirs=["include", "csrc"], extra_postargs=flags
             )

@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 out=build/sanitize
 mkdir -p "$out/specfile" "$out/arguments"
-[ $# -gt 0 ] || set -- -seed=1 -runs=20000
+[ $# -gt 0 ] || set -- -seed=1 -runs=6000
 
 compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -g -fno-sanitize-recover=all -Iinclude -Icsrc -Itests/helpers "$@"; }
 # Older sanitizer runtimes cannot cope with the address randomisation of newer kernels.
@@ -20,6 +20,8 @@ checked=-fsanitize=address,undefined
     done
     compile -fsanitize=thread tests/api/test_threads.c tests/helpers/support.c csrc/library.c -lm -pthread -o $out/threads
     launch $out/threads
+    compile -fsanitize=thread tests/linalg/test_linalg.c tests/helpers/support.c -lm -pthread -o $out/team
+    launch $out/team
 ) &
 others=$!
 

@@ -58,7 +58,9 @@ def _cells(text: str, delimiter: str) -> _Table:
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
     except csv.Error:
         return []
-    return [(at, row) for at, row in rows if len(row) > 1 and any(row)]
+    rows = [(at, row) for at, row in rows if len(row) > 1 and any(row)]
+    used = {k for _, row in rows for k, cell in enumerate(row) if cell}
+    return [(at, [cell for k, cell in enumerate(row) if k in used]) for at, row in rows]
 
 
 def _as_variable(cell: str, found: Found) -> str | None:
@@ -95,16 +97,14 @@ def _read_table(table: _Table, found: Found) -> None:
         return
     column = counts.index(max(counts))
 
-    def is_entry(row: list[str]) -> bool:
-        numbers = any(maybe_number(cell) is not None for cell in row[column + 1 :])
-        return len(row) > column and row[column] != "" and numbers
+    def is_entry(k: int) -> bool:
+        """A title can be a variable's name too, but then another is one that we know."""
+        row = table[k][1]
+        if column in named[k]:
+            return not any(_VALUE_TITLE.fullmatch(cell) for cell in row[column + 1 :])
+        return k > 0 and any(maybe_number(c) is not None for c in row[column + 1 :] if row[column])
 
-    first = next(
-        (k for k, (_, row) in enumerate(table) if is_entry(row) and (k or column in named[k])), None
-    )
-    first = (
-        next(k for k, places in enumerate(named) if column in places) if first is None else first
-    )
+    first = next(filter(is_entry, range(len(table))), len(table))
     titles = table[first - 1][1] if first else []
     of_value = next(
         (k for k, t in enumerate(titles) if k != column and _VALUE_TITLE.fullmatch(t)), None

@@ -67,13 +67,14 @@ static void choose_places(TableauBlocks *blocks) {
     for (Int k = first; k < first + lines->width; k++)
         if (moves[k])
             blocks->kept[blocks->place[k] = blocks->length++] = k;
-    blocks->rest = sparse_create(run, lines->lines, blocks->length, sparse_entries(lines));
+    Sparse rest = sparse_create(run, lines->lines, blocks->length, sparse_entries(lines));
     for (Int line = 0; line < lines->lines; line++) {
-        blocks->rest.start[line + 1] = blocks->rest.start[line];
+        rest.start[line + 1] = rest.start[line];
         if (moves[first_of_rest(blocks) + line])
-            sparse_extend_line(&blocks->rest, line, lines, line, blocks->place + first,
+            sparse_extend_line(&rest, line, lines, line, blocks->place + first,
                                blocks->side == BY_COLUMNS ? 1 : -1);
     }
+    blocks->rest = rest;
     run_work(run, 2 * (int64_t)sparse_entries(lines) + 4 * (int64_t)size);
 }
 
@@ -182,7 +183,10 @@ VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vect
 }
 
 /* Always writes the next place, and keeps it only if the rate counts: a branch would be a guess. */
-static inline void list_rate(Vector *rates, Int k, Real rate, bool counts) {
+static inline void list_rate(const TableauBlocks *blocks, Vector *rates, Int k, Real rate,
+                             Real noise) {
+    const bool wanted = has_rate(blocks, k), significant = real_abs(rate) > noise,
+               counts = wanted & significant;
     rates->index[rates->count] = k;
     rates->value[k] = counts ? rate : 0;
     rates->count += counts;
@@ -195,12 +199,11 @@ static const Vector *list_rates(const TableauBlocks *blocks, const Real *vector)
     vector_clear(stored);
     Vector rates = *stored;
     for (Int p = 0; p < blocks->length; p++)
-        list_rate(&rates, blocks->kept[p], vector[p],
-                  has_rate(blocks, blocks->kept[p]) & (real_abs(vector[p]) > noise));
+        list_rate(blocks, &rates, blocks->kept[p], vector[p], noise);
     for (Int line = 0, k = first_of_rest(blocks); line < blocks->rest.lines; line++, k++) {
         if (line_length(&blocks->rest, line) > 0) {
             const Real rate = line_dot(&blocks->rest, line, vector);
-            list_rate(&rates, k, rate, has_rate(blocks, k) & (real_abs(rate) > noise));
+            list_rate(blocks, &rates, k, rate, noise);
         }
     }
     *stored = rates;

@@ -4,6 +4,7 @@
 
 #include "linalg/dense/product.h"
 #include "model/optimality_matrix.h"
+#include "model/settings.h"
 #include "qp/equations.h"
 
 /* Small enough (1e-10) to cost few refinement steps, large enough for any pivot order. */

@@ -31,6 +31,7 @@ PLAIN = [
     ",0\nchairs,2.5\ntables,1\n",
     ",variable,lower,value\n0,chairs,0,2.5\n1,tables,0,1\n",
     'Plan for May;\n;\nName;Wert\n"chairs";"2,5"\n\ntables;1\n;\n',
+    "name,,value\nchairs,,2.5\ntables,,1\n",
     "chairs,tables,overtime\n2.5,1,0\n",
 ]
 
@@ -57,6 +58,7 @@ def test_a_variable_called_objective_and_a_solution_of_zeros():
     [
         ("chairs 1\nstools 2", 2, "'stools 2' is not the name and value of a variable"),
         ("name,value\nchairs,1\nstools,2", 3, "'stools' is not a variable"),
+        ("name,value\nchairs,n/a\ntables,1", 2, "'n/a' is not a finite number"),
         ("chairs 1,5", 1, "'1,5' is not a finite number"),
         ("chairs,1,5", 1, "which of these numbers"),
         ("chairs 1 500", 1, "'1 500' is not a finite number"),

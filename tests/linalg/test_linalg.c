@@ -187,6 +187,26 @@ static void test_ordering_of_a_tree(Run *run) {
     CHECK(ldl.operations == LARGEST - 1);
 }
 
+/* Whole numbers, so that every order of summing gives the same. */
+static void test_product(Run *run, Int lines, Int width, Int depth) {
+    const Panel a = {NEW(run, Real, lines * depth), depth},
+                b = {NEW(run, Real, depth * width), width};
+    const Panel c = {dense_filled(run, 1, lines * (width + 1)), width + 1};
+    for (Int k = 0; k < lines * depth; k++)
+        a.at[k] = (Real)below(run, 9);
+    for (Int k = 0; k < depth * width; k++)
+        b.at[k] = (Real)below(run, 9) - 4;
+    subtract_product_in_parallel(run, c, a, b, lines, width, depth);
+    for (Int i = 0; i < lines; i++) {
+        for (Int j = 0; j <= width; j++) {
+            Real expected = 1;
+            for (Int k = 0; j < width && k < depth; k++)
+                expected -= a.at[i * depth + k] * b.at[k * width + j];
+            CHECK(c.at[i * c.stride + j] == expected);
+        }
+    }
+}
+
 static void test_everything(Run *run, void *context) {
     (void)context;
     for (Int trial = 0; trial < 120; trial++) {
@@ -194,6 +214,8 @@ static void test_everything(Run *run, void *context) {
         test_lu(run, 1 + trial % 60);
         test_ldl(run, 1 + trial % 60);
         test_ordering_of_a_tree(run);
+        test_product(run, 1 + below(run, 160), 1 + below(run, 40),
+                     1 + below(run, trial % 10 ? 20 : 600));
         if (trial % 10 == 0)
             test_lu_with_long_lines(run, 300 + 20 * trial, trial / 3);
         scope_close(run, scope);
@@ -203,6 +225,7 @@ static void test_everything(Run *run, void *context) {
 int main(void) {
     Handle handle = {0};
     run_start(&handle.run, &handle.pool, false);
+    handle.run.threads = 2;
     run_job(&handle.run, test_everything, NULL);
     pool_drain(&handle.pool);
     CHECK(handle.run.status == 0);

@@ -34,6 +34,11 @@ def checkout(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(autouse=True)
+def _compile_quickly(monkeypatch):
+    monkeypatch.setenv("CFLAGS", "-O0")
+
+
 def build_distribution(kind, checkout, folder):
     output_of(sys.executable, "-m", "build", f"--{kind}", "-o", folder, checkout)
     return next(folder.iterdir())
@@ -64,6 +69,7 @@ def test_installed_package_runs_the_main_job(source, checkout, tmp_path):
     library, include = map(Path, output_of(sys.executable, "-c", where, **options).splitlines())
     assert library.parent == include.parent == site / "cro_py"
     assert (site / "cro_py" / "py.typed").exists()
+    assert (include / "cro.f90").exists()
     assert "21.5" in output_of(
         site / "bin" / "cro", ROOT / "tests" / "data" / "blend.lp", **options
     )
@@ -101,7 +107,14 @@ def test_c_and_cpp_programs_build_against_the_cmake_install(checkout, tmp_path):
     cmake, prefix = (sys.executable, "-m", "cmake"), tmp_path / "prefix"
     compiler = f"-DCMAKE_C_COMPILER={shutil.which('clang') or 'cc'}"  # the wheels cover the other
     output_of(
-        *cmake, "-S", checkout, "-B", tmp_path / "library", compiler, "-DCMAKE_INSTALL_LIBDIR=lib"
+        *cmake,
+        "-S",
+        checkout,
+        "-B",
+        tmp_path / "library",
+        compiler,
+        "-DCMAKE_INSTALL_LIBDIR=lib",
+        "-DCMAKE_BUILD_TYPE=Debug",
     )
     output_of(*cmake, "--build", tmp_path / "library", "-j", "2")
     output_of(*cmake, "--install", tmp_path / "library", "--prefix", prefix)

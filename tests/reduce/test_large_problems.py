@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from oracle import vertex_faults
 from scipy.sparse.csgraph import connected_components
 
 import cro_py
@@ -91,3 +92,18 @@ def test_long_rows_keep_their_rank_at_any_scale(unit):
         assert dependent_by_galahads_call(unit * np.vstack([A, A[0] + A[1]])) == 1
     except cro_py.CroError:
         assert not 1e-300 < unit < 1e300
+
+
+@pytest.mark.parametrize("by_rows", [False, True])
+def test_dense_pushes_in_blocks_give_the_same_bits_on_any_threads(by_rows):
+    rng, m, n = np.random.default_rng(0), 220, 900
+    A, inside = rng.normal(size=(m, n)), rng.uniform(0.2, 0.8, n)
+    if by_rows:  # every row is active at zero, with a multiplier
+        problem, start = cro_py.Problem(None, A @ inside, A.T, c_l=0), (np.zeros(m), inside)
+    else:
+        problem = cro_py.Problem(None, None, A, A @ inside, A @ inside, 0, 1)
+        start = inside, np.zeros(m)
+    one, three = (cro_py.crossover(problem, *start, threads=threads) for threads in (1, 3))
+    assert vertex_faults(problem, one) == []
+    assert one.counts.dual_pushes + one.counts.primal_pushes > n - m - 100
+    assert (one.x.tobytes(), one.y.tobytes()) == (three.x.tobytes(), three.y.tobytes())

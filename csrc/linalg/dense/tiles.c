@@ -13,7 +13,7 @@
                      Int depth) {                                                                  \
         Lanes sum[TILE_LINES][VECTORS], entry[VECTORS];                                            \
         UNROLLED for (int i = 0; i < TILE_LINES; i++) {                                            \
-            PREFETCH(c[i] + (LANES) * (VECTORS) - 1);                                              \
+            PREFETCH(c[i] + (ptrdiff_t)(LANES) * (VECTORS) - 1);                                   \
             UNROLLED for (int v = 0; v < (VECTORS); v++) sum[i][v] = spread(0);                    \
         }                                                                                          \
         for (ptrdiff_t k = 0; k < depth; k++, b += b_stride) {                                     \

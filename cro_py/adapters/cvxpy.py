@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from typing import Any, cast
 
 import numpy as np
 
 from .._arrays import Array
-from .._errors import CroError, InfeasibleError, UnboundedError, require
+from .._errors import CroError, InfeasibleError, InputError, UnboundedError, require
 from .._problem import VECTOR_NAMES, Problem
 from .._result import Result
 from .._solve import solve
@@ -33,13 +34,12 @@ def _solve_again(
     last, result, vertex, settings_then = cache.get("CRO", (None, None, None, None))
     kept = {key: options[key] for key in ("tolerance", "threads") if key in options}
     limited = not options.keys() <= {*kept, "solver", "verbose"}  # an update takes no limits
-    if (
-        warm
-        and last
-        and not limited
-        and (last.n, last.m, settings_then) == (problem.n, problem.m, kept)
-    ):
-        vertex = vertex or Vertex(last, result, **kept)
+    fits = last is not None and (last.n, last.m, settings_then) == (problem.n, problem.m, kept)
+    warm = warm and fits and not limited
+    if warm and vertex is None:
+        with contextlib.suppress(InputError):  # a basis can be too nearly singular to keep
+            vertex = Vertex(last, result, **kept)
+    if warm and vertex is not None:
         data = {name: getattr(problem, name) for name in (*VECTOR_NAMES, "H", "A")}
         same = [name for name in "HA" if (data[name] != getattr(last, name)).nnz == 0]
         result = vertex.update(**{name: value for name, value in data.items() if name not in same})

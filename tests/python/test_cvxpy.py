@@ -39,6 +39,7 @@ def test_cvxpy_lps_and_their_failures():
         cp.Problem(cp.Minimize(cp.norm(x))).solve(solver=Crossover())
 
 
+@pytest.mark.skipif(cp.__version__.startswith("1.8."), reason="it keeps no solver's certificate")
 def test_cvxpy_gets_the_certificate_as_from_clarabel():
     x = cp.Variable(2)
     constraints = [x[0] + x[1] >= 3, x[0] <= 1, 2 * x[1] <= 1, x[1] >= -9]

@@ -60,6 +60,9 @@ def target(request, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WINEDEBUG", "-all")
         patch.setenv("WINEPREFIX", str(ROOT / "build" / "wine"))
+        compiler = PLATFORMS[request.param].compiler  # a MinGW install has its runtime on the path
+        runtime = subprocess.check_output([*compiler, "-print-libgcc-file-name"], text=True)
+        patch.setenv("WINEPATH", os.path.dirname(runtime))
         (ROOT / "build").mkdir(exist_ok=True)
         yield Target(PLATFORMS[request.param], tmp_path_factory.mktemp(request.param))
 

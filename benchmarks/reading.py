@@ -1,8 +1,9 @@
 """Reading a large model file, beside HiGHS."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
-from time import perf_counter
+from timeit import repeat
 
 import highspy
 from problems import FAMILIES
@@ -17,9 +18,8 @@ with tempfile.TemporaryDirectory() as folder:
             solver.setOptionValue("output_flag", False)
             solver.passModel(highs.to_model(make(30_000)))
             solver.writeModel(path)
-            start = perf_counter()
-            solver.readModel(path)
-            middle = perf_counter()
-            cro_py.read(path)
-            ratio = (perf_counter() - middle) / (middle - start)
-            print(f"{family}.{ending}: {ratio:.1f}x HiGHS's {middle - start:.2f} s")
+            theirs, ours = (
+                min(repeat(partial(read, path), number=1, repeat=3))
+                for read in (solver.readModel, cro_py.read)
+            )
+            print(f"{family}.{ending}: {ours / theirs:.1f}x HiGHS's {theirs:.2f} s")

@@ -37,6 +37,9 @@ struct rates { size_t size; void *x, *y, *z, *y_start, *z_start; double objectiv
 struct gradients { size_t size; void *g, *c_l, *c_u, *x_l, *x_u, *H_val, *A_val; int64_t smooth; };
 struct selection { size_t size; void *variables, *rows; int64_t variable_count, row_count; };
 struct intervals { size_t size; void *g, *x_l, *x_u, *c_l, *c_u, *z, *y; };
+struct words { void *number, *line, *spellings, *start, *table; uint64_t seed; };
+int64_t cro_private_count_words(const char *, int64_t);
+int64_t cro_private_number_words(const char *, int64_t, struct words *);
 struct field {
     const char *name; size_t offset, size; int kind; const struct field *nested;
     const char *keyword, *text; double number, epsilon_power;
@@ -81,6 +84,7 @@ def get_include() -> str:
 ffi: Any = cffi.FFI()
 ffi.cdef(_STRUCTS + "".join(_declarations(s, f"int{8 * i}_t") for (_, i), s in _SUFFIXES.items()))
 _lib: Any = ffi.dlopen(str(library_path()))
+count_words, number_words = _lib.cro_private_count_words, _lib.cro_private_number_words
 
 
 @dataclass(frozen=True, eq=False)

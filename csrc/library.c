@@ -115,3 +115,4 @@
 #include "api/sensitivity/moves.c"
 #include "api/sensitivity/questions.c"
 #include "api/sensitivity/vertex_handle.c"
+#include "api/words.c"

@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 out=build/sanitize
-mkdir -p "$out/specfile" "$out/arguments"
+mkdir -p "$out/specfile" "$out/arguments" "$out/words"
 [ $# -gt 0 ] || set -- -seed=1 -runs=6000
 
 compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -g -fno-sanitize-recover=all -Iinclude -Icsrc -Itests/helpers "$@"; }
@@ -39,7 +39,7 @@ fuzz() {
         2>"$out/$1.log" || { tail -40 "$out/$1.log"; return 1; }
     echo "fuzz_$1: $(tail -1 "$out/$1.log")"
 }
-fuzz specfile "$@" &
+{ fuzz specfile "$@" && fuzz words "$@"; } &
 others=$!
 fuzz arguments "$@"
 wait $others

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -40,22 +41,61 @@ def sign_of(problem: NamedProblem) -> float:
     return -1.0 if problem.sense == "maximize" else 1.0
 
 
+class Ledger:
+    """Values with one or two indices each, in the order of their entry."""
+
+    def __init__(self, indices: int) -> None:
+        self._parts: list[array[Any]] = [*(array("q") for _ in range(indices)), array("d")]
+
+    def __len__(self) -> int:
+        return len(self._parts[0])
+
+    def add(self, *entry: float) -> None:
+        for part, number in zip(self._parts, entry, strict=True):
+            part.append(number)
+
+    def extend(self, *entries: Any) -> None:
+        """From an array for each index, and one of values. A scalar stands for all of them."""
+        for part, numbers in zip(self._parts, np.broadcast_arrays(*entries), strict=True):
+            part.frombytes(numbers.astype(part.typecode, copy=False).tobytes())
+
+    def arrays(self) -> list[Array]:
+        return [np.array(part) for part in self._parts]
+
+    def latest(self, length: int, missing: float) -> Array:
+        """By index, the last value entered."""
+        dense, (indices, values) = np.full(length, missing), self.arrays()
+        dense[indices] = values
+        return dense
+
+
 @dataclass
 class Draft:
     columns: dict[str, int] = field(default_factory=dict)
     row_names: list[str] = field(default_factory=list)
-    row_lower: Any = field(default_factory=list)
-    row_upper: Any = field(default_factory=list)
-    entries: tuple[Any, Any, Any] = field(default_factory=lambda: ([], [], []))  # i, j, value
-    cost: dict[int, float] = field(default_factory=dict)
-    hessian: dict[tuple[int, int], float] = field(default_factory=dict)  # the lower triangle
+    # Repeated entries add up in these three, and replace each other in the bounds.
+    entries: Ledger = field(default_factory=lambda: Ledger(2))
+    hessian: Ledger = field(default_factory=lambda: Ledger(2))  # one of each mirrored pair
+    cost: Ledger = field(default_factory=lambda: Ledger(1))
+    row_lower: Ledger = field(default_factory=lambda: Ledger(1))
+    row_upper: Ledger = field(default_factory=lambda: Ledger(1))
+    lower: Ledger = field(default_factory=lambda: Ledger(1))
+    upper: Ledger = field(default_factory=lambda: Ledger(1))
     offset: float = 0.0
     maximizes: bool = False
-    lower: dict[int, float] = field(default_factory=dict)
-    upper: dict[int, float] = field(default_factory=dict)
     integer: set[int] = field(default_factory=set)
     semi_continuous: set[int] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+
+    def declare(self, names: list[str]) -> list[int]:
+        """The columns of these names, of which some may be new."""
+        columns = self.columns
+        return [columns.setdefault(name, len(columns)) for name in names]
+
+    def given_bounds(self) -> tuple[Array, Array]:
+        """NaN where the file has stated none."""
+        n = len(self.columns)
+        return self.lower.latest(n, np.nan), self.upper.latest(n, np.nan)
 
     def note_columns(self, columns: Any, text: str) -> None:
         if len(columns):
@@ -66,7 +106,7 @@ class Draft:
         n, sign, names = len(self.columns), -1.0 if self.maximizes else 1.0, list(self.columns)
         if n == 0:
             raise FormatError(0, "the model has no variables")
-        x_l, x_u = _filled(self.lower, n, 0.0), _filled(self.upper, n, np.inf)
+        x_l, x_u = self.lower.latest(n, 0.0), self.upper.latest(n, np.inf)
         if discrete := self.integer | self.semi_continuous:
             if not relax:
                 raise FormatError(
@@ -77,20 +117,23 @@ class Draft:
             self.note_columns(discrete, "integer or semi-continuous, and taken as continuous")
             semi = list(self.semi_continuous)  # zero is allowed as well
             x_l[semi], x_u[semi] = np.minimum(x_l[semi], 0), np.maximum(x_u[semi], 0)
-        bounds = {"x_l": x_l, "x_u": x_u}
-        bounds |= {"c_l": np.array(self.row_lower, float), "c_u": np.array(self.row_upper, float)}
+        m, bounds = len(self.row_names), {"x_l": x_l, "x_u": x_u}
+        bounds |= {
+            "c_l": self.row_lower.latest(m, -np.inf),
+            "c_u": self.row_upper.latest(m, np.inf),
+        }
         sizes = np.abs(np.concatenate([*bounds.values()]))
         if count := np.count_nonzero((sizes >= INFINITY) & (sizes < _USUAL_INFINITY)):
             self.notes.append(f"{count} bounds of size {INFINITY:g} or more are taken as infinite")
-        for array in bounds.values():
-            array[np.abs(array) >= INFINITY] *= np.inf
-        i, j = np.array([*self.hessian], int).reshape(-1, 2).T
+        for bound in bounds.values():
+            bound[np.abs(bound) >= INFINITY] *= np.inf
+        (i, j, curvatures), (charged, costs) = self.hessian.arrays(), self.cost.arrays()
         problem = NamedProblem.__new__(NamedProblem)
         problem.__setstate__(
             {
-                "H": _by_rows(n, i, j, sign * np.array([*self.hessian.values()])),
-                "A": _by_rows(len(self.row_names), *self.entries),
-                "g": sign * _filled(self.cost, n, 0.0) + 0.0,
+                "H": _by_rows(n, np.maximum(i, j), np.minimum(i, j), sign * curvatures),
+                "A": _by_rows(m, *self.entries.arrays()),
+                "g": sign * np.bincount(charged, costs, n) + 0.0,
                 "offset": sign * self.offset + 0.0,
                 "sense": "maximize" if self.maximizes else "minimize",
                 "variable_names": names,
@@ -102,19 +145,8 @@ class Draft:
         return problem
 
 
-def _filled(given: dict[int, float], length: int, missing: float) -> Array:
-    array = np.full(length, missing)
-    array[list(given)] = list(given.values())
-    return array
-
-
-def _by_rows(count: int, rows: Any, columns: Any, values: Any) -> Rows:
-    i, j, numbers = (
-        np.asarray(rows, np.int64),
-        np.asarray(columns, np.int64),
-        np.asarray(values, float),
-    )
+def _by_rows(count: int, i: Array, j: Array, values: Array) -> Rows:
     order = np.argsort(i * (j.max(initial=0) + 1) + j, kind="stable")
-    order = order[numbers[order] != 0]
-    starts = np.searchsorted(i[order], np.arange(count + 1))
-    return Rows(numbers[order], j[order].astype(np.int32), starts.astype(np.int32))
+    order = order[values[order] != 0]
+    starts = np.r_[0, np.cumsum(np.bincount(i[order], minlength=count))]
+    return Rows(values[order], j[order].astype(np.int32), starts.astype(np.int32))

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 import re
 
-from .draft import Draft
+import numpy as np
+
+from .draft import Draft, Ledger
 from .lp_expressions import END, RELATIONS, Sum, Words, is_label, is_name
 from .lp_in_bulk import READERS
 from .text import FormatError, find_headers
 
-_COMMENT = re.compile(r"(?s:\\\*.*?\*\\)|\\.*")
+_COMMENT = re.compile(r"\\(?:(?s:\*.*?\*\\)|.*)")
 _SENSE = re.compile(r"(?i)\s*(min|max)(?:imi[sz]e|imum)?\b[ \t]*:?")
 _ROWS = r"subject[ \t]+to|such[ \t]+that|s\.t\.|st\.?"
 _OTHERS = {
@@ -30,7 +32,9 @@ _HEADER = re.compile(
     + r")|^(?:(?P<bounds_>bounds)|(?P<integer_>generals?)|(?P<binary_>binary|binaries))"
     + r"(?=[ \t]+(?!free\b)\w)"
 )
-_MAYBE_HEADER = re.compile(r"(?i)\n[ \t]*(?:s[uteo.]|b[oi]|gen|int|laz|use|pwl|end)")
+_MAYBE_HEADER = re.compile(
+    r"\n[ \t]*(?=[sSbBgGiIlLuUpPeE])(?i:s[uteo.]|b[oi]|gen|int|laz|use|pwl|end)"
+)
 _FLIPPED = {"<": ">", ">": "<", "=": "="}
 
 
@@ -51,7 +55,8 @@ def read_lp(text: str) -> Draft:
         raise FormatError(text.rstrip().count("\n") + 1, "there is no End; is the file cut short?")
     if text[start:].strip():
         draft.notes.append(f"the text after End, in line {line}, is ignored")
-    crossed = [j for j, value in draft.upper.items() if value < 0 and j not in draft.lower]
+    lower, upper = draft.given_bounds()
+    crossed = np.flatnonzero((upper < 0) & np.isnan(lower))
     draft.note_columns(
         crossed, "a negative upper bound, while the lower one stays 0 in this format"
     )
@@ -71,6 +76,7 @@ def _read_section(draft: Draft, name: str, text: str, line: int) -> None:
 def _read_statements(draft: Draft, name: str, words: Words) -> None:
     if name == "objective":
         _read_objective(draft, words)
+    listed = []
     while words.next_word() != END:
         if name in ("rows", "lazy"):
             _read_row(draft, words)
@@ -84,11 +90,12 @@ def _read_statements(draft: Draft, name: str, words: Words) -> None:
                 "ordered sets, general constraints and piecewise objectives are not supported"
             )
         else:
-            j = words.take_variable()
-            (draft.semi_continuous if name == "semi" else draft.integer).add(j)
-            if name == "binary":
-                draft.lower[j] = max(draft.lower.get(j, 0.0), 0.0)
-                draft.upper[j] = min(draft.upper.get(j, 1.0), 1.0)
+            listed.append(words.take_variable())
+    (draft.semi_continuous if name == "semi" else draft.integer).update(listed)
+    if name == "binary":
+        lower, upper = draft.given_bounds()
+        draft.lower.extend(listed, np.fmax(lower[listed], 0))
+        draft.upper.extend(listed, np.fmin(upper[listed], 1))
 
 
 def _read_objective(draft: Draft, words: Words) -> None:
@@ -100,11 +107,9 @@ def _read_objective(draft: Draft, words: Words) -> None:
     if not math.isfinite(total.constant):
         raise words.fault("the objective's constant is not finite")
     draft.offset = total.constant
-    for j, value in zip(total.columns, total.factors, strict=True):
-        draft.cost[j] = draft.cost.get(j, 0.0) + value
+    draft.cost.extend(total.columns, total.factors)
     for i, j, value in total.products:
-        key = max(i, j), min(i, j)
-        draft.hessian[key] = draft.hessian.get(key, 0.0) + (2 * value if i == j else value)
+        draft.hessian.add(i, j, 2 * value if i == j else value)
 
 
 def _take_relation(words: Words) -> str:
@@ -156,26 +161,31 @@ def _read_row(draft: Draft, words: Words) -> None:
     i, label = len(draft.row_names), words.take_label()
     total, relations = _take_comparison(words, may_wrap=label is not None)
     draft.row_names.append(label or f"r{i}")
-    draft.row_lower.append(max((v for kind, v in relations if kind != "<"), default=-math.inf))
-    draft.row_upper.append(min((v for kind, v in relations if kind != ">"), default=math.inf))
-    rows, columns, values = draft.entries
-    rows += [i] * len(total.columns)
-    columns += total.columns
-    values += total.factors
+    _note_relations(i, relations, draft.row_lower, draft.row_upper)
+    for j, factor in zip(total.columns, total.factors, strict=True):
+        draft.entries.add(i, j, factor)
+
+
+def _note_relations(
+    k: int, relations: list[tuple[str, float]], lower: Ledger, upper: Ledger
+) -> None:
+    for relation, value in relations:
+        if relation != "<":
+            lower.add(k, value)
+        if relation != ">":
+            upper.add(k, value)
 
 
 def _read_bound(draft: Draft, words: Words) -> None:
     if is_name(words.next_word()) and words.words[words.place + 1].lower() == "free":
         j = words.take_variable()
-        draft.lower[j], draft.upper[j], words.place = -math.inf, math.inf, words.place + 1
+        draft.lower.add(j, -math.inf)
+        draft.upper.add(j, math.inf)
+        words.place += 1
         return
     total, relations = _take_comparison(words, may_wrap=False, is_bound=True)
     if len(total.columns) != 1 or total.factors[0] == 0:
         raise words.fault("a bound must have just one variable")
     j, factor = total.columns[0], total.factors[0]
-    for relation, value in relations:
-        kind = relation if factor > 0 else _FLIPPED[relation]
-        if kind != "<":
-            draft.lower[j] = value / factor
-        if kind != ">":
-            draft.upper[j] = value / factor
+    scaled = [(kind if factor > 0 else _FLIPPED[kind], value / factor) for kind, value in relations]
+    _note_relations(j, scaled, draft.lower, draft.upper)

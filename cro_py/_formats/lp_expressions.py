@@ -11,10 +11,11 @@ from .text import FormatError
 # A name may hold anything inside its own brackets, as w[1,-2] does.
 _PLAIN = r"[^\s+\-*^<>=:\[\]()]"
 _BRACKETED = r"\[[^\s\[\]]*\]|\((?:[^\s()]|\([^\s()]*\))*\)"
+NAME = rf"(?![/,.]){_PLAIN}+(?:(?:{_BRACKETED}){_PLAIN}*)*"
 _WORD = re.compile(
     r"\n[ \t]*[^\s:<>=]+[ \t]*:"  # a label at the start of a line
     r"|[\n+\-]|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+\-]?[0-9]+)?"
-    rf"|(?![/,.]){_PLAIN}+(?:(?:{_BRACKETED}){_PLAIN}*)*(?:[ \t]*:)?|[<>=]+|\S"
+    rf"|{NAME}(?:[ \t]*:)?|[<>=]+|\S"
 )
 _NOT_A_NAME = frozenset("0123456789.\n+-*^<>=:[]()/,")
 RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}

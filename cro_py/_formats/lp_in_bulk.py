@@ -7,102 +7,155 @@ blanks between the words, a label on each row, and one number on the right.
 from __future__ import annotations
 
 import re
-from operator import itemgetter
 
 import numpy as np
 
 from .._arrays import Array
 from .draft import Draft
+from .lp_expressions import NAME, RELATIONS
+from .records import Records, to_numbers
 
 # A section is first spelled with one letter for each word: a Label, a Variable, a Number, a Signed
-# number, or the sign or relation itself.
-_SUM = r"(?:[+-]N?|[NS])?V(?:(?:[+-]N?|S)V)*"
-_OBJECTIVE, _ROW = re.compile(rf"L?{_SUM}"), re.compile(rf"L(?:{_SUM})?[<>=](?:[+-]?N|S)(?=L|$)")
-_NAME = r"[A-Za-z_][\w.#~@]*(?:\[[\w,.]*\]|\([\w,.]*\))?"
-_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?"
-_KINDS = re.compile(
-    rf"(?P<V>(?!(?i:inf|infinity)$){_NAME})|(?P<L>[^\s:<>=]+:)|(?P<N>{_UNSIGNED})|(?P<S>[+-]{_UNSIGNED})"
+# number, Infinity, Free, or else the word's own symbol.
+_SYMBOLS = {**RELATIONS, **{symbol: symbol for symbol in "+-*^[]"}}
+_FIRST, _NEXT = r"(?:[+-]N?|[NS])?V", r"(?:[+-]N?|S)V"
+_LINEAR = r"(?:[+-]N?V|[+-]N|SV?)*"
+_PRODUCTS = rf"\[{_FIRST}(?:\*V|\^)(?:{_NEXT}(?:\*V|\^))*\]"
+_OBJECTIVE = re.compile(
+    rf"L?(?:(?:N?V|N)?{_LINEAR}(?:\+{_PRODUCTS}{_LINEAR})?|{_PRODUCTS}{_LINEAR})"
 )
-_SYMBOLS = {"+": "+", "-": "-", "<=": "<", ">=": ">", "=": "="}
-_VALUE = rf"[+-]?(?:{_UNSIGNED}|(?i:inf|infinity))"
-_BOUND = re.compile(
-    rf"(?m)^[ \t]*(?:({_VALUE}) <= )?(?!(?i:inf|infinity)\b)({_NAME})"
-    rf"(?: (<=|>=|=) ({_VALUE})| (free))[ \t]*$"
-)
+_ROW = re.compile(rf"(?:{_FIRST}(?:{_NEXT})*)?[<>=](?:[+-]?N|S)")
+_BOUNDS = [b"VF", b"V<N", b"V>N", b"V=N", b"N<V", b"N<V<N"]
+
+_PLAIN_LETTERS = bytes(c for c in range(33, 256) if c not in b"+-*^<>=:[]()/;") + b"\n"
+_ODD_NAME = re.compile(rf"\n(?![^\n]*[/;]){NAME}(?=\n)")
+_LARGEST = 1e150  # so that no sum overflows
 
 
-def _spell(words: list[str]) -> tuple[str, list[str]]:
-    """The letters, and the distinct variables in their order."""
-    letters = dict.fromkeys(words, "?")
-    for word in letters:
-        found = _KINDS.fullmatch(word) if len(word) < 200 else None
-        letters[word] = str(found.lastgroup) if found else _SYMBOLS.get(word, "?")
-    return "".join(map(letters.__getitem__, words)), [
-        w for w, kind in letters.items() if kind == "V"
-    ]
+class _Section:
+    """`letters` and `values` are by word. A number's value includes the sign before it."""
+
+    def __init__(self, text: str) -> None:
+        self.records = records = Records(text)
+        letters, values = _spell(records)
+        self.letters, self.values = letters[records.numbers], values[records.numbers]
+        self.spelling = self.letters.tobytes().decode()
+
+    def where(self, letters: str) -> Array:
+        return np.flatnonzero(np.logical_or.reduce([self.letters == ord(c) for c in letters]))
+
+    def apply_signs(self) -> None:
+        """Afterwards each variable's value is its factor."""
+        self.values[self.where("-")] = -1
+        for kind in ("N", "V"):
+            places = self.where(kind)
+            self.values[places[places > 0]] *= self.values[places[places > 0] - 1]
+
+    def columns(self, draft: Draft, places: Array) -> Array:
+        """Words are numbered as they first occur, and so the columns are."""
+        return self.records.look_up(places, draft.declare)
 
 
-def _pick(words: list[str], places: Array) -> list[str]:
-    return list(itemgetter(0, 0, *places.tolist())(words))[2:] if len(places) else []
+def _spell(records: Records) -> tuple[Array, Array]:
+    """The letter and the value of each distinct word. What is in doubt gets a question mark."""
+    words, initials = records.spellings, records.initials
+    letters, values = np.full(len(words), ord("V"), np.uint8), np.ones(len(words))
+    letters[np.isin(initials, [*b"+-"])] = ord("S")
+    letters[np.isin(initials, [*b"0123456789."])] = ord("N")
+    letters[np.isin(initials, [*b",<>=*^[]"])] = ord("?")
+    letters[(records.finals == ord(":")) & ~np.isin(initials, [*b":*^"])] = ord("L")
+    for k in np.flatnonzero(np.isin(records.finals, [*b"+-<>=*^"]) | np.isin(initials, [*b"[]"])):
+        letters[k] = ord(_SYMBOLS.get(words[k], "?"))
+    for k in np.flatnonzero(np.isin(records.finals, [*b"fFyY"]) & np.isin(initials, [*b"+-iI"])):
+        if re.fullmatch(r"(?ai)[+-]?inf(inity)?", words[k]):
+            letters[k], values[k] = ord("I"), float(words[k])
 
-
-def _terms(draft: Draft, words: list[str], spelling: str, names: list[str]) -> tuple[Array, ...]:
-    """The letters; each number with its sign; and the place, column and factor of each variable."""
-    letters = np.frombuffer(spelling.encode(), "S1")
-    for name in names:
-        draft.columns.setdefault(name, len(draft.columns))
-    numbers, places = (
-        np.flatnonzero((letters == b"N") | (letters == b"S")),
-        np.flatnonzero(letters == b"V"),
-    )
-    values = np.ones(len(letters) + 1)  # the last one stands before the first
-    values[:-1][letters == b"-"] = -1
-    values[numbers] = np.array([*map(float, _pick(words, numbers))]) * values[numbers - 1]
-    columns = np.array([*map(draft.columns.__getitem__, _pick(words, places))], int)
-    return letters, values, places, columns, values[places - 1]
+    numbers = (letters == ord("N")) | (letters == ord("S"))
+    values[numbers] = to_numbers(numerals := words[numbers].tolist())
+    labels, names = ("\n".join(words[letters == ord(kind)].tolist()) for kind in "LV")
+    if (
+        "".join(numerals).encode().translate(None, b"0123456789.eE+-")
+        or not (np.abs(values[numbers]) < _LARGEST).all()
+        or labels.count(":") != np.count_nonzero(letters == ord("L"))
+        or any(symbol in labels for symbol in "<>=")
+        or (
+            names.encode().translate(None, _PLAIN_LETTERS)
+            and _ODD_NAME.sub("", f"\n{names}\n") != "\n"
+        )
+    ):
+        letters[:] = ord("?")
+    return letters, values
 
 
 def read_objective(draft: Draft, text: str) -> bool:
-    spelling, names = _spell(words := text.split())
-    if not _OBJECTIVE.fullmatch(spelling):
+    if (squares := re.search(r"\[\s", text)) and (end := re.search(r"\] ?/ ?2(?!\S)", text)):
+        inner = re.sub(r"\^ ?2(?!\S)", " \0 ", text[squares.start() : end.start()])
+        if "^" in inner or squares.start() > end.start():
+            return False
+        inner = inner.replace("\0", "^").replace("*", " * ")
+        text = f"{text[: squares.start()]}{inner} ] {text[end.end() :]}"
+    section = _Section(text)
+    if not _OBJECTIVE.fullmatch(section.spelling) or (
+        "]" in section.spelling and not (squares and end)
+    ):
         return False
-    *_, columns, factors = _terms(draft, words, spelling, names)
-    draft.cost = dict(enumerate(np.bincount(columns, factors).tolist()))
+    section.apply_signs()
+    places, values = section.where("V"), section.values
+    columns, after = section.columns(draft, places), np.r_[section.letters[1:], 0]
+    products, squared = after[places] == ord("*"), after[places] == ord("^")
+    others = np.roll(products, 1)
+    linear = ~(products | squared | others)
+    draft.cost.extend(columns[linear], values[places[linear]])
+    first = np.flatnonzero(products | squared)
+    i, j = columns[first], columns[first + products[first]]
+    draft.hessian.extend(i, j, values[places[first]] / np.where(i == j, 1, 2))
+    numbers = section.where("NS")
+    for constant in values[numbers[after[numbers] != ord("V")]].tolist():
+        draft.offset += constant
     return True
 
 
 def read_rows(draft: Draft, text: str) -> bool:
-    spelling, names = _spell(words := text.split())
-    if not spelling or _ROW.sub("", spelling):
+    section = _Section(text)
+    before, *forms = section.spelling.split("L")
+    if before or not all(map(_ROW.fullmatch, set(forms))):
         return False
-    letters, values, places, columns, factors = _terms(draft, words, spelling, names)
-    labels = np.flatnonzero(letters == b"L")
+    section.apply_signs()
+    labels, places = section.where("L"), section.where("V")
+    rows = len(draft.row_names) + np.arange(len(labels))
+    owners = np.repeat(rows, np.diff(np.searchsorted(places, labels), append=len(places)))
+    draft.entries.extend(owners, section.columns(draft, places), section.values[places])
+    draft.row_names += [label[:-1] for label in section.records.words(labels)]
     relations, sides = (
-        letters[np.isin(letters, [b"<", b">", b"="])],
-        values[np.r_[labels[1:], len(words)] - 1],
+        section.letters[section.where("<>=")],
+        section.values[np.roll(labels, -1) - 1],
     )
-    rows = len(draft.row_names) + np.searchsorted(labels, places) - 1
-    for known, new in zip(draft.entries, (rows, columns, factors), strict=True):
-        known += new.tolist()
-    draft.row_names += [label[:-1] for label in _pick(words, labels)]
-    draft.row_lower += np.where(relations == b"<", -np.inf, sides).tolist()
-    draft.row_upper += np.where(relations == b">", np.inf, sides).tolist()
+    draft.row_lower.extend(rows, np.where(relations == ord("<"), -np.inf, sides))
+    draft.row_upper.extend(rows, np.where(relations == ord(">"), np.inf, sides))
     return True
 
 
 def read_bounds(draft: Draft, text: str) -> bool:
-    found = _BOUND.findall(text)
-    if len(found) != sum(map(bool, map(str.strip, text.split("\n")))):
+    section = _Section(text)
+    records, letters, values = section.records, section.letters, section.values
+    first, count = records.first, records.count
+    if any(name.lstrip("+-") in draft.columns for name in {*records.words(section.where("I"))}):
         return False
-    if any(first and relation != "<=" for first, _, relation, _, _ in found):
+    letters[section.where("SI")] = ord("N")
+    seconds = first[count == 2] + 1
+    free = records.look_up(seconds, lambda words: (word.lower() == "free" for word in words), bool)
+    letters[seconds[free]] = ord("F")
+    padded = np.lib.stride_tricks.sliding_window_view(np.r_[letters, np.zeros(6, np.uint8)], 6)
+    forms = (padded[first] * (np.arange(6) < count[:, None])).view("S6").ravel()
+    if not np.isin(forms, _BOUNDS).all():
         return False
-    columns, lower, upper = draft.columns, draft.lower, draft.upper
-    for first, name, relation, value, free in found:
-        j = columns.setdefault(name, len(columns))
-        if first or relation != "<=":
-            lower[j] = -np.inf if free else float(first or value)
-        if relation != ">=":
-            upper[j] = np.inf if free else float(value)
+    leads = letters[first] == ord("N")
+    columns, last = section.columns(draft, section.where("V")), values[first + count - 1]
+    lower = np.select([forms == b"VF", leads], [-np.inf, values[first]], last)
+    upper = np.where(forms == b"VF", np.inf, last)
+    has_lower, has_upper = forms != b"V<N", (forms != b"V>N") & (forms != b"N<V")
+    draft.lower.extend(columns[has_lower], lower[has_lower])
+    draft.upper.extend(columns[has_upper], upper[has_upper])
     return True
 
 

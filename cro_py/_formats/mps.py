@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import contextlib
+import functools
 import math
 import re
-from collections.abc import Callable, Iterator
-from operator import itemgetter
+from itertools import count, repeat
 
 import numpy as np
 
 from .._arrays import Array
-from .draft import Draft
-from .text import FormatError, find_headers, maybe_number, number, some_of
+from .draft import Draft, Ledger
+from .records import INNER_BLANK, Records, changes, repeats, to_numbers
+from .text import FormatError, find_headers, some_of
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ"), "it is not an LP or a QP"),
@@ -39,13 +39,10 @@ _GAPS = (
     slice(47, 49),
     slice(61, 72),
 )
-_BOUNDS_WITH_VALUE, _BOUNDS_WITHOUT = (
-    ("UP", "LO", "FX", "LI", "UI", "SC", "SI"),
-    ("FR", "MI", "PL", "BV"),
-)
-_OBJECTIVE, _DROPPED = -1, -2
-
-_Records = Iterator[tuple[int, list[str]]]
+_BOUNDS_WITH_VALUE = ("UP", "LO", "FX", "LI", "UI", "SC", "SI")
+_BOUNDS = (*_BOUNDS_WITH_VALUE, "FR", "MI", "PL", "BV")
+_ROW_KINDS = ("N", "L", "G", "E")
+_OBJECTIVE, _DROPPED, _UNKNOWN = -1, -2, -3
 
 
 def read_mps(text: str) -> Draft:
@@ -59,33 +56,55 @@ def read_mps(text: str) -> Draft:
     raise max(faults, key=lambda fault: fault.line or math.inf)
 
 
-def _fixed_fields(line: str) -> list[str]:
+def _free_form(line: str) -> str:
     if line.lstrip().startswith("*") or any(line[gap].strip() for gap in _GAPS):
-        return line.split()
-    return [word for field in _FIELDS if (word := line[field].strip())]
+        return line
+    return " ".join(line[field].strip().replace(" ", INNER_BLANK) for field in _FIELDS)
+
+
+def _indices(records: Records, places: Array, known: dict[str, int]) -> Array:
+    return records.look_up(places, lambda words: map(known.get, words, repeat(_UNKNOWN)))
+
+
+class _Kinds:
+    """The first word of each record, in any letter case."""
+
+    def __init__(self, records: Records, known: tuple[str, ...]) -> None:
+        self.known = known
+        self.codes = records.look_up(
+            records.first,
+            lambda words: (known.index(w.upper()) + 1 if w.upper() in known else 0 for w in words),
+        )
+
+    def among(self, *kinds: str) -> Array:
+        return np.array([False, *(kind in kinds for kind in self.known)])[self.codes]
 
 
 class _Reader:
     def __init__(self, fixed: bool) -> None:
-        self.draft = Draft()
-        self.split: Callable[[str], list[str]] = _fixed_fields if fixed else str.split
+        self.draft, self.fixed = Draft(), fixed
         self.rows: dict[str, int] = {}
-        self.kinds: list[str] = []
+        self.floored, self.capped = np.zeros((2, 0), bool)  # by row
         self.objective: str | None = None
-        self.sides: dict[str, dict[int, float]] = {"RHS": {}, "RANGES": {}}
+        self.sides = {"RHS": Ledger(1), "RANGES": Ledger(1)}  # the objective's index is -1
         self.first_sets: dict[str, str] = {}
-        self.marked: set[int] = set()
+        self.marked = np.zeros(0, int)
         self.seen: set[str] = set()
-        self.squared: set[str] = set()  # HiGHS leaves out of COLUMNS what occurs only in H
+        self.quadratic_text = ""
+
+    @functools.cached_property
+    def squared(self) -> set[str]:
+        """HiGHS leaves out of COLUMNS what occurs only in H."""
+        return set(re.findall(r"(?m)^[ \t]*(\S+)[ \t]+\1[ \t]", self.quadratic_text))
 
     def read(self, text: str) -> Draft:
         headers, line, place, ended = find_headers(text, _HEADER, _MAYBE_HEADER), 1, 0, False
         if not headers:
             raise FormatError(0, "the file has no sections")
         if quadratic := [h.end() for h in headers if h[0].lstrip()[0] in "Qq"]:
-            self.squared = set(re.findall(r"(?m)^[ \t]*(\S+)[ \t]+\1[ \t]", text[quadratic[0] :]))
+            self.quadratic_text = text[quadratic[0] :]
         if sense := re.search(
-            r"(?im)^\*\s*SENSE\s*:\s*(max|min)", text[: headers[-1].start()][:10000]
+            r"(?im)^\*\s*SENSE\s*:\s*(max|min)", text[: min(headers[-1].start(), 10000)]
         ):
             self.draft.maximizes = sense[1].lower() == "max"
         for header, end in zip(
@@ -93,7 +112,7 @@ class _Reader:
         ):
             line, place = line + text.count("\n", place, header.start()), header.start()
             name = (header[1] or header[2] or header[4]).upper()
-            self.section(name, line, header[3], self.records(text[header.end() : end], line))
+            self.section(name, line, header[3], text[header.end() : end])
             ended = name == "ENDATA"
         if not ended:
             raise FormatError(
@@ -103,30 +122,34 @@ class _Reader:
         self.finish_bounds()
         return self.draft
 
-    def records(self, body: str, first: int) -> _Records:
-        numbered = enumerate(map(self.split, body.split("\n")), first)
+    def records(self, body: str, first_line: int) -> Records:
+        if self.fixed:
+            body = "\n".join(map(_free_form, body.split("\n")))
         if "$" in body:
-            numbered = ((line, self.without_comment(words)) for line, words in numbered)  # type: ignore[assignment]
-        records = filter(itemgetter(1), numbered)
-        return (record for record in records if record[1][0][0] != "*") if "*" in body else records
+            lines = body.split("\n")
+            body = "\n".join(self.without_comment(line) if "$" in line else line for line in lines)
+        return Records(body, first_line, comment="*")
 
-    def without_comment(self, words: list[str]) -> list[str]:
+    def without_comment(self, line: str) -> str:
+        words = line.split()
         for k, word in enumerate(words):
             declares = k == (0 if "COLUMNS" in self.seen else 1) and word != "$"
             if word[0] == "$" and not (declares or word in self.rows or word in self.draft.columns):
-                return words[:k]
-        return words
+                return " ".join(words[:k])
+        return line
 
-    def section(self, name: str, line: int, argument: str | None, records: _Records) -> None:
+    def section(self, name: str, line: int, argument: str | None, body: str) -> None:
+        if name in self.seen and name in ("ROWS", "COLUMNS"):
+            raise FormatError(line, f"this is a second {name} section")
+        self.seen.add(name)
+        records = self.records(body, line)
+        stray = next(iter(records), None)
         if name in _UNSUPPORTED:
-            if next(records, None):
+            if stray:
                 raise FormatError(
                     line, f"a model with a {name} section is not supported: {_UNSUPPORTED[name]}"
                 )
             return
-        if name in self.seen and name in ("ROWS", "COLUMNS"):
-            raise FormatError(line, f"this is a second {name} section")
-        self.seen.add(name)
         if name in ("ROWS", "LAZYCONS", "USERCUTS"):
             self.read_rows(name, records)
         elif name == "COLUMNS":
@@ -145,7 +168,7 @@ class _Reader:
             self.read_setting(
                 name, line, [*filter(None, [argument]), *(w for _, ws in records for w in ws)]
             )
-        elif (stray := next(records, None)) and name == "ENDATA":
+        elif stray and name == "ENDATA":
             self.draft.notes.append(f"the text after ENDATA, from line {stray[0]}, is ignored")
         elif stray:
             raise FormatError(stray[0], f"{stray[1][0]!r} is not a section of an MPS file")
@@ -161,25 +184,28 @@ class _Reader:
         else:
             raise FormatError(line, f"{' '.join(words)!r} is neither MAX nor MIN")
 
-    def read_rows(self, section: str, records: _Records) -> None:
-        names, dropped = self.draft.row_names, []
-        for line, words in records:
-            kind, name = words[0].upper(), words[-1]
-            if len(words) != 2 or kind not in ("N", "L", "G", "E"):
-                raise FormatError(
-                    line, f"{' '.join(words)!r} is not a row: N, L, G or E, and a name"
-                )
-            if name in self.rows:
-                raise FormatError(line, f"there are two rows named {name}")
-            if kind == "N" and self.objective in (None, name):
+    def read_rows(self, section: str, records: Records) -> None:
+        kinds = _Kinds(records, _ROW_KINDS)
+        records.require(
+            kinds.among(*_ROW_KINDS) & (records.count == 2), "a row: N, L, G or E, and a name"
+        )
+        places, free = records.first + 1, kinds.among("N")
+        again = (
+            _indices(records, places, self.rows) != _UNKNOWN if self.rows else np.zeros_like(free)
+        )
+        again[repeats(records.numbers[places])[0]] = True
+        records.refuse(places[again], lambda at: f"there are two rows named {records.word(at)}")
+        kept = ~free & (section != "USERCUTS")
+        names, dropped = records.words(places[kept]), records.words(places[~kept])
+        self.rows.update(zip(names, count(len(self.draft.row_names))))
+        self.rows.update(dict.fromkeys(dropped, _DROPPED))
+        self.draft.row_names += names
+        self.floored = np.r_[self.floored, kinds.among("G", "E")[kept]]
+        self.capped = np.r_[self.capped, kinds.among("L", "E")[kept]]
+        for name in records.words(places[free]):
+            if self.objective in (None, name):
                 self.objective, self.rows[name] = name, _OBJECTIVE
-            elif kind == "N" or section == "USERCUTS":
-                self.rows[name] = _DROPPED
-                dropped.append(name)
-            else:
-                self.rows[name] = len(names)
-                names.append(name)
-                self.kinds.append(kind)
+                dropped.remove(name)
         if dropped:
             what = (
                 "cuts"
@@ -190,182 +216,185 @@ class _Reader:
         if self.objective is not None and self.rows.get(self.objective) != _OBJECTIVE:
             raise FormatError(0, f"OBJNAME names {self.objective}, which is not an N row")
 
-    def read_columns(self, records: _Records) -> None:
-        """The loop only collects words, since most of a file is here."""
-        columns, last, j, integer = self.draft.columns, "", 0, False
-        pairs: list[str] = []
-        owners: list[int] = []
-        lines: list[int] = []
-        for line, words in records:
-            count = len(words)
-            if (
-                count == 3
-                and words[1] in ("'MARKER'", "MARKER", "'marker'")
-                and words[1] not in self.rows
-            ):
-                if (marker := words[2].strip("'").upper()) not in ("INTORG", "INTEND"):
-                    raise FormatError(line, f"the marker {words[2]} is not supported")
-                integer, last = marker == "INTORG", ""
-                continue
-            if words[0] != last:
-                j = columns.setdefault(last := words[0], len(columns))
-                if integer:
-                    self.marked.add(j)
-            if count == 3:
-                owners.append(j)
-                lines.append(line)
-            elif count == 5:
-                owners += j, j
-                lines += line, line
-            else:
+    def rows_at(self, records: Records, places: Array) -> Array:
+        i = _indices(records, places, self.rows)
+        records.refuse(places[i == _UNKNOWN], lambda at: f"row {records.word(at)} is not defined")
+        return i
+
+    def columns_at(self, records: Records, places: Array) -> Array:
+        draft = self.draft
+        j = _indices(records, places, draft.columns)
+        for k in np.flatnonzero(j == _UNKNOWN):
+            if (name := records.word(places[k])) not in draft.columns:
+                if name not in self.squared:
+                    raise FormatError(records.line(places[k]), f"column {name} is not defined")
+                draft.notes.append(f"{name}: not in COLUMNS, but declared by its square")
+            j[k] = draft.declare([name])[0]
+        return j
+
+    def take_markers(self, records: Records) -> Array:
+        """Drops them from the records, and says which of the others they make integer."""
+        marks = {word: 0 for word in ("'MARKER'", "MARKER", "'marker'") if word not in self.rows}
+        suspects = np.flatnonzero(records.count == 3)
+        initials = records.initials[records.numbers[records.first[suspects] + 1]]
+        suspects = suspects[np.isin(initials, [*b"'M"])]
+        markers = suspects[_indices(records, records.first[suspects] + 1, marks) == 0]
+        opens = [False]
+        for place in records.first[markers] + 2:
+            if (marker := records.word(place).strip("'").upper()) not in ("INTORG", "INTEND"):
                 raise FormatError(
-                    line,
-                    f"{' '.join(words)!r} is not a column with one or two rows and their values",
+                    records.line(place), f"the marker {records.word(place)} is not supported"
                 )
-            pairs += words[1:]
-        self.store_entries(
-            pairs[::2], np.array(owners, np.int64), _numbers(pairs[1::2], lines), lines
+            opens.append(marker == "INTORG")
+        others = np.delete(np.arange(len(records.first)), markers)
+        records.keep(others)
+        return np.array(opens)[np.searchsorted(markers, others)]
+
+    def read_columns(self, records: Records) -> None:
+        draft, integer = self.draft, self.take_markers(records)
+        records.require(
+            np.isin(records.count, (3, 5)), "a column with one or two rows and their values"
+        )
+        opens = changes(records.numbers[records.first])
+        owners = np.array(draft.declare(records.words(records.first[opens])), int)[
+            np.cumsum(opens) - 1
+        ]
+        self.marked = np.unique(owners[integer])
+        record, places = records.pairs(1)
+        values, i, j = records.values(places + 1), self.rows_at(records, places), owners[record]
+        used = i != _DROPPED
+        values, i, j, places = values[used], i[used], j[used], places[used]
+        for k in np.sort(repeats(j * (len(draft.row_names) + 1) + i)[0])[:1]:
+            row = records.word(places[k])
+            raise FormatError(
+                records.line(places[k]),
+                f"column {[*draft.columns][j[k]]} has a second value in row {row}",
+            )
+        draft.cost.extend(j[i < 0], values[i < 0])
+        draft.entries.extend(i[i >= 0], j[i >= 0], values[i >= 0])
+
+    def in_first_set(self, section: str, records: Records, named: Array, places: Array) -> Array:
+        """By record, whose set is named at its place or not at all. No name goes with any set."""
+        if len(named):
+            self.first_sets.setdefault(section, records.word(places[0]) if named[0] else "")
+        used, first = np.ones(len(named), bool), self.first_sets.get(section)
+        if first:
+            used[named] = _indices(records, places[named], {first: 0}) == 0
+        for name in dict.fromkeys(records.words(places[~used])):
+            self.draft.notes.append(
+                f"the {section} set {name} is ignored; the first, {first}, is used"
+            )
+        return used
+
+    def read_sides(self, section: str, records: Records) -> None:
+        records.require(np.isin(records.count, (2, 3, 4, 5)), "one or two rows and their values")
+        named, sides = records.count % 2 == 1, self.sides[section]
+        record, places = records.pairs(named)
+        i, values = self.rows_at(records, places), records.values(places + 1, finite=False)
+        records.values(places[i == _OBJECTIVE] + 1)
+        used = self.in_first_set(section, records, named, records.first)[record] & (i != _DROPPED)
+        i, values, places = i[used], values[used], places[used]
+        if section == "RANGES":
+            records.refuse(
+                places[i < 0], lambda _: f"the objective {self.objective} cannot have a range"
+            )
+        earlier = len(sides)
+        sides.extend(i, values)
+        i, values = sides.arrays()
+        again, before = repeats(i)
+        records.refuse(
+            places[again[values[again] != values[before]] - earlier],
+            lambda at: f"row {records.word(at)} has a second value in {section}",
         )
 
-    def store_entries(self, names: list[str], j: Array, values: Array, lines: list[int]) -> None:
-        try:
-            i = np.fromiter(map(self.rows.__getitem__, names), np.int64, len(names))
-        except KeyError as error:
-            raise FormatError(
-                lines[names.index(error.args[0])], f"row {error.args[0]} is not defined"
-            ) from None
-        keys = np.where(i == _DROPPED, -1 - np.arange(len(i)), j * (len(self.kinds) + 1) + i + 1)
-        order = np.argsort(keys, kind="stable")
-        if len(again := order[1:][np.diff(keys[order]) == 0]):
-            k = again.min()
-            raise FormatError(
-                lines[k],
-                f"column {[*self.draft.columns][j[k]]} has a second value in row {names[k]}",
-            )
-        costs = i == _OBJECTIVE
-        self.draft.cost = dict(zip(j[costs].tolist(), values[costs].tolist(), strict=True))
-        self.draft.entries = i[i >= 0], j[i >= 0], values[i >= 0]
+    def read_bounds(self, records: Records) -> None:
+        draft, kinds, first, words = (
+            self.draft,
+            _Kinds(records, _BOUNDS),
+            records.first,
+            records.count,
+        )
+        valued = kinds.among(*_BOUNDS_WITH_VALUE)
+        records.require(
+            kinds.among(*_BOUNDS) & (words >= 2 + valued) & (words <= 4),
+            "a kind of bound, a column and a value",
+        )
+        named, unclear = words == 4, ~valued & (words == 3)  # the last word may be a needless value
+        named[unclear] = _indices(records, first[unclear] + 2, draft.columns) != _UNKNOWN
+        unclear &= ~named
+        named[unclear] = np.isnan(records.look_up(first[unclear] + 2, to_numbers, float))
+        values = np.zeros(len(first))
+        values[valued] = records.values((first + words - 1)[valued], finite=False)
+        j, used = self.columns_at(records, first + 1 + named), np.ones(len(first), bool)
+        used[named] = self.in_first_set("BOUNDS", records, named[named], first[named] + 1)
+        semi = kinds.among("SC", "SI")
+        lower = np.where(kinds.among("FR", "MI"), -np.inf, values)
+        upper = np.select(
+            [kinds.among("FR", "PL") | (semi & (values == 0)), kinds.among("BV")],
+            [np.inf, 1],
+            values,
+        )
+        floors = used & kinds.among("LO", "LI", "FX", "BV", "FR", "MI")
+        caps = used & ~kinds.among("LO", "LI", "MI")
+        draft.lower.extend(j[floors], lower[floors])
+        draft.upper.extend(j[caps], upper[caps])
+        draft.integer.update(j[used & kinds.among("LI", "UI", "BV")].tolist())
+        draft.semi_continuous.update(j[used & semi].tolist())
 
-    def is_first_set(self, section: str, name: str) -> bool:
-        first = self.first_sets.setdefault(section, name)
-        if name != first and first and name:
-            note = f"the {section} set {name} is ignored; the first, {first}, is used"
-            self.draft.notes += [note] * (note not in self.draft.notes[-20:])
-            return False
-        return True
-
-    def read_sides(self, section: str, records: _Records) -> None:
-        sides = self.sides[section]
-        for line, words in records:
-            named = len(words) % 2
-            if not 2 <= len(words) <= 5:
-                raise FormatError(
-                    line, f"{' '.join(words)!r} is not one or two rows and their values"
-                )
-            used = self.is_first_set(section, words[0] if named else "")
-            for name, word in zip(words[named::2], words[named + 1 :: 2], strict=True):
-                if (i := self.rows.get(name)) is None:
-                    raise FormatError(line, f"row {name} is not defined")
-                value = number(line, word, finite=i == _OBJECTIVE)
-                if used and section == "RANGES" and i == _OBJECTIVE:
-                    raise FormatError(line, f"the objective {name} cannot have a range")
-                if used and i != _DROPPED and sides.setdefault(i, value) != value:
-                    raise FormatError(line, f"row {name} has a second value in {section}")
-
-    def column(self, line: int, name: str) -> int:
-        if name not in self.draft.columns and name in self.squared:
-            self.draft.columns[name] = len(self.draft.columns)
-            self.draft.notes.append(f"{name}: not in COLUMNS, but declared by its square")
-        if name not in self.draft.columns:
-            raise FormatError(line, f"column {name} is not defined")
-        return self.draft.columns[name]
-
-    def read_bounds(self, records: _Records) -> None:
-        draft, first_set = self.draft, None
-        for line, words in records:
-            kind, count = words[0].upper(), len(words)
-            if kind in _BOUNDS_WITH_VALUE and count in (3, 4):
-                named, value = count == 4, number(line, words[-1], finite=False)
-            elif kind in _BOUNDS_WITHOUT and count in (2, 3, 4):
-                named = count == 4 or (
-                    count == 3 and (words[2] in draft.columns or maybe_number(words[2]) is None)
-                )
-                value = 0.0
-            else:
-                raise FormatError(
-                    line, f"{' '.join(words)!r} is not a kind of bound, a column and a value"
-                )
-            j = self.column(line, words[1 + named])
-            if named and words[1] != first_set:
-                if not self.is_first_set("BOUNDS", words[1]):
-                    continue
-                first_set = words[1]
-            if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
-                draft.lower[j] = -math.inf if kind in ("FR", "MI") else value
-            if kind not in ("LO", "LI", "MI"):
-                unlimited = kind in ("FR", "PL") or (kind in ("SC", "SI") and value == 0)
-                draft.upper[j] = math.inf if unlimited else 1.0 if kind == "BV" else value
-            if kind in ("LI", "UI", "BV", "SC", "SI"):
-                (draft.semi_continuous if kind[0] == "S" else draft.integer).add(j)
-
-    def read_hessian(self, section: str, first: int, records: _Records) -> None:
+    def read_hessian(self, section: str, line: int, records: Records) -> None:
         """QMATRIX lists all of H. The others should list a triangle, but some writers list all."""
-        given: dict[tuple[int, int], tuple[float, int]] = {}
-        for line, words in records:
-            if len(words) not in (3, 5):
-                raise FormatError(line, f"{' '.join(words)!r} is not two columns and a value")
-            for name, word in zip(words[1::2], words[2::2], strict=True):
-                key = self.column(line, words[0]), self.column(line, name)
-                if key in given:
-                    raise FormatError(line, f"{words[0]} and {name} have a second value")
-                given[key] = number(line, word), line
-        whole = section == "QMATRIX" or any(i > j and (j, i) in given for i, j in given)
-        if given and self.draft.hessian:
-            raise FormatError(first, "this is a second quadratic objective")
-        for (i, j), (value, line) in given.items():
-            if whole and given.get((j, i), (0.0,))[0] != value:
-                raise FormatError(
-                    line,
-                    f"{section} lists both triangles, but this entry differs from its mirror image",
-                )
-            self.draft.hessian[max(i, j), min(i, j)] = value
-        if whole and section != "QMATRIX":
+        records.require(np.isin(records.count, (3, 5)), "two columns and a value")
+        record, places = records.pairs(1)
+        i, j = (
+            self.columns_at(records, np.c_[records.first[record], places].ravel()).reshape(-1, 2).T
+        )
+        n, values = len(self.draft.columns), records.values(places + 1)
+        records.refuse(
+            places[repeats(i * n + j)[0]],
+            lambda at: f"this pair of columns, with {records.word(at)}, has a second value",
+        )
+        if len(places) and len(self.draft.hessian):
+            raise FormatError(line, "this is a second quadratic objective")
+        later, earlier = repeats(np.maximum(i, j) * n + np.minimum(i, j))
+        mirrored = np.where(i == j, values, 0)
+        mirrored[later], mirrored[earlier] = values[earlier], values[later]
+        if section == "QMATRIX" or len(later):
+            records.refuse(
+                places[mirrored != values],
+                lambda _: (
+                    f"{section} lists both triangles, but this entry differs from its mirror image"
+                ),
+            )
+        if section != "QMATRIX" and len(later):
             self.draft.notes.append(
                 f"{section} lists both triangles, and is read as the whole matrix"
             )
+        self.draft.hessian.extend(*(np.delete(part, later) for part in (i, j, values)))
 
     def finish_rows(self) -> None:
-        draft, kinds = self.draft, np.array(self.kinds, "U1")
-        draft.offset = 0 - self.sides["RHS"].pop(_OBJECTIVE, 0.0)
-        sides = np.zeros(len(kinds))
-        sides[list(self.sides["RHS"])] = list(self.sides["RHS"].values())
-        draft.row_lower, draft.row_upper = (
-            np.where(kinds == "L", -np.inf, sides),
-            np.where(kinds == "G", np.inf, sides),
-        )
-        for i, width in self.sides["RANGES"].items():
-            if kinds[i] == "L" or (kinds[i] == "E" and width < 0):
-                draft.row_lower[i] = float(sides[i]) - abs(width)
-            else:
-                draft.row_upper[i] = float(sides[i]) + abs(width)
+        draft, floored, capped = self.draft, self.floored, self.capped
+        sides = self.sides["RHS"].latest(len(floored) + 1, 0.0)
+        draft.offset = 0 - float(sides[_OBJECTIVE])
+        draft.row_lower.extend(np.flatnonzero(floored), sides[:-1][floored])
+        draft.row_upper.extend(np.flatnonzero(capped), sides[:-1][capped])
+        i, width = self.sides["RANGES"].arrays()
+        down = ~floored[i] | (capped[i] & (width < 0))
+        with np.errstate(over="ignore", invalid="ignore"):
+            ends = sides[i] + np.where(down, -1, 1) * np.abs(width)
+        for k in i[np.isnan(ends)]:
+            raise FormatError(0, f"infinities cancel in the range of row {draft.row_names[k]}")
+        draft.row_lower.extend(i[down], ends[down])
+        draft.row_upper.extend(i[~down], ends[~down])
 
     def finish_bounds(self) -> None:
         draft = self.draft
-        freed = [j for j, value in draft.upper.items() if value < 0 and j not in draft.lower]
-        binary = self.marked - draft.lower.keys() - draft.upper.keys()
-        draft.lower.update(dict.fromkeys(freed, -math.inf))
-        draft.upper.update(dict.fromkeys(binary, 1.0))
-        draft.integer |= self.marked
+        lower, upper = draft.given_bounds()
+        freed = np.flatnonzero((upper < 0) & np.isnan(lower))
+        binary = self.marked[(np.isnan(lower) & np.isnan(upper))[self.marked]]
+        draft.lower.extend(freed, -np.inf)
+        draft.upper.extend(binary, 1.0)
+        draft.integer.update(self.marked.tolist())
         draft.note_columns(
             freed, "a negative upper bound and no lower one, so the lower bound is -inf"
         )
         draft.note_columns(binary, "integer with no bounds, so between 0 and 1")
-
-
-def _numbers(words: list[str], lines: list[int]) -> Array:
-    joined = "".join(words)
-    with contextlib.suppress(ValueError):
-        values = np.fromiter(map(float, words), float, len(words))
-        if np.isfinite(values).all() and "_" not in joined and joined.isascii():
-            return values
-    return np.array([number(line, word) for line, word in zip(lines, words, strict=True)])

@@ -31,6 +31,12 @@ _MARKS = (
 )
 
 
+_PLAINER = {
+    chr(code): " " for code in range(0x3001) if chr(code).isspace() and chr(code) not in "\t\n "
+}
+_PLAINER["\u2212"] = "-"
+
+
 class FormatError(Exception):
     """A fault at a line of a file, whose name the caller adds. Line 0 means the whole file."""
 
@@ -81,8 +87,10 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         kind = "a zip archive or a workbook, " if data.startswith(b"PK") else ""
         raise InputError(f"{path} is {kind}not a text file")
-    for odd, plain in (("\r\n", "\n"), ("\r", "\n"), ("\xa0", " "), ("\u2212", "-")):
-        text = text.replace(odd, plain)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for odd, plain in _PLAINER.items():
+        text = text.replace(odd, plain) if odd in text else text
     return text.rstrip("\x1a")
 
 

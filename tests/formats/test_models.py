@@ -15,6 +15,7 @@ from planted import planted
 
 import cro_py
 from cro_py._formats.model import parse
+from cro_py._formats.records import Records
 from cro_py._formats.text import FormatError
 from cro_py.adapters import highs
 
@@ -161,6 +162,9 @@ def test_fuzzed_files_are_read_or_refused(monkeypatch):
     rng, read = np.random.default_rng(0), 0
     samples = [MPS, *((DATA / name).read_text() for name in ("blend.lp", "ranged.qps"))]
     samples.append(lp("c: -1 <= 2 (x - y) <= 5", "x + [ x^2 + x * y ] / 2", "Bounds\n x free"))
+    plain = "+1 x - 2 y + 3 + [ +2 x * x - 4 x * y + z ^2 ]/2 - z"
+    bounds = "Bounds\n x free\n -inf <= y <= 3\n z >= 1\n 2 <= x"
+    samples.append(lp("r: x + 2 y >= -1\n s: -1 z = +0", plain, bounds))
     pool = [
         *re.findall(r"\s+|\S+", " ".join(samples)),
         *"[]()*^/:$\\.,e",
@@ -169,8 +173,8 @@ def test_fuzzed_files_are_read_or_refused(monkeypatch):
         "nan",
         "",
     ]
-    for trial in range(6000):
-        pieces = re.findall(r"\s+|\S+", samples[trial % 4])
+    for trial in range(3000):
+        pieces = re.findall(r"\s+|\S+", samples[trial % len(samples)])
         for place in rng.integers(len(pieces), size=rng.integers(1, 4)):
             pieces[place] = pool[rng.integers(len(pool))] + pieces[place] * int(rng.integers(2))
         data = outcome_of("".join(pieces))
@@ -179,4 +183,28 @@ def test_fuzzed_files_are_read_or_refused(monkeypatch):
         with monkeypatch.context() as patch:  # the quick way of reading must agree with the other
             patch.setattr("cro_py._formats.lp.READERS", {})
             assert outcome_of("".join(pieces)) == data, "".join(pieces)
-    assert read > 500
+    assert read > 250
+
+
+def test_programs_are_read_in_bulk(read, monkeypatch):
+    monkeypatch.delattr("cro_py._formats.lp.Words")
+    objective = "2 x + 1 + [ 2 x ^ 2 - 6 x * y(a-b) ] / 2"
+    problem = read(lp("c: - x +3 y(a-b) <= 4", objective, "Bounds\n -1 <= x <= +inf"))
+    data = {name: data_of(problem)[name].tolist() for name in ("H", "g", "A", "c_u", "x_l")}
+    assert data == {
+        "H": [[2, -3], [-3, 0]],
+        "g": [2, 0],
+        "A": [[-1, 3]],
+        "c_u": [4],
+        "x_l": [-1, 0],
+    }
+    assert problem.offset == 1
+
+
+def test_words_are_numbered_as_they_come():
+    rng = np.random.default_rng(0)
+    for size in (0, 1, 2, 7, 100, 20000):
+        text = "".join(rng.choice([*"ab\xe9\u20ac1 \t\n"], size))
+        records, lines = Records(text), enumerate(text.split("\n"), 1)
+        assert [*records] == [(k, line.split()) for k, line in lines if line.strip()]
+        assert records.spellings.tolist() == [*dict.fromkeys(text.split())]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import functools
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import _cffi_backend
 import cffi
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -84,6 +86,8 @@ def get_include() -> str:
 ffi: Any = cffi.FFI()
 ffi.cdef(_STRUCTS + "".join(_declarations(s, f"int{8 * i}_t") for (_, i), s in _SUFFIXES.items()))
 _lib: Any = ffi.dlopen(str(library_path()))
+# ffi.from_buffer without its layer of Python, which costs twice as much as the rest.
+address_of: Callable[[Any], Any] = _cffi_backend.FFI().from_buffer
 count_words, number_words = _lib.cro_private_count_words, _lib.cro_private_number_words
 
 

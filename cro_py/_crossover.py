@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, statuses, vector
-from ._binding import Build, Handle, build_for, ffi
-from ._errors import InfeasibleError, InputError, UnboundedError, error_for
+from ._binding import Build, Handle, address_of, build_for, ffi
+from ._errors import CroError, InfeasibleError, InputError, UnboundedError, error_for
 from ._problem import Problem
 from ._progress import ProgressCallback, Watcher
 from ._records import write_record
@@ -73,7 +73,7 @@ def find_vertex(
     pinned = np.empty(n, index)
     options.x_unknown, options.y_unknown, options.z_unknown = start is None, y is None, z is None
     # A proof comes only in place of a result, so it can use the result's arrays.
-    buffers = tuple(map(ffi.from_buffer, (*point, pinned)))
+    buffers = tuple(map(address_of, (*point, pinned)))
     options.feasible_x, options.certificate_y = buffers[:2]
     options.certificate_z = options.ray = buffers[3]
     handle = build.take_handle()
@@ -121,7 +121,7 @@ def reduce_to_basis(
     handle = build.take_handle()
     flags = {"refine_solution": refine_solution, "check_io": check_io}
     control = _controls(build, handle, specfile, options, flags)
-    arguments = (*problem._arguments, *map(ffi.from_buffer, point))
+    arguments = (*problem._arguments, *map(address_of, point))
     limits, watcher = make_options(None, time_limit, None, threads), Watcher(progress, verbose)
     report = _call(build.reduce, (handle.data, control), limits, arguments, watcher)
     build.idle_handles.append(handle)
@@ -173,7 +173,7 @@ def _controls(
     if specfile is None and options is None and not chosen:
         return handle.defaults
     memory = bytearray(ffi.buffer(handle.defaults))
-    control = ffi.from_buffer(memory)
+    control = address_of(memory)
     if specfile is not None:
         build.read_specfile(control, os.fsencode(specfile))
     for values in (options or {}, chosen):
@@ -200,18 +200,28 @@ def make_result(
     solving: bool,
 ) -> Result:
     if report.status != 0:
-        message = ffi.string(report.message).decode(errors="replace")
-        error = error_for(report.status, message, solving=solving)
-        x, c, _, z = point[:4]
-        if isinstance(error, UnboundedError):
-            error.x, error.ray = x, z
-        elif isinstance(error, InfeasibleError) and c.any():
-            error.certificate = Split(z, c)
-        raise error
-    figures = _FIGURES.unpack_from(ffi.buffer(report), _FIGURES_OFFSET)
-    new = tuple.__new__  # a third of the cost of _make, which shows in a quick update
-    return Result(
-        *point,
+        raise failure_of(report, point[0], point[1], point[3], solving=solving)
+    return Result(*point, *read_figures(ffi.buffer(report), pinned, offset))
+
+
+def failure_of(report: Any, x: Array, y: Array, z: Array, *, solving: bool) -> CroError:
+    """With its proof, for which the options named these arrays. y was zero before the call."""
+    message = ffi.string(report.message).decode(errors="replace")
+    error = error_for(report.status, message, solving=solving)
+    if isinstance(error, UnboundedError):
+        error.x, error.ray = x, z
+    elif isinstance(error, InfeasibleError) and y.any():
+        error.certificate = Split(z, y)
+    return error
+
+
+def read_figures(
+    report: Any, pinned: Array | None, offset: float
+) -> tuple[int, Array, float, Residuals, float, Residuals, Counts, Times]:
+    """The fields of a Result that follow its point, from the bytes of a report."""
+    figures = _FIGURES.unpack_from(report, _FIGURES_OFFSET)
+    new = tuple.__new__  # a third of the cost of _make, which shows on a small problem
+    return (
         figures[8],
         np.flatnonzero(pinned) if pinned is not None and figures[9] else _NO_INDICES,
         figures[0] + offset,

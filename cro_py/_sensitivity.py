@@ -39,13 +39,13 @@ class Gradient:
     x_l: Array
     x_u: Array
     smooth: bool
-    _lower_H: Rows = field(repr=False)
-    _rows_A: Rows = field(repr=False)
+    _patterns: tuple[Rows, Rows] = field(repr=False)  # of the lower triangle of H, and of A
+    _values: list[Array] = field(repr=False)
 
     @functools.cached_property
     def H(self) -> Any:
         """Symmetric, on the pattern of H: a symmetric change D adds (self.H * D).sum()."""
-        values, i, j = _entries(self._lower_H)
+        values, i, j = _entries(self._patterns[0], self._values[0])
         n = len(self.g)
         halves, both = np.r_[values, values] / 2, (np.r_[i, j], np.r_[j, i])
         return require("scipy.sparse").csr_array((halves, both), shape=(n, n))
@@ -53,17 +53,17 @@ class Gradient:
     @functools.cached_property
     def A(self) -> Any:
         """On the pattern of A."""
-        values, i, j = _entries(self._rows_A)
+        values, i, j = _entries(self._patterns[1], self._values[1])
         return require("scipy.sparse").csr_array(
             (values, (i, j)), shape=(len(self.c_l), len(self.g))
         )
 
 
-def _entries(matrix: Rows) -> tuple[Array, Array, Array]:
+def _entries(matrix: Rows, values: Array) -> tuple[Array, Array, Array]:
     """An entry that the problem holds in several parts has the same gradient in each."""
     i, j = row_numbers(matrix), matrix.columns
     first = np.unique(i.astype(np.int64) * (int(j.max(initial=0)) + 1) + j, return_index=True)[1]
-    return matrix.values[first], i[first], j[first]
+    return values[first], i[first], j[first]
 
 
 class Ranges(NamedTuple):

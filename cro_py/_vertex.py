@@ -3,37 +3,39 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, Rows, as_matrix, compress, integers, numbers, vector
-from ._binding import ffi
-from ._crossover import build_of, make_options, make_result
-from ._errors import InputError, error_for
+from ._binding import address_of, ffi
+from ._crossover import build_of, failure_of, make_options
+from ._errors import CroError, InputError
+from ._outputs import Outputs, PointOutputs, new_struct
 from ._problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
 from ._progress import Watcher
 from ._result import Result, Split
 from ._sensitivity import Derivative, Gradient, Ranges
 
 _QUICK_SIZE = 1000  # below this n + m, a call ends too soon to be worth watching for Ctrl-C
-_TYPES = {
-    name: (ffi.typeof(f"struct {name} *"), (ffi.sizeof(f"struct {name}"),))
-    for name in ("result", "data", "point", "rates", "gradients", "selection", "intervals")
-}
 
 
-def _struct(name: str, **arrays: Array) -> Any:
-    """The caller keeps the arrays alive."""
-    made = ffi.new(*_TYPES[name])
-    for key, array in arrays.items():
-        setattr(made, key, ffi.from_buffer(array))
-    return made
+def _watched(function: Callable[..., int]) -> Callable[..., None]:
+    def call(handle: Any, options: Any, *arguments: Any) -> None:
+        with Watcher(None, False) as watcher:
+            watcher.attach(options)
+            try:
+                function(handle, options, *arguments)
+            finally:
+                options.progress = ffi.NULL
+
+    return call
 
 
 def _data(vectors: dict[str, Array], matrices: dict[str, Rows]) -> Any:
-    data = _struct("data", **vectors)
+    data = new_struct("data", **vectors)
     for name, matrix in matrices.items():
         setattr(data, f"{name.lower()}_ne", len(matrix.values))
         for part, array in zip(("val", "col", "ptr"), matrix, strict=True):
@@ -51,7 +53,7 @@ class Vertex:
     def __init__(
         self, problem: Problem, result: Result, *, tolerance: float | None = None, threads: int = 1
     ) -> None:
-        self._calls = build_of(problem).vertex
+        calls = build_of(problem).vertex
         if not isinstance(result, Result):
             raise InputError(f"result must be a cro_py.Result, not {type(result).__name__}")
         n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
@@ -61,31 +63,33 @@ class Vertex:
         self._matrices, self._offset = {"H": problem._H, "A": problem._A}, problem.offset
         self._problem: Problem | None = problem
         self._result, self._settings = result, {"tolerance": tolerance, "threads": threads}
-        self._lock, self._report = threading.Lock(), _struct("result")
-        self._options = make_options(tolerance, None, None, threads)
-
-        # Every update writes to these. A proof comes only in place of a result, and uses them too.
-        self._point = (
-            vector("result.x", result.x, n, real),
-            np.zeros(m, real),
-            vector("result.y", result.y, m, real),
-            vector("result.z", result.z, n, real),
-            integers("result.x_stat", result.x_stat, n, index),
-            integers("result.c_stat", result.c_stat, m, index),
+        self._calls = (
+            calls if n + m < _QUICK_SIZE else {k: _watched(call) for k, call in calls.items()}
         )
-        self._pinned = np.isin(np.arange(n), result.pinned).astype(index)
-        names = ("x", "c", "y", "z", "x_stat", "c_stat")
-        point = _struct("point", **dict(zip(names, self._point, strict=True)))
-        point.x_pinned, self._point_struct = ffi.from_buffer(self._pinned), point
-        self._options.feasible_x, self._options.certificate_y = point.x, point.c
-        self._options.certificate_z = self._options.ray = point.z
+        self._lock = threading.Lock()
+        self._options = options = make_options(tolerance, None, None, threads)
+        self._changes, self._everything = new_struct("data"), new_struct("selection")
+        self._gradients: Outputs | None = None
+        self._all_ranges: Outputs | None = None
 
-        self._handle = made = ffi.new("void **")
+        self._point = point = PointOutputs(n, m, real, index, problem.offset)
+        self._report = point.report
+        for name in ("x", "y", "z", "x_stat", "c_stat"):
+            array, convert = point.arrays[name], integers if "stat" in name else vector
+            array[:] = convert(f"result.{name}", getattr(result, name), len(array), array.dtype)
+        point.arrays["x_pinned"][:] = np.isin(np.arange(n), result.pinned)
+        self._proof = np.zeros(n, real), np.zeros(m, real), np.zeros(n, real)
+        options.feasible_x, options.certificate_y, options.ray = map(ffi.from_buffer, self._proof)
+        options.certificate_z = options.ray
+
+        made = ffi.new("void **")
         try:
-            self._run("create", n, m, _data(self._vectors, self._matrices), point)
+            data = _data(self._vectors, self._matrices)
+            self._calls["create"](made, options, self._report, n, m, data, point.struct)
         finally:
-            self._handle = ffi.gc(made[0], self._calls["destroy"])
-        self._raise_on_failure(solving=False)
+            self._handle = ffi.gc(made[0], calls["destroy"])
+        if self._report.status != 0:
+            raise self._failure(solving=False)
 
     @property
     def problem(self) -> Problem:
@@ -112,18 +116,25 @@ class Vertex:
         A: Any = None,
     ) -> Result:
         """Move to the verified vertex for new data. After a failure the vertex is as it was."""
-        vectors, matrices = self._convert((g, c_l, c_u, x_l, x_u), H, A)
+        vectors, matrices = self._convert(g, c_l, c_u, x_l, x_u, H, A)
         with self._lock:
-            self._point[1].fill(0)  # or it would pass for a certificate
-            self._report.status = 1
+            report, data = self._report, _data({}, matrices) if matrices else self._changes
+            report.status = 1
             try:
-                self._run("update", _data(vectors, matrices), self._point_struct)
+                for name in vectors:
+                    setattr(data, name, address_of(vectors[name]))
+                self._calls["update"](self._handle, self._options, report, data, self._point.struct)
             finally:  # Ctrl-C may come just as the vertex has moved
-                if self._report.status == 0:
-                    self._vectors.update(vectors)
-                    self._matrices.update(matrices)
-                    self._problem, self._result = None, self._new_result()
-            return self._result if self._report.status == 0 else self._new_result()
+                if moved := report.status == 0:
+                    self._vectors |= vectors
+                    self._problem, self._result = None, self._point.result()
+                    if matrices:
+                        self._matrices, self._gradients = self._matrices | matrices, None
+                for name in vectors:
+                    setattr(data, name, ffi.NULL)
+            if not moved:
+                raise self._failure()
+            return self._result
 
     def derivative(
         self,
@@ -141,24 +152,27 @@ class Vertex:
         To move an equality, give both of its bounds. Raises NotDifferentiableError where x jumps,
         and InfeasibleError where any step is infeasible.
         """
-        vectors, matrices = self._convert((g, c_l, c_u, x_l, x_u), H, A)
+        vectors, matrices = self._convert(g, c_l, c_u, x_l, x_u, H, A)
         n, m = self._n, self._m
-        parts = self._arrays(x=n, y=m, z=n, y_start=m, z_start=n)
-        rates = _struct("rates", **parts)
-        self._ask("derivative", _data(vectors, matrices), rates)
-        return Derivative(objective=rates.objective, reach=rates.reach, **parts)
+        rates = Outputs("rates", self._real, (), x=n, y=m, z=n, y_start=m, z_start=n)
+        with self._lock:
+            x, y, z, *starts = self._ask("derivative", _data(vectors, matrices), rates)
+        return Derivative(x, y, z, rates.struct.objective, rates.struct.reach, *starts)
 
     def gradient(self, dl_dx: ArrayLike) -> Gradient:
         """The gradient in the data of a function whose gradient in x is `dl_dx`."""
-        weights = vector("dl_dx", dl_dx, self._n, self._real)
+        weights = self._vector("dl_dx", dl_dx, self._n)
         with self._lock:
             H, A = self._matrices["H"], self._matrices["A"]
-            parts = self._arrays(**self._lengths, H_val=len(H.values), A_val=len(A.values))
-            gradients = _struct("gradients", **parts)
-            self._run("gradient", ffi.from_buffer(weights), gradients)
-            self._raise_on_failure()
-        of_H, of_A = Rows(parts.pop("H_val"), *H[1:]), Rows(parts.pop("A_val"), *A[1:])
-        return Gradient(**parts, smooth=bool(gradients.smooth), _lower_H=of_H, _rows_A=of_A)
+            if self._gradients is None:
+                lengths = self._lengths | {"H_val": len(H.values), "A_val": len(A.values)}
+                self._gradients = Outputs("gradients", self._real, (), **lengths)
+            g, c_l, c_u, x_l, x_u, *values = self._ask(
+                "gradient", address_of(weights), self._gradients
+            )
+            return Gradient(
+                g, c_l, c_u, x_l, x_u, self._gradients.struct.smooth != 0, (H, A), values
+            )
 
     def ranges(self, rows: ArrayLike | None = None, variables: ArrayLike | None = None) -> Ranges:
         """For each datum alone, the interval of values in which the basis stays optimal.
@@ -166,12 +180,19 @@ class Vertex:
         The two bounds of an equality are one datum. `rows` and `variables` each choose a subset;
         one that is left out stands for all.
         """
-        return Ranges(**self._intervals("ranges", rows, variables, "c_l c_u", "g x_l x_u"))
+        with self._lock:
+            if rows is None and variables is None:
+                self._all_ranges = self._all_ranges or self._intervals(**self._lengths)
+                return Ranges(*self._ask("ranges", self._everything, self._all_ranges))
+            selection, m, n, _lists = self._select(rows, variables)
+            intervals = self._intervals(g=n, c_l=m, c_u=m, x_l=n, x_u=n)
+            return Ranges(*self._ask("ranges", selection, intervals))
 
     def prices(self, rows: ArrayLike | None = None, variables: ArrayLike | None = None) -> Split:
         """The least and the greatest value of each multiplier, over all the optimal ones."""
-        parts = self._intervals("prices", rows, variables, "y", "z")
-        return Split(parts["z"], parts["y"])
+        selection, m, n, _lists = self._select(rows, variables)
+        with self._lock:
+            return Split(*self._ask("prices", selection, self._intervals(z=n, y=m)))
 
     def __getstate__(self) -> dict[str, Any]:
         return {"problem": self.problem, "result": self._result, **self._settings}
@@ -184,12 +205,15 @@ class Vertex:
         return f"<Vertex: {self._n} variables, {self._m} rows, objective {objective:.12g}>"
 
     def _convert(
-        self, given: tuple[Any, ...], H: Any, A: Any
+        self, g: Any, c_l: Any, c_u: Any, x_l: Any, x_u: Any, H: Any, A: Any
     ) -> tuple[dict[str, Array], dict[str, Rows]]:
         vectors, matrices = {}, {}
-        for name, value in zip(VECTOR_NAMES, given, strict=True):
-            if value is not None:
-                vectors[name] = self._vector(name, value)
+        if g is not None:
+            vectors["g"] = self._vector("g", g, self._n)
+        if not (c_l is c_u is x_l is x_u is None):
+            for name, bound in zip(VECTOR_NAMES[1:], (c_l, c_u, x_l, x_u), strict=True):
+                if bound is not None:
+                    vectors[name] = self._vector(name, bound, self._lengths[name])
         if H is not None:
             H = self._of_shape("H", H, self._n)
             matrices["H"] = hessian_rows(H, self._n, None, self._real, self._index)
@@ -197,12 +221,12 @@ class Vertex:
             matrices["A"] = compress(self._of_shape("A", A, self._m), self._real, self._index)
         return vectors, matrices
 
-    def _vector(self, name: str, given: Any) -> Array:
-        length = self._lengths[name]
+    def _vector(self, name: str, given: Any, length: int) -> Array:
         if type(given) is np.ndarray and given.shape == (length,) and given.dtype is self._real:
             return given.copy()
         array = numbers(name, given)
-        return vector(name, array if array.ndim else np.full(length, array), length, self._real)
+        is_one_for_all = array.ndim == 0 and name in VECTOR_NAMES
+        return vector(name, np.full(length, array) if is_one_for_all else array, length, self._real)
 
     def _of_shape(self, name: str, given: Any, rows: int) -> Any:
         matrix = as_matrix(name, given)
@@ -210,23 +234,19 @@ class Vertex:
             raise InputError(f"{name} has shape {matrix.shape}, but needs {(rows, self._n)}")
         return matrix
 
-    def _arrays(self, **shapes: Any) -> dict[str, Array]:
-        return {name: np.empty(shape, self._real) for name, shape in shapes.items()}
+    def _intervals(self, **lengths: int) -> Outputs:
+        return Outputs("intervals", self._real, (2,), **lengths)
 
-    def _intervals(
-        self, call: str, rows: Any, variables: Any, of_rows: str, of_variables: str
-    ) -> dict[str, Array]:
-        selection, counts, lists = _struct("selection"), [self._m, self._n], []
+    def _select(self, rows: Any, variables: Any) -> tuple[Any, int, int, list[Array]]:
+        """The struct, the two counts, and the lists that must outlive the call."""
+        selection, counts, lists = new_struct("selection"), [self._m, self._n], []
         for place, (name, given) in enumerate((("rows", rows), ("variables", variables))):
             if given is not None:
                 lists.append(self._indices(name, given, counts[place]))
                 setattr(selection, name, ffi.from_buffer(lists[-1]))
                 counts[place] = len(lists[-1])
         selection.row_count, selection.variable_count = counts
-        parts = {name: np.empty((counts[0], 2), self._real) for name in of_rows.split()}
-        parts |= {name: np.empty((counts[1], 2), self._real) for name in of_variables.split()}
-        self._ask(call, selection, _struct("intervals", **parts))
-        return parts
+        return selection, counts[0], counts[1], lists
 
     def _indices(self, name: str, given: Any, count: int) -> Array:
         """Any NumPy index of one dimension will do: a mask, a slice or numbers from the end."""
@@ -238,29 +258,13 @@ class Vertex:
         except (IndexError, TypeError, ValueError) as error:
             raise InputError(f"{name} is not a selection from {count}: {error}") from None
 
-    def _run(self, call: str, *arguments: Any) -> None:
-        function, options = self._calls[call], self._options
-        if self._n + self._m < _QUICK_SIZE:
-            function(self._handle, options, self._report, *arguments)
-            return
-        with Watcher(None, False) as watcher:
-            watcher.attach(options)
-            try:
-                function(self._handle, options, self._report, *arguments)
-            finally:
-                options.progress = ffi.NULL
-
-    def _ask(self, call: str, *arguments: Any) -> None:
-        with self._lock:
-            self._run(call, *arguments)
-            self._raise_on_failure()
-
-    def _raise_on_failure(self, *, solving: bool = True) -> None:
+    def _ask(self, call: str, question: Any, outputs: Outputs) -> list[Array]:
+        self._calls[call](self._handle, self._options, self._report, question, outputs.struct)
         if self._report.status != 0:
-            message = ffi.string(self._report.message).decode(errors="replace")
-            raise error_for(self._report.status, message, solving=solving)
+            raise self._failure()
+        return outputs.copies()
 
-    def _new_result(self) -> Result:
-        x, c, y, z, x_stat, c_stat = self._point
-        point = x.copy(), c.copy(), y.copy(), z.copy(), x_stat.copy(), c_stat.copy()
-        return make_result(self._offset, point, self._pinned, self._report, solving=True)
+    def _failure(self, *, solving: bool = True) -> CroError:
+        x, y, z = (part.copy() for part in self._proof)
+        self._proof[1].fill(0)
+        return failure_of(self._report, x, y, z, solving=solving)

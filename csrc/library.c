@@ -18,6 +18,7 @@
 #include "base/team.c"
 
 #include "linalg/dense/product.c"
+#include "linalg/dense/substitution.c"
 #include "linalg/dense/tiles.c"
 #include "linalg/dense/triangles.c"
 #include "linalg/ldl/analyse.c"

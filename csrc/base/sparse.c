@@ -1,6 +1,6 @@
 #include "base/sparse.h"
 
-enum { DOT_LANES = 16 };
+enum { DOT_LANES = 16, WIDE_LANES = 4 };
 
 Sparse sparse_create(Run *run, Int lines, Int width, int64_t entries) {
     Sparse matrix = {.lines = lines, .width = width};
@@ -134,6 +134,30 @@ Real dense_dot(const Real *a, const Real *b, Int count) {
         other += a[k + 1] * b[k + 1];
     }
     return sum + other + (k < count ? a[k] * b[k] : 0);
+}
+
+VECTORISED static Wide long_dot_wide(const Real *a, const Real *b, Int count) {
+    Real high[WIDE_LANES] = {0}, low[WIDE_LANES] = {0};
+    for (Int k = 0; k < count; k += WIDE_LANES) {
+        NOT_UNROLLED
+        for (int lane = 0; lane < WIDE_LANES; lane++) {
+            const Wide sum =
+                wide_add_product((Wide){high[lane], low[lane]}, a[k + lane], b[k + lane]);
+            high[lane] = sum.high;
+            low[lane] = sum.low;
+        }
+    }
+    return wide_add(wide_add((Wide){high[0], low[0]}, (Wide){high[1], low[1]}),
+                    wide_add((Wide){high[2], low[2]}, (Wide){high[3], low[3]}));
+}
+
+Wide dense_dot_wide(const Real *a, const Real *b, Int count) {
+    Int k = count < 2 * WIDE_LANES ? 0 : count - count % WIDE_LANES;
+    Wide sum = k > 0 ? long_dot_wide(a, b, k) : widen(0);
+    for (; k < count; k++)
+        if (b[k] != 0)
+            sum = wide_add_product(sum, a[k], b[k]);
+    return sum;
 }
 
 Real *dense_copy(Run *run, const Real *dense, Int count) {

@@ -34,6 +34,13 @@
 #define VECTORISED
 #endif
 
+/* Before a short loop over lanes: gcc would unroll it first, and then fail to see the vectors. */
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8
+#define NOT_UNROLLED _Pragma("GCC unroll 1")
+#else
+#define NOT_UNROLLED
+#endif
+
 #ifdef __GNUC__
 #define PREFETCH(address) __builtin_prefetch(address)
 #else

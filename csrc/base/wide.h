@@ -10,10 +10,17 @@ typedef struct {
     Real high, low;
 } Wide;
 
+/* Knuth's two-sum finds what the addition of the high parts loses. */
+static inline Wide wide_add(Wide a, Wide b) {
+    const Real total = a.high + b.high, added = total - a.high;
+    const Real lost = (a.high - (total - added)) + (b.high - added);
+    return (Wide){total, a.low + (lost + b.low)};
+}
+
 #ifdef REAL_128
 
 static inline Wide wide_add_product(Wide sum, Real a, Real b) {
-    return (Wide){sum.high + a * b, 0};
+    return (Wide){sum.high + a * b, sum.low};
 }
 
 #else
@@ -27,14 +34,10 @@ static inline double leading_bits(double a) {
     return a;
 }
 
-/* The leading part of the product goes through Knuth's two-sum; the rest is small enough to round.
- */
+/* The leading part of the product is exact; the rest is small enough to round. */
 static inline Wide wide_add_product(Wide sum, Real a, Real b) {
-    const double a_high = leading_bits(a), b_high = leading_bits(b), product = a_high * b_high;
-    const double rest = a_high * (b - b_high) + (a - a_high) * b;
-    const double total = sum.high + product, added = total - sum.high;
-    const double lost = (sum.high - (total - added)) + (product - added);
-    return (Wide){total, sum.low + (lost + rest)};
+    const double a_high = leading_bits(a), b_high = leading_bits(b);
+    return wide_add(sum, (Wide){a_high * b_high, a_high * (b - b_high) + (a - a_high) * b});
 }
 
 #endif

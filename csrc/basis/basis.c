@@ -246,16 +246,6 @@ void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
     }
 }
 
-void basis_correct_values(Basis *basis, const Real *offset, Real *value) {
-    for (Int i = 0; i < basis->m; i++)
-        basis->rhs.value[i] = value[basis->n + i] - offset[i];
-    subtract_lines(basis->rhs.value, basis->columns, value);
-    vector_reindex(&basis->rhs, basis->m);
-    basis_solve(basis, true);
-    for (Int k = 0; k < basis->column.count; k++)
-        value[basis->column.index[k]] += basis->column.value[basis->column.index[k]];
-}
-
 void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual) {
     Real *y = dual + basis->n, last_change = UNLIMITED;
     for (int round = 0; round < MOST_REFINEMENTS; round++) {

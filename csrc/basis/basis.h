@@ -79,8 +79,6 @@ static inline bool batch_has_exchanges(const Basis *basis) {
 /* Corrects the values of the variables in the basis so that [A -I] value + offset = 0 to rounding.
  * The offset may be NULL. */
 INTERNAL void basis_solve_values(Basis *basis, const Real *offset, Real *value);
-/* The same in one solve and plain precision, at the cost of the values that are not zero. */
-INTERNAL void basis_correct_values(Basis *basis, const Real *offset, Real *value);
 /* Corrects the multipliers outside the basis so that A'y + z = cost, which may be NULL for zero. */
 INTERNAL void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual);
 

@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "linalg/dense/product.h"
+
 Point point_create(Run *run, const Model *model) {
     const Int size = model->n + model->m;
     Point point;
@@ -55,14 +57,28 @@ Real reduced_cost(const Model *model, const Point *point, Int j) {
     return narrow(line_dot_wide(gradient, -1, &model->columns, j, point->dual + model->n));
 }
 
+/* (Hx)_j as far as the diagonal, which counts half. */
+static Wide lower_line_product(const Sparse *hessian, Int j, const Real *x) {
+    const Int *index = hessian->index + hessian->start[j], length = line_length(hessian, j);
+    const Real *value = hessian->value + hessian->start[j];
+    const Int full = length > j && index[j] == j ? j : 0;
+    Wide sum = dense_dot_wide(value, x, full);
+    for (Int e = full; e < length && index[e] <= j; e++)
+        sum = wide_add_product(sum, value[e], index[e] == j ? x[j] / 2 : x[index[e]]);
+    return sum;
+}
+
 Real objective_value(const Model *model, const Real *x) {
     Wide sum = widen(0);
     for (Int j = 0; j < model->n; j++) {
         if (x[j] == 0)
             continue;
-        const Wide curved = line_dot_wide(widen(0), 1, &model->hessian, j, x);
-        sum =
-            wide_add_product(wide_add_product(sum, x[j], model->cost[j]), x[j], narrow(curved) / 2);
+        sum = wide_add_product(sum, x[j], model->cost[j]);
+        if (is_curved(model, j)) {
+            const Wide curved = lower_line_product(&model->hessian, j, x);
+            sum = wide_add_product(sum, x[j], curved.high);
+            sum.low += x[j] * curved.low;
+        }
     }
     const Real objective = narrow(sum);
     return real_is_finite(objective) ? objective : sum.high;
@@ -128,20 +144,35 @@ Sparse active_rows(Run *run, const Model *model, const Status *status, Int *orig
     return rows;
 }
 
-VECTORISED static void add_full_line(const Real *restrict line, Real factor, Real *restrict sum,
-                                     Real *restrict terms, Int count) {
-    for (Int k = 0; sum && k < count; k++)
-        sum[k] += line[k] * factor;
-    for (Int k = 0; terms && k < count; k++)
-        terms[k] += real_abs(line[k] * factor);
+VECTORISED static void add_full_lines(const Sparse *matrix, const Real *x, Real *restrict sum,
+                                      Real *restrict terms) {
+    const Int n = matrix->lines;
+    for (Int j = 0; j < n; j++) {
+        if (x[j] == 0 || line_length(matrix, j) < n)
+            continue;
+        const Real *line = matrix->value + matrix->start[j], factor = x[j];
+        if (sum && terms) {
+            for (Int k = 0; k < n; k++) {
+                sum[k] += line[k] * factor;
+                terms[k] += real_abs(line[k] * factor);
+            }
+        } else if (sum) {
+            subtract_multiple(sum, -factor, line, n);
+        } else {
+            for (Int k = 0; k < n; k++)
+                terms[k] += real_abs(line[k] * factor);
+        }
+    }
 }
 
 void add_hessian_product(const Model *model, const Real *x, Real *sum, Real *terms) {
     const Sparse *hessian = &model->hessian;
-    for (Int j = 0; is_quadratic(model) && j < model->n; j++) {
+    const Int n = model->n;
+    bool has_full_lines = false;
+    for (Int j = 0; is_quadratic(model) && j < n; j++) {
         const Real factor = x[j];
-        if (factor != 0 && line_length(hessian, j) == model->n) {
-            add_full_line(hessian->value + hessian->start[j], factor, sum, terms, model->n);
+        if (line_length(hessian, j) == n) {
+            has_full_lines = true;
         } else if (factor != 0) {
             FOR_ENTRIES (e, hessian, j) {
                 if (sum)
@@ -151,6 +182,8 @@ void add_hessian_product(const Model *model, const Real *x, Real *sum, Real *ter
             }
         }
     }
+    if (has_full_lines)
+        add_full_lines(hessian, x, sum, terms);
 }
 
 VECTORISED Real hessian_line_product(const Model *model, Int j, const Real *x, Real *size) {

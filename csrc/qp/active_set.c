@@ -170,7 +170,7 @@ bool active_set_resume(Kkt *kkt, Real tolerance) {
 bool active_set_follow(Kkt *kkt) {
     const int64_t before = kkt->run->iterations;
     remove_small_shifts(kkt);
-    basis_correct_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
+    kkt_correct(kkt);
     if (!values_are_feasible(kkt))
         run_active_set_phase(kkt, false);
     if (any_shortfall(&kkt->unknowns, kkt->unknown_count))

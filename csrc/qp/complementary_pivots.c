@@ -1,5 +1,8 @@
 #include "qp/complementary_pivots.h"
 
+/* A curvature above this share (1e-4) of its direction's squared size is far above any noise. */
+#define PLAIN_CURVATURE DATA_EPSILON_TO(0.25)
+
 typedef struct {
     Int goal, driver;
     Real target;
@@ -47,6 +50,7 @@ static void weigh_rates(const ActiveSet *phase, Drive *drive) {
                  100 * (Real)EPSILON * overall);
     drive->goal_rate = drive->driver == drive->goal ? 1 : -rates->value[drive->goal];
     if (drive->driver == complement_of(kkt, drive->goal) &&
+        drive->goal_rate < PLAIN_CURVATURE * overall * overall &&
         !is_true_curvature(kkt, drive->driver, drive->goal_rate,
                            drive->caution * largest[is_value(kkt, drive->driver)]))
         drive->goal_rate = 0;

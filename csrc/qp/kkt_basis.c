@@ -116,6 +116,22 @@ void kkt_solve(Kkt *kkt, Real relative) {
     scope_close(kkt->run, scope);
 }
 
+void kkt_correct(Kkt *kkt) {
+    const Model *model = kkt->model;
+    const Int n = model->n;
+    Basis *basis = &kkt->basis;
+    Real *value = kkt->unknowns.value, *excess = basis->rhs.value;
+    add_hessian_product(model, value, excess, NULL);
+    for (Int j = 0; j < n; j++)
+        excess[j] = kkt->dual_factor * excess[j] + kkt->offset[j] - value[kkt->pairs + j];
+    subtract_lines(excess, &model->rows, value + n);
+    for (Int k = n; k < kkt->pairs; k++)
+        excess[k] = line_dot(&model->rows, k - n, value) - value[kkt->pairs + k];
+    vector_reindex(&basis->rhs, kkt->pairs);
+    basis_solve(basis, true);
+    advance(value, &basis->column, 1);
+}
+
 /* The largest product of a row with the direction, for the size of that row's free part. */
 static Real largest_effect(const Kkt *kkt, const Sparse *rows, Int row, const Real *direction) {
     Real size = 0;

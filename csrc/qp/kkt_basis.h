@@ -69,6 +69,8 @@ INTERNAL void kkt_set_tolerances(Kkt *kkt, Allowances allowed);
 
 /* Solves for the unknowns in the basis, and gives each a tolerance for errors of `relative`. */
 INTERNAL void kkt_solve(Kkt *kkt, Real relative);
+/* Corrects them by one solve in plain precision, and leaves the tolerances. */
+INTERNAL void kkt_correct(Kkt *kkt);
 INTERNAL void kkt_export(const Kkt *kkt);
 
 /* A free variable that lies on a flat direction, if a probe of the basis finds one; else NONE. */

@@ -152,7 +152,7 @@ static void store_pivots(Elimination *elimination, const DenseRemainder *dense, 
     Lu *lu = elimination->lu;
     lu->block.first = lu->rank;
     lu->block.factors.order = rank;
-    Real *pivot = RESIZE(lu->run, lu->block.solved, rank);
+    Real *pivot = NEW(lu->run, Real, rank);
     for (Int k = 0; k < rank; k++) {
         pivot[k] = dense_row(dense, k)[k];
         lu_lines_reserve(lu->run, &lu->lower_columns, dense->rows - rank);

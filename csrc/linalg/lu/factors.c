@@ -52,7 +52,6 @@ void lu_create(Lu *lu, Run *run, const Sparse *columns, Int update_limit) {
     lu->upper_columns = lu_lines_create(run, slots, 0);
     lu->upper_rows = lu_lines_create(run, slots, 0);
     lu->block.factors.entries.at = NEW(run, Real, 0);
-    lu->block.solved = NEW(run, Real, 0);
     lu->upper_row_room = NEW(run, Int, slots);
     lu->etas = lu_lines_create(run, update_limit, 0);
     lu->retired_slot = NEW(run, Int, update_limit);

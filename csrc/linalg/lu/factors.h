@@ -49,7 +49,7 @@ typedef struct {
 typedef struct {
     Int first;
     DenseFactors factors;
-    Real *solved; /* workspace */
+
 } LuBlock;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "linalg/lu/solve.h"
 
+#include "linalg/dense/substitution.h"
+
 enum { WORDS_IN_BLOCK = 1 << (LU_BLOCK_SHIFT - LU_WORD_SHIFT), WORD_BITS = 1 << LU_WORD_SHIFT };
 
 enum { LINE_OF_BLOCK = 30 }; /* the sparse entries to expect from each slot of the dense block */
@@ -66,41 +68,37 @@ static inline bool is_in_block(const Lu *lu, Int slot) {
     return (uint64_t)(int64_t)(slot - lu->block.first) < (uint64_t)lu->block.factors.order;
 }
 
-/* Takes the dense block, from slot `from` on. It is stored by rows, so a solve reads each row in a
- * dot product, and a transposed solve subtracts it. */
-VECTORISED static int64_t sweep_block(const Lu *lu, Sweep sweep, Int from, Int step, bool marking) {
+/* Takes the dense block, from slot `from` on. Its sparse lines reach only the slots outside it. */
+static int64_t sweep_block(const Lu *lu, Sweep sweep, Int from, Int step, bool marking) {
     enum { ENTRIES_PER_WORK = 4 };
-    const LuBlock *block = &lu->block;
-    const Int order = block->factors.order, start = from - block->first;
-    Real *work = lu->work + block->first;
-    int64_t touched = 0;
-    for (Int k = start; k >= 0 && k < order; k += step) {
-        const Real *row = panel_from(block->factors.entries, k, 0).at;
-        const Int slot = block->first + k;
-        const Int low = sweep.transposed ? (step > 0 ? k + 1 : 0) : (step > 0 ? start : k + 1);
-        const Int high = sweep.transposed ? (step > 0 ? order : k) : (step > 0 ? k : start + 1);
-        Real x = work[k];
-        if (!sweep.transposed)
-            x -= dense_dot(row + low, block->solved + low, high - low);
-        x = sweep.inverse_pivot ? x * sweep.inverse_pivot[slot] : x;
-        const bool counts = real_abs(x) > lu->drop_tolerance;
-        work[k] = 0;
-        block->solved[k] = counts ? x : 0;
-        lu->marks[slot >> LU_WORD_SHIFT] &= ~((uint64_t)1 << (slot & (WORD_BITS - 1)));
-        touched += counts || !sweep.transposed ? 2 + (high - low) / ENTRIES_PER_WORK : 1;
-        if (!counts)
-            continue;
-        sweep.result->slot[sweep.result->count] = slot;
-        sweep.result->value[sweep.result->count++] = x;
-        if (sweep.transposed)
-            subtract_multiple(work + low, x, row + low, high - low);
+    const Int first = lu->block.first,
+              stop = step > 0 ? first + lu->block.factors.order : first - 1;
+    const Triangle triangle = {lu->block.factors,
+                               sweep.inverse_pivot ? sweep.inverse_pivot + first : NULL,
+                               lu->drop_tolerance};
+    const LuLines *lines = sweep.lines;
+    Real *work = lu->work;
+    int64_t touched = (sweep.transposed ? substitute_transposed
+                                        : substitute)(&triangle, work + first, from - first) /
+                      ENTRIES_PER_WORK;
+    Int count = sweep.result->count;
+    for (Int slot = from; slot != stop; slot += step) {
+        const Real x = work[slot];
         if (marking)
-            subtract_line(lu, sweep.lines, slot, x);
-        for (Int e = sweep.lines->start[slot], end = sweep.lines->end[slot]; !marking && e < end;
-             e++)
-            lu->work[sweep.lines->index[e]] -= x * sweep.lines->value[e];
-        touched += sweep.lines->end[slot] - sweep.lines->start[slot];
+            lu->marks[slot >> LU_WORD_SHIFT] &= ~((uint64_t)1 << (slot & (WORD_BITS - 1)));
+        if (x == 0)
+            continue;
+        work[slot] = 0;
+        sweep.result->slot[count] = slot;
+        sweep.result->value[count++] = x;
+        if (marking)
+            subtract_line(lu, lines, slot, x);
+        else
+            for (Int e = lines->start[slot], end = lines->end[slot]; e < end; e++)
+                work[lines->index[e]] -= x * lines->value[e];
+        touched += 2 + lines->end[slot] - lines->start[slot];
     }
+    sweep.result->count = count;
     return touched;
 }
 

@@ -1,0 +1,95 @@
+"""Lasting space for the answers of a Vertex. On a small problem, making arrays for C to write to
+and wrapping its figures would take longer than the work itself."""
+
+from __future__ import annotations
+
+import dataclasses
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Array
+from ._binding import ffi
+from ._crossover import read_figures
+from ._result import Result
+
+_POINT = ("x", "c", "y", "z", "x_stat", "c_stat", "x_pinned")
+_FIELDS = tuple(field.name for field in dataclasses.fields(Result))
+_FIGURES = _FIELDS[_FIELDS.index("dependent") : _FIELDS.index("solver")]
+
+
+def new_struct(name: str, **arrays: Array) -> Any:
+    """The caller keeps the arrays alive."""
+    made = ffi.new(f"struct {name} *")
+    made.size = ffi.sizeof(made[0])
+    for key, array in arrays.items():
+        setattr(made, key, ffi.from_buffer(array))
+    return made
+
+
+class Outputs:
+    """A struct with arrays of one type, each of whose entries has the shape `entry`."""
+
+    def __init__(self, name: str, dtype: Any, entry: tuple[int, ...], **lengths: int) -> None:
+        ends = [0, *accumulate(lengths.values())]
+        self._block = np.empty((ends[-1], *entry), dtype)
+        self._parts = [slice(*pair) for pair in pairwise(ends)]
+        views = (self._block[part] for part in self._parts)
+        self.struct = new_struct(name, **dict(zip(lengths, views, strict=True)))
+
+    def copies(self) -> list[Array]:
+        block = self._block.copy()
+        return [block[part] for part in self._parts]
+
+
+class PointOutputs:
+    """A call's report and a point, side by side, so that one copy takes them all."""
+
+    def __init__(self, n: int, m: int, real: Any, index: Any, offset: float) -> None:
+        self.offset, self.places, size = offset, {}, ffi.sizeof("struct result")
+        for name in _POINT:
+            dtype, length = index if "_" in name else real, m if name[0] in "cy" else n
+            self.places[name] = dtype, length, size
+            size += -(-length * dtype.itemsize // 8) * 8
+        self._memory = bytearray(size)
+        self.report = ffi.from_buffer("struct result *", self._memory)
+        self.report.size = ffi.sizeof("struct result")
+        self.arrays = {name: np.frombuffer(self._memory, *self.places[name]) for name in _POINT}
+        self.struct = new_struct("point", **self.arrays)
+
+    def result(self) -> Result:
+        result = object.__new__(_PackedResult)
+        result._memory, result._places, result._offset = self._memory[:], self.places, self.offset
+        return result
+
+
+class _OnFirstUse:
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: _PackedResult | None, _owner: object) -> Any:
+        if result is None:
+            return self
+        name, memory, known = self._name, result._memory, result.__dict__
+        if name in _POINT:
+            return known.setdefault(name, np.frombuffer(memory, *result._places[name]))
+        pinned = np.frombuffer(memory, *result._places["x_pinned"])
+        for pair in zip(_FIGURES, read_figures(memory, pinned, result._offset), strict=True):
+            known.setdefault(*pair)
+        return known[name]
+
+
+class _PackedResult(Result):
+    """Its fields are unpacked as they are read. It is copied and pickled as a plain Result."""
+
+    _memory: bytearray
+    _places: dict[str, Any]
+    _offset: float
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, tuple(getattr(self, name) for name in _FIELDS)
+
+
+for _name in (*_POINT[:-1], *_FIGURES):
+    setattr(_PackedResult, _name, _OnFirstUse(_name))

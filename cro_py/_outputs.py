@@ -4,16 +4,19 @@ and wrapping its figures would take longer than the work itself."""
 from __future__ import annotations
 
 import dataclasses
-from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
 from ._arrays import Array
-from ._binding import ffi
+from ._binding import address_of, ffi
 from ._crossover import read_figures
 from ._result import Result
 
+_STRUCTS = {
+    name: (ffi.typeof(f"struct {name} *"), (ffi.sizeof(f"struct {name}"),))
+    for name in ("data", "point", "rates", "gradients", "selection", "intervals")
+}
 _POINT = ("x", "c", "y", "z", "x_stat", "c_stat", "x_pinned")
 _FIELDS = tuple(field.name for field in dataclasses.fields(Result))
 _FIGURES = _FIELDS[_FIELDS.index("dependent") : _FIELDS.index("solver")]
@@ -21,10 +24,9 @@ _FIGURES = _FIELDS[_FIELDS.index("dependent") : _FIELDS.index("solver")]
 
 def new_struct(name: str, **arrays: Array) -> Any:
     """The caller keeps the arrays alive."""
-    made = ffi.new(f"struct {name} *")
-    made.size = ffi.sizeof(made[0])
+    made = ffi.new(*_STRUCTS[name])
     for key, array in arrays.items():
-        setattr(made, key, ffi.from_buffer(array))
+        setattr(made, key, address_of(array))
     return made
 
 
@@ -32,11 +34,11 @@ class Outputs:
     """A struct with arrays of one type, each of whose entries has the shape `entry`."""
 
     def __init__(self, name: str, dtype: Any, entry: tuple[int, ...], **lengths: int) -> None:
-        ends = [0, *accumulate(lengths.values())]
-        self._block = np.empty((ends[-1], *entry), dtype)
-        self._parts = [slice(*pair) for pair in pairwise(ends)]
-        views = (self._block[part] for part in self._parts)
-        self.struct = new_struct(name, **dict(zip(lengths, views, strict=True)))
+        self._block = block = np.empty((sum(lengths.values()), *entry), dtype)
+        self.struct, self._parts, end = ffi.new(*_STRUCTS[name]), [], 0
+        for key, length in lengths.items():
+            self._parts.append(part := slice(end, end := end + length))
+            setattr(self.struct, key, address_of(block[part]))
 
     def copies(self) -> list[Array]:
         block = self._block.copy()

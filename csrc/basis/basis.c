@@ -221,17 +221,31 @@ static bool refinement_is_done(Real change, Real last_change) {
     return change <= EPSILON_TO(0.64) || !(change < last_change / 2);
 }
 
+/* rhs = [A -I] value + offset. Most variables are zero at a vertex, so it goes by columns. */
+static void find_excess(Basis *basis, const Real *offset, const Real *value, Wide *sum) {
+    const Sparse *columns = basis->columns;
+    for (Int i = 0; i < basis->m; i++)
+        sum[i] = wide_add(widen(-value[basis->n + i]), widen(offset ? offset[i] : 0));
+    for (Int j = 0; j < basis->n; j++) {
+        const Real x = value[j];
+        if (x != 0)
+            FOR_ENTRIES (e, columns, j)
+                sum[columns->index[e]] =
+                    wide_add_product(sum[columns->index[e]], columns->value[e], x);
+    }
+    for (Int i = 0; i < basis->m; i++)
+        basis->rhs.value[i] = narrow(sum[i]);
+    vector_reindex(&basis->rhs, basis->m);
+    run_work(basis->run, 2 * (int64_t)sparse_entries(columns));
+}
+
 /* Iterative refinement from the values as they are, with residuals in extra precision. */
 void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
+    const Scope scope = scope_open(basis->run);
+    Wide *sum = NEW(basis->run, Wide, basis->m);
     Real last_change = UNLIMITED;
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
-        for (Int i = 0; i < basis->m; i++) {
-            const Wide own =
-                wide_add_product(widen(-value[basis->n + i]), offset ? offset[i] : 0, 1);
-            basis->rhs.value[i] = narrow(line_dot_wide(own, 1, basis->rows, i, value));
-        }
-        vector_reindex(&basis->rhs, basis->m);
-        run_work(basis->run, 2 * (int64_t)sparse_entries(basis->rows));
+        find_excess(basis, offset, value, sum);
         basis_solve(basis, true);
         Real change = 0;
         for (Int k = 0; k < basis->column.count; k++) {
@@ -241,9 +255,10 @@ void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
             change = real_max(change, real_abs(step) / (1 + real_abs(value[variable])));
         }
         if (refinement_is_done(change, last_change))
-            return;
+            break;
         last_change = change;
     }
+    scope_close(basis->run, scope);
 }
 
 void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual) {

@@ -7,4 +7,7 @@
 INTERNAL void simplex_solve_values(Tableau *tableau);
 INTERNAL void simplex_solve_multipliers(Tableau *tableau);
 
+/* Moves the active values to new bounds, and the others along with them by one plain solve. */
+INTERNAL void simplex_shift_values(Tableau *tableau);
+
 #endif

@@ -6,6 +6,9 @@
 #include "lp/dual_simplex.h"
 #include "lp/primal_simplex.h"
 
+/* Most of the work is done at a looser tolerance, which leaves more choice of pivots. */
+enum { LOOSENING = 256 };
+
 static bool has_superbasic(const Tableau *tableau) {
     for (Int k = 0; k < tableau->size; k++)
         if (is_superbasic(tableau, k))
@@ -55,9 +58,19 @@ static void scale_tolerances(Tableau *tableau, Real factor) {
     }
 }
 
+void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bounds) {
+    Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
+    run_enter(tableau->run, PHASE_CLEANUP);
+    if (of_bounds)
+        simplex_shift_values(tableau);
+    if (of_cost)
+        simplex_solve_multipliers(tableau);
+    scale_tolerances(tableau, LOOSENING);
+    run_needed_phase(&simplex);
+}
+
 bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
-    /* Most of the work is done at a looser tolerance, which leaves more choice of pivots. */
-    enum { MOST_PHASES = 40, LOOSE_PHASES = 20, LOOSENING = 256 };
+    enum { MOST_PHASES = 40, LOOSE_PHASES = 20 };
     const Real aim = AIMED_SHARE * tolerance;
     Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);

@@ -10,4 +10,8 @@
  * gave up. Rays go to the referee. */
 INTERNAL bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance);
 
+/* A head start for the clean-up of an optimal tableau whose cost or bounds have changed: one phase,
+ * with the tolerances as they were. */
+INTERNAL void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bounds);
+
 #endif

@@ -144,7 +144,8 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
         normalised_point->value[k] = point->value[k] * inverse[k];
         normalised_point->dual[k] = point->dual[k] * (unit[k] / objective_unit);
     }
-    normalise_vectors(normalised, model);
+    normalise_cost(normalised, model);
+    normalise_bounds(normalised, model);
     Real *gradient_factor = inverse;
     for (Int j = 0; j < n; j++) {
         gradient_factor[j] = unit[j] / objective_unit;
@@ -180,13 +181,17 @@ Model with_our_units(Run *run, const Normalised *normalised, const Model *given)
     return model;
 }
 
-void normalise_vectors(Normalised *normalised, const Model *given) {
+void normalise_cost(Normalised *normalised, const Model *given) {
     Model *scaled = &normalised->model;
     const Real *unit = normalised->unit, per_objective = 1 / normalised->objective_unit;
     for (Int j = 0; j < given->n; j++)
         scaled->cost[j] = given->cost[j] * (unit[j] * per_objective);
+}
+
+void normalise_bounds(Normalised *normalised, const Model *given) {
+    Model *scaled = &normalised->model;
     for (Int k = 0; k < given->n + given->m; k++) {
-        const Real inverse = 1 / unit[k];
+        const Real inverse = 1 / normalised->unit[k];
         scaled->lower[k] = given->lower[k] * inverse;
         scaled->upper[k] = given->upper[k] * inverse;
     }

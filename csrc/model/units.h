@@ -24,7 +24,8 @@ INTERNAL Model with_callers_units(Run *run, const Normalised *normalised);
 INTERNAL Model with_our_units(Run *run, const Normalised *normalised, const Model *given);
 /* These bring new cost and bounds, or a point with its statuses, into the units that were chosen.
  */
-INTERNAL void normalise_vectors(Normalised *normalised, const Model *given);
+INTERNAL void normalise_cost(Normalised *normalised, const Model *given);
+INTERNAL void normalise_bounds(Normalised *normalised, const Model *given);
 INTERNAL void normalise_point(const Normalised *normalised, const Point *from, Point *to);
 INTERNAL void restore_units(const Normalised *normalised, const Point *from, Point *to);
 

@@ -47,6 +47,7 @@ static bool factorize_simplex_basis(Kept *kept) {
         if (!is_held(&kept->basic, k))
             chosen[count++] = k;
     basis_select(&tableau->basis, chosen, count, &tableau->basis.rule);
+    tableau_set_tolerances(tableau, AIMED_SHARE * working_tolerance(&kept->settings));
     scope_close(run, scope);
     return count == kept->model.m && tableau->basis.lu.rank == count;
 }

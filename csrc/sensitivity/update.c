@@ -31,9 +31,12 @@ static bool verify_pivoted_point(Kept *kept) {
 static bool follow_linear(void *context) {
     Kept *kept = context;
     Tableau *tableau = &kept->crossover.tableau;
-    for (Int k = 0; k < tableau->size; k++)
+    const Model *changed = kept->crossover.given;
+    const bool of_bounds = changed->lower != kept->model.lower;
+    for (Int k = 0; of_bounds && k < tableau->size; k++)
         tableau_set_status(tableau, k, kept->basic.status[k]);
     kept->crossover.allowed = tableau_allowances(tableau);
+    simplex_follow(tableau, &kept->crossover.referee, changed->cost != kept->model.cost, of_bounds);
     return simplex_clean_up(tableau, &kept->crossover.referee,
                             working_tolerance(&kept->settings)) &&
            verify_pivoted_point(kept);
@@ -45,7 +48,8 @@ static bool follow_quadratic(void *context) {
     const Real tolerance = working_tolerance(&kept->settings);
     run_enter(&kept->run, PHASE_CLEANUP);
     kkt_adopt_cost(&kept->kkt);
-    kkt_adopt_bounds(&kept->kkt);
+    if (crossover->given->lower != kept->model.lower)
+        kkt_adopt_bounds(&kept->kkt);
     if (active_set_follow(&kept->kkt) && verify_pivoted_point(kept) &&
         worst_error(&kept->verdict.errors) <= ROUNDING_TOLERANCE)
         return true;
@@ -60,9 +64,12 @@ static bool follow_quadratic(void *context) {
 static bool follow_change(Kept *kept, const Model *changed) {
     Crossover *crossover = &kept->crossover;
     const Int size = changed->n + changed->m;
-    normalise_vectors(&crossover->normalised, changed);
-    COPY(crossover->model.lower, crossover->normalised.model.lower, size);
-    COPY(crossover->model.upper, crossover->normalised.model.upper, size);
+    normalise_cost(&crossover->normalised, changed);
+    if (changed->lower != kept->model.lower) {
+        normalise_bounds(&crossover->normalised, changed);
+        COPY(crossover->model.lower, crossover->normalised.model.lower, size);
+        COPY(crossover->model.upper, crossover->normalised.model.upper, size);
+    }
     crossover->referee.widenings = 0;
     crossover->given = changed;
     const bool followed =

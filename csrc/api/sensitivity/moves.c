@@ -146,8 +146,10 @@ static Model with_new_vectors(Run *run, const Model *model, const Arguments *pro
                               const struct cro_vertex_data *data) {
     Model changed = *model;
     check_vectors(run, problem);
-    changed.cost = NEW(run, Real, model->n);
-    load_numbers(changed.cost, problem->g, model->n);
+    if (data->g) {
+        changed.cost = NEW(run, Real, model->n);
+        load_numbers(changed.cost, problem->g, model->n);
+    }
     if (data->x_l || data->c_l || data->x_u || data->c_u) {
         changed.lower = load_bounds(run, problem, problem->x_l, problem->c_l);
         changed.upper = load_bounds(run, problem, problem->x_u, problem->c_u);

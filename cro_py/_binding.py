@@ -86,8 +86,10 @@ def get_include() -> str:
 ffi: Any = cffi.FFI()
 ffi.cdef(_STRUCTS + "".join(_declarations(s, f"int{8 * i}_t") for (_, i), s in _SUFFIXES.items()))
 _lib: Any = ffi.dlopen(str(library_path()))
-# ffi.from_buffer without its layer of Python, which costs twice as much as the rest.
-address_of: Callable[[Any], Any] = _cffi_backend.FFI().from_buffer
+# The same calls without their layer of Python, which parses a type in milliseconds.
+_quick_ffi: Any = _cffi_backend.FFI()
+address_of: Callable[[Any], Any] = _quick_ffi.from_buffer
+_TWO_FIELDS = ffi.typeof("struct field[2]")
 count_words, number_words = _lib.cro_private_count_words, _lib.cro_private_number_words
 
 
@@ -129,7 +131,7 @@ class Build:
             name: getattr(_lib, f"cro_vertex_{name}{suffix}")
             for name in ("create", "destroy", *_VERTEX_CALLS)
         }
-        self._records = ffi.new("struct field[2]")
+        self._records = ffi.new(_TWO_FIELDS)
         getattr(_lib, "cro_private_fields" + suffix)(self._records)
         self.control_size: int = self._records[0].size
         self.idle_handles: list[Handle] = []
@@ -154,8 +156,8 @@ class Handle:
     """A `void *data` with its default controls, terminated when it is collected."""
 
     def __init__(self, build: Build) -> None:
-        data, status = ffi.new("void **"), ffi.new(f"{build.index} *")
-        self.defaults = ffi.new("char[]", build.control_size)
+        data, status = _quick_ffi.new("void **"), _quick_ffi.new(f"{build.index} *")
+        self.defaults = _quick_ffi.new("char[]", build.control_size)
         build.initialize(data, self.defaults, status)
         if status[0] != 0:
             raise MemoryError("cro_initialize could not allocate a handle")

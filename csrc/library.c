@@ -4,6 +4,10 @@
 #define _POSIX_C_SOURCE 200809L /* for the clocks */
 #endif
 
+#if defined(__linux__) && !defined(_DEFAULT_SOURCE)
+#define _DEFAULT_SOURCE /* for huge pages */
+#endif
+
 #define CRO_ONE_UNIT
 #if defined(_WIN32)
 #define CRO_API __declspec(dllexport)
@@ -11,6 +15,7 @@
 #define CRO_API __attribute__((visibility("default")))
 #endif
 
+#include "base/arena.c"
 #include "base/clock.c"
 #include "base/pool.c"
 #include "base/run.c"

@@ -21,6 +21,19 @@ static int size_class(const Pool *pool, size_t bytes) {
     return size;
 }
 
+static bool belongs_in_arena(const Pool *pool, size_t bytes) {
+    return !pool->frugal && bytes > (size_t)SMALLEST_BLOCK << (POOL_SIZE_CLASSES - 1) &&
+           bytes <= LARGEST_IN_ARENA;
+}
+
+/* A block of its own from the system, or a longer one in place of an old one. */
+static Block *reallocate_block(Block *old, size_t bytes) {
+    Block *block = realloc(old, sizeof(Block) + bytes);
+    if (block && bytes > LARGEST_IN_ARENA)
+        prefer_huge_pages(block, sizeof(Block) + bytes);
+    return block;
+}
+
 bool pool_add_slab(Pool *pool) {
     Block *slab = malloc(sizeof(Block) + SLAB_SIZE);
     if (!slab)
@@ -50,7 +63,8 @@ static Block *obtain_block(Pool *pool, size_t bytes) {
         bytes = (size_t)SMALLEST_BLOCK << size;
     }
     Block *block = !pool->frugal && bytes <= LARGEST_IN_SLAB ? cut_from_slab(pool, bytes)
-                                                             : malloc(sizeof(Block) + bytes);
+                   : belongs_in_arena(pool, bytes) ? arena_take(&pool->arena, sizeof(Block) + bytes)
+                                                   : reallocate_block(NULL, bytes);
     if (block)
         block->capacity = bytes;
     return block;
@@ -61,6 +75,8 @@ static void retire_block(Pool *pool, Block *block) {
     if (size < POOL_SIZE_CLASSES) {
         block->older = pool->spare[size];
         pool->spare[size] = block;
+    } else if (belongs_in_arena(pool, block->capacity)) {
+        arena_give_back(pool->arena, block, sizeof(Block) + block->capacity);
     } else {
         free(block);
     }
@@ -92,7 +108,11 @@ void *pool_grow(Pool *pool, void *memory, size_t bytes) {
     if (bytes <= old->capacity)
         return memory;
     Block *block;
-    if (size_class(pool, old->capacity) < POOL_SIZE_CLASSES) {
+    const bool in_arena = belongs_in_arena(pool, old->capacity);
+    if (in_arena && belongs_in_arena(pool, bytes) &&
+        arena_extend(pool->arena, old, sizeof(Block) + old->capacity, sizeof(Block) + bytes)) {
+        block = old;
+    } else if (in_arena || size_class(pool, old->capacity) < POOL_SIZE_CLASSES) {
         block = obtain_block(pool, bytes);
         if (!block)
             return NULL;
@@ -100,7 +120,7 @@ void *pool_grow(Pool *pool, void *memory, size_t bytes) {
         memcpy(block, old, sizeof(Block) + old->capacity);
         retire_block(pool, old);
     } else {
-        block = realloc(old, sizeof(Block) + bytes);
+        block = reallocate_block(old, bytes);
         if (!block)
             return NULL;
     }
@@ -120,8 +140,13 @@ void pool_release_since(Pool *pool, Scope scope) {
         block->newer = NULL;
 }
 
+void pool_trim(Pool *pool) {
+    arena_trim(&pool->arena);
+}
+
 void pool_drain(Pool *pool) {
     pool_release_since(pool, 0);
+    pool_trim(pool);
     for (int size = 0; size < POOL_SIZE_CLASSES; size++) {
         while (pool->spare[size]) {
             Block *block = pool->spare[size];

@@ -2,11 +2,12 @@
  *
  * Live blocks are listed in the order of their allocation, so everything since a given moment can
  * be released at once. Small released blocks are kept by size, so repeating a small call allocates
- * nothing; large ones go straight back to the system. A zeroed Pool is an empty one. */
+ * nothing; larger ones lie in an arena, and the largest go straight back to the system. A zeroed
+ * Pool is an empty one. */
 #ifndef CRO_BASE_POOL_H
 #define CRO_BASE_POOL_H
 
-#include "base/types.h"
+#include "base/arena.h"
 
 enum { POOL_SIZE_CLASSES = 12 };
 
@@ -16,8 +17,9 @@ typedef struct {
     struct Block *newest;
     struct Block *spare[POOL_SIZE_CLASSES];
     struct Block *slab; /* the newest; its capacity is what is still uncut */
+    Arena arena;
     Scope allocations;
-    bool frugal; /* no spare blocks or slabs; to be changed only in an empty pool */
+    bool frugal; /* no spare blocks, slabs or arena; to be changed only in an empty pool */
 } Pool;
 
 /* Both return NULL when memory runs out; pool_grow then leaves the old block alive. */
@@ -28,6 +30,8 @@ INTERNAL void *pool_grow(Pool *pool, void *memory, size_t bytes);
 INTERNAL bool pool_add_slab(Pool *pool);
 
 INTERNAL void pool_release_since(Pool *pool, Scope scope);
+/* Returns to the system what is large and not in use. */
+INTERNAL void pool_trim(Pool *pool);
 /* Returns every block to the system. */
 INTERNAL void pool_drain(Pool *pool);
 

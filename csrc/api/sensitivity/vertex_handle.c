@@ -34,7 +34,9 @@ int run_on_vertex(struct cro_vertex *vertex, bool afresh, KeptCall *call,
         kept->has_units = false;
     if (afresh) {
         vertex->current = status == CRO_SUCCESS ? 1 - vertex->current : vertex->current;
-        pool_release_since(&vertex->sides[1 - vertex->current].kept.pool, 0);
+        Pool *idle = &vertex->sides[1 - vertex->current].kept.pool;
+        pool_release_since(idle, 0);
+        pool_trim(idle);
     }
     deliver_result(&kept->run, &call->result, result);
     return status;

@@ -1,0 +1,104 @@
+#include "base/arena.h"
+
+#include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+/* A grain is no multiple of a page, so that arrays do not compete for places in the cache. */
+enum { GRAIN = 16384 + 320, GRAINS = 2000, HUGE_PAGE = 2 << 20 };
+
+typedef struct Chunk {
+    struct Chunk *next;
+    char *first;
+    size_t grains_taken;
+    bool taken[GRAINS];
+} Chunk;
+
+static char *next_huge_page(char *place) {
+    return place + (HUGE_PAGE - (uintptr_t)place % HUGE_PAGE) % HUGE_PAGE;
+}
+
+void prefer_huge_pages(void *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    /* From the start of its page: advice on a part would split the mapping, and realloc could then
+     * no longer move it without a copy. */
+    const size_t lead = (uintptr_t)memory % 4096;
+    (void)madvise((char *)memory - lead, bytes + lead, MADV_HUGEPAGE);
+#else
+    (void)memory;
+    (void)bytes;
+#endif
+}
+
+static Chunk *chunk_create(void) {
+    const size_t bytes = sizeof(Chunk) + HUGE_PAGE + (size_t)GRAINS * GRAIN;
+    Chunk *chunk = malloc(bytes);
+    if (chunk) {
+        *chunk = (Chunk){.first = next_huge_page((char *)(chunk + 1))};
+        prefer_huge_pages(chunk, bytes);
+    }
+    return chunk;
+}
+
+static size_t grains_in(size_t bytes) {
+    return (bytes + GRAIN - 1) / GRAIN;
+}
+
+/* The first grain from `from` on that is taken, or else is free; GRAINS if there is none. */
+static size_t next_grain(const Chunk *chunk, size_t from, bool taken) {
+    const bool *found = memchr(chunk->taken + from, taken, GRAINS - from);
+    return found ? (size_t)(found - chunk->taken) : GRAINS;
+}
+
+static void mark_grains(Chunk *chunk, size_t first, size_t count, bool taken) {
+    memset(chunk->taken + first, taken, count);
+    chunk->grains_taken = taken ? chunk->grains_taken + count : chunk->grains_taken - count;
+}
+
+void *arena_take(Arena *arena, size_t bytes) {
+    const size_t count = grains_in(bytes);
+    for (; *arena || (*arena = chunk_create()) != NULL; arena = &(*arena)->next) {
+        for (size_t end = 0; end < GRAINS;) {
+            const size_t first = next_grain(*arena, end, false);
+            end = next_grain(*arena, first, true);
+            if (end - first >= count) {
+                mark_grains(*arena, first, count, true);
+                return (*arena)->first + first * GRAIN;
+            }
+        }
+    }
+    return NULL;
+}
+
+/* Moves on to the chunk that holds the memory, and returns its grain there. */
+static size_t find_grain(Arena *arena, const void *memory) {
+    while ((uintptr_t)memory - (uintptr_t)(*arena)->first >= (size_t)GRAINS * GRAIN)
+        *arena = (*arena)->next;
+    return (size_t)((const char *)memory - (*arena)->first) / GRAIN;
+}
+
+void arena_give_back(Arena arena, void *memory, size_t bytes) {
+    const size_t first = find_grain(&arena, memory);
+    mark_grains(arena, first, grains_in(bytes), false);
+}
+
+bool arena_extend(Arena arena, void *memory, size_t bytes, size_t wanted) {
+    const size_t first = find_grain(&arena, memory), end = first + grains_in(bytes);
+    const bool fits = next_grain(arena, end, true) >= first + grains_in(wanted);
+    if (fits)
+        mark_grains(arena, end, grains_in(wanted) - grains_in(bytes), true);
+    return fits;
+}
+
+void arena_trim(Arena *arena) {
+    while (*arena) {
+        Chunk *chunk = *arena;
+        if (chunk->grains_taken == 0) {
+            *arena = chunk->next;
+            free(chunk);
+        } else {
+            arena = &chunk->next;
+        }
+    }
+}

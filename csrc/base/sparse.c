@@ -142,7 +142,7 @@ VECTORISED static Wide long_dot_wide(const Real *a, const Real *b, Int count) {
         NOT_UNROLLED
         for (int lane = 0; lane < WIDE_LANES; lane++) {
             const Wide sum =
-                wide_add_product((Wide){high[lane], low[lane]}, a[k + lane], b[k + lane]);
+                wide_add_exact_product((Wide){high[lane], low[lane]}, a[k + lane], b[k + lane]);
             high[lane] = sum.high;
             low[lane] = sum.low;
         }
@@ -156,7 +156,7 @@ Wide dense_dot_wide(const Real *a, const Real *b, Int count) {
     Wide sum = k > 0 ? long_dot_wide(a, b, k) : widen(0);
     for (; k < count; k++)
         if (b[k] != 0)
-            sum = wide_add_product(sum, a[k], b[k]);
+            sum = wide_add_exact_product(sum, a[k], b[k]);
     return sum;
 }
 

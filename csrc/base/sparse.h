@@ -103,6 +103,7 @@ INTERNAL Real dense_largest(const Real *dense, Int count);
 /* Where the entry of largest size is; 0 if all are zero. */
 INTERNAL Int dense_peak(const Real *dense, Int count);
 INTERNAL Real dense_dot(const Real *a, const Real *b, Int count);
+/* With exact products. */
 INTERNAL Wide dense_dot_wide(const Real *a, const Real *b, Int count);
 INTERNAL Real *dense_copy(Run *run, const Real *dense, Int count);
 INTERNAL Real *dense_filled(Run *run, Real value, Int count);

@@ -23,6 +23,10 @@ static inline Wide wide_add_product(Wide sum, Real a, Real b) {
     return (Wide){sum.high + a * b, sum.low};
 }
 
+static inline Wide wide_add_exact_product(Wide sum, Real a, Real b) {
+    return wide_add_product(sum, a, b);
+}
+
 #else
 
 /* The first 26 bits, so that a product of two such parts is exact. A mask cannot overflow. */
@@ -38,6 +42,14 @@ static inline double leading_bits(double a) {
 static inline Wide wide_add_product(Wide sum, Real a, Real b) {
     const double a_high = leading_bits(a), b_high = leading_bits(b);
     return wide_add(sum, (Wide){a_high * b_high, a_high * (b - b_high) + (a - a_high) * b});
+}
+
+/* Dekker's product, for a sum with about 100 bits. It costs a third more. */
+static inline Wide wide_add_exact_product(Wide sum, Real a, Real b) {
+    const double a_high = leading_bits(a), b_high = leading_bits(b), product = a * b;
+    const double a_low = a - a_high, b_low = b - b_high;
+    const double lost = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+    return wide_add(sum, (Wide){product, lost});
 }
 
 #endif

@@ -64,10 +64,11 @@ static Wide lower_line_product(const Sparse *hessian, Int j, const Real *x) {
     const Int full = length > j && index[j] == j ? j : 0;
     Wide sum = dense_dot_wide(value, x, full);
     for (Int e = full; e < length && index[e] <= j; e++)
-        sum = wide_add_product(sum, value[e], index[e] == j ? x[j] / 2 : x[index[e]]);
+        sum = wide_add_exact_product(sum, value[e], index[e] == j ? x[j] / 2 : x[index[e]]);
     return sum;
 }
 
+/* The terms of x'Hx may cancel to far below the rounding of any one of them. */
 Real objective_value(const Model *model, const Real *x) {
     Wide sum = widen(0);
     for (Int j = 0; j < model->n; j++) {
@@ -76,7 +77,7 @@ Real objective_value(const Model *model, const Real *x) {
         sum = wide_add_product(sum, x[j], model->cost[j]);
         if (is_curved(model, j)) {
             const Wide curved = lower_line_product(&model->hessian, j, x);
-            sum = wide_add_product(sum, x[j], curved.high);
+            sum = wide_add_exact_product(sum, x[j], curved.high);
             sum.low += x[j] * curved.low;
         }
     }

@@ -148,7 +148,7 @@ def test_a_clear_saddle_is_refused_under_rows_too():
         from_zero(Problem(rounded_kernel(200), None, np.eye(200), -1, 1))
 
 
-@pytest.mark.parametrize("size", [1e6, 1e9, 1e12])
+@pytest.mark.parametrize("size", [1e6, 1e9, 1e12, 7e12 + 1])
 def test_cancellation_in_the_objective(exact, size):
     result = exact(Problem(size * np.array([[9, -3], [-3, 1]]), [-1, -1], x_l=0, x_u=1))
     assert result.objective == pytest.approx(-4 / 3 - 1 / (18 * size), rel=1e-13)

@@ -16,13 +16,13 @@
 /* Growth up to this (1e5) leaves the factors accurate enough to use without refinement. */
 #define MOST_GROWTH EPSILON_TO(-0.32)
 
-enum { MOST_UPDATES = 4000, MOST_REFINEMENTS = 5 };
+enum { MOST_REFINEMENTS = 5 };
 
 void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *rows,
                   const Settings *settings) {
     const Int n = columns->lines, m = columns->width;
     *basis = (Basis){.run = run, .columns = columns, .rows = rows, .n = n, .m = m};
-    const Int updates = int_min(int_min(settings->max_updates, MOST_UPDATES), 50 + m / 4);
+    const Int updates = int_min(settings->max_updates, 50 + m / 4);
     lu_create(&basis->lu, run, columns, int_max(updates, 1));
     basis->lu.drop_tolerance = DROP_TOLERANCE;
     basis->rule = (LuRule){.threshold = real_max(PIVOT_THRESHOLD, settings->pivot_threshold),

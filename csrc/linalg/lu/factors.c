@@ -55,6 +55,8 @@ void lu_create(Lu *lu, Run *run, const Sparse *columns, Int update_limit) {
     lu->upper_row_room = NEW(run, Int, slots);
     lu->etas = lu_lines_create(run, update_limit, 0);
     lu->retired_slot = NEW(run, Int, update_limit);
+    lu->readers = NEW(run, LuReader, 0);
+    lu->first_reader = NEW(run, Int, slots);
     lu->work = NEW_ZEROED(run, Real, slots);
     lu->marks = NEW_ZEROED(run, uint64_t, blocks << (LU_BLOCK_SHIFT - LU_WORD_SHIFT));
     lu->marked_blocks = NEW_ZEROED(run, bool, blocks);

@@ -44,12 +44,17 @@ typedef struct {
     Real *value;
 } LuPacked;
 
+/* An entry of an update's row, in the list of the slot that it reads. */
+typedef struct {
+    Int next, to; /* `to` is the slot that the update opened */
+    Real value;
+} LuReader;
+
 /* The part of the factors among a run of slots that has filled in. The sparse lines hold the rest.
  */
 typedef struct {
     Int first;
     DenseFactors factors;
-
 } LuBlock;
 
 typedef struct {
@@ -66,6 +71,8 @@ typedef struct {
     Int *upper_row_room; /* where the space of each of upper_rows ends */
     LuLines etas; /* update k moves slot retired_slot[k] to order + k, less this row's product */
     Int *retired_slot;
+    LuReader *readers; /* the same by columns, for a solve that meets few of them */
+    Int *first_reader, reader_capacity;
 
     /* Solves work in `work`, all zero between them. Each non-zero has its bit in `marks`, and each
      * block of words with a bit in it has its flag in `marked_blocks`. */

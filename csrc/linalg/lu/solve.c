@@ -4,6 +4,7 @@
 
 enum { WORDS_IN_BLOCK = 1 << (LU_BLOCK_SHIFT - LU_WORD_SHIFT), WORD_BITS = 1 << LU_WORD_SHIFT };
 
+enum { WORK_OF_READER = 3 }; /* an entry in a linked list, beside one in an array */
 enum { LINE_OF_BLOCK = 30 }; /* the sparse entries to expect from each slot of the dense block */
 
 static inline int lowest_bit(uint64_t word) {
@@ -211,14 +212,11 @@ static void deliver(const LuPacked *packed, const Int *name_of_slot, Vector *res
     result->count = packed->count;
 }
 
-/* Takes the workspace through L and the updates. It stays in the workspace, unmarked, and is listed
- * in `packed` as well. */
-static void solve_lower(Lu *lu, LuPacked *packed) {
-    sweep_up(lu, (Sweep){&lu->lower_columns, NULL, lu->order, packed, false});
+static int64_t apply_updates_by_rows(const Lu *lu, LuPacked *packed) {
+    const LuLines *etas = &lu->etas;
     Real *work = lu->work;
     for (Int k = 0; k < packed->count; k++)
         work[packed->slot[k]] = packed->value[k];
-    const LuLines *etas = &lu->etas;
     for (Int k = 0; k < lu->updates; k++) {
         Real x = work[lu->retired_slot[k]];
         work[lu->retired_slot[k]] = 0;
@@ -236,8 +234,54 @@ static void solve_lower(Lu *lu, LuPacked *packed) {
         count += work[slot] != 0;
     }
     packed->count = count;
-    lu->update_work += etas->used + 3 * (int64_t)lu->updates;
-    run_work(lu->run, etas->used + 3 * (int64_t)lu->updates);
+    return etas->used + 3 * (int64_t)lu->updates;
+}
+
+/* Hands a finished value to the updates that read it, and lists it unless its slot is retired. */
+static inline int64_t pass_to_readers(const Lu *lu, LuPacked *packed, Int slot, Real x) {
+    int64_t touched = 0;
+    for (Int r = lu->first_reader[slot]; r != NONE; r = lu->readers[r].next, touched++) {
+        const Int to = lu->readers[r].to;
+        lu->work[to] -= x * lu->readers[r].value;
+        lu->marks[to >> LU_WORD_SHIFT] |= (uint64_t)1 << (to & (WORD_BITS - 1));
+    }
+    const bool live = touched == 0 || lu->label_of_slot[slot] != NONE;
+    lu->work[slot] = live ? x : 0;
+    packed->slot[packed->count] = slot;
+    packed->value[packed->count] = x;
+    packed->count += live;
+    return touched;
+}
+
+static int64_t apply_updates_by_columns(const Lu *lu, LuPacked *packed) {
+    const Int given = packed->count, last = (lu->order + lu->updates - 1) >> LU_WORD_SHIFT;
+    int64_t touched = 0;
+    packed->count = 0;
+    for (Int k = 0; k < given; k++)
+        touched += pass_to_readers(lu, packed, packed->slot[k], packed->value[k]);
+    for (Int word = lu->order >> LU_WORD_SHIFT; word <= last; word++) {
+        while (lu->marks[word]) {
+            const Int slot = word * WORD_BITS + lowest_bit(lu->marks[word]);
+            const Real x = lu->work[slot];
+            lu->marks[word] &= lu->marks[word] - 1;
+            lu->work[slot] = 0;
+            if (real_abs(x) > lu->drop_tolerance)
+                touched += 1 + pass_to_readers(lu, packed, slot, x);
+        }
+    }
+    return WORK_OF_READER * touched + lu->updates / WORD_BITS;
+}
+
+/* Takes the workspace through L and the updates. It stays in the workspace, unmarked, and is listed
+ * in `packed` as well. */
+static void solve_lower(Lu *lu, LuPacked *packed) {
+    enum { SPARSE_SHARE = 20 };
+    sweep_up(lu, (Sweep){&lu->lower_columns, NULL, lu->order, packed, false});
+    const bool meets_few = lu->updates > 0 && packed->count < lu->order / SPARSE_SHARE;
+    const int64_t work =
+        meets_few ? apply_updates_by_columns(lu, packed) : apply_updates_by_rows(lu, packed);
+    lu->update_work += work;
+    run_work(lu->run, work);
 }
 
 /* A solve pays for about its own density's share of what updates have added to U. */
@@ -286,22 +330,32 @@ static void solve_upper_transposed(Lu *lu, LuPacked *packed) {
     charge_for_spikes(lu, packed->count);
 }
 
-static void solve_lower_transposed(Lu *lu, const LuPacked *packed, Vector *result) {
-    unpack(lu, packed);
-    int64_t touched = lu->updates;
-    for (Int k = lu->updates - 1; k >= 0; k--) {
-        const Real x = lu->work[lu->order + k];
-        if (x != 0) {
+/* Empties the slots that updates opened, last first: lower_rows has no lines for them. */
+static int64_t apply_updates_transposed(const Lu *lu) {
+    int64_t touched = lu->updates / WORD_BITS;
+    for (Int word = (lu->order + lu->updates) >> LU_WORD_SHIFT; word >= lu->order >> LU_WORD_SHIFT;
+         word--) {
+        while (lu->marks[word]) {
+            const int bit = highest_bit(lu->marks[word]);
+            const Int k = word * WORD_BITS + bit - lu->order;
+            if (k < 0)
+                break;
+            const Real x = lu->work[lu->order + k];
+            lu->marks[word] &= ~((uint64_t)1 << bit);
             lu->work[lu->order + k] = 0;
-            set_slot(lu, lu->retired_slot[k], x);
-            subtract_line(lu, &lu->etas, k, x);
-            touched += lu->etas.end[k] - lu->etas.start[k];
+            if (x != 0) {
+                set_slot(lu, lu->retired_slot[k], x);
+                subtract_line(lu, &lu->etas, k, x);
+                touched += 2 + lu->etas.end[k] - lu->etas.start[k];
+            }
         }
     }
-    /* The slots that updates opened are empty now, and lower_rows has no lines for them. */
-    const Int word = lu->order >> LU_WORD_SHIFT;
-    lu->marks[word] &= ((uint64_t)1 << (lu->order & (WORD_BITS - 1))) - 1;
-    CLEAR(lu->marks + word + 1, ((lu->order + lu->updates) >> LU_WORD_SHIFT) - word);
+    return touched;
+}
+
+static void solve_lower_transposed(Lu *lu, const LuPacked *packed, Vector *result) {
+    unpack(lu, packed);
+    const int64_t touched = apply_updates_transposed(lu);
     lu->update_work += touched;
     run_work(lu->run, touched);
     sweep_down(lu, (Sweep){&lu->lower_rows, NULL, lu->order, &lu->scratch, true});

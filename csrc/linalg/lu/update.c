@@ -31,6 +31,24 @@ static void append_row_eta(Lu *lu, Int retired) {
     lu->retired_slot[lu->updates] = retired;
 }
 
+static void list_readers(Lu *lu, Int retired, Int opened) {
+    const LuLines *etas = &lu->etas;
+    Int *first = lu->first_reader, place = etas->start[lu->updates] + lu->updates;
+    if (lu->updates == 0)
+        FILL_WITH_NONE(first, lu->order);
+    if (etas->used + lu->updates >= lu->reader_capacity) {
+        RESIZE(lu->run, lu->readers, (int64_t)etas->capacity + lu->update_limit);
+        lu->reader_capacity = etas->capacity + lu->update_limit;
+    }
+    for (Int e = etas->start[lu->updates]; e < etas->used; e++) {
+        lu->readers[place] = (LuReader){first[etas->index[e]], opened, etas->value[e]};
+        first[etas->index[e]] = place++;
+    }
+    lu->readers[place] = (LuReader){first[retired], opened, -1};
+    first[retired] = place;
+    first[opened] = NONE;
+}
+
 static void append_spike(Lu *lu, Int retired, Int opened) {
     const LuPacked *spike = &lu->spike;
     LuLines *columns = &lu->upper_columns, *rows = &lu->upper_rows;
@@ -55,6 +73,7 @@ static void append_spike(Lu *lu, Int retired, Int opened) {
 void lu_replace(Lu *lu, Int leaving, Int entering, Real pivot) {
     const Int retired = lu->slot_of_label[leaving], opened = lu->order + lu->updates;
     append_row_eta(lu, retired);
+    list_readers(lu, retired, opened);
     append_spike(lu, retired, opened);
     run_work(lu->run, 4 * (int64_t)lu->spike.count + lu->inverse_row.count);
     lu->inverse_pivot[opened] = lu->inverse_pivot[retired] / pivot;

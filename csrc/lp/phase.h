@@ -14,7 +14,6 @@ typedef struct {
     Referee *referee;
     /* A shortfall within this multiple of its tolerance is not worth a doubtful pivot. */
     Real leniency;
-
 } Simplex;
 
 /* The protected side is moved this many tolerances inside its bounds, at random, to break ties. */

@@ -49,7 +49,6 @@ static void list_barriers(Interior *interior, bool *included) {
     const Model *model = interior->model;
     for (Int k = 0; k < interior->size; k++) {
         const bool fixed = is_fixed(model, k);
-
         if (!fixed && real_is_finite(model->lower[k]))
             interior->barrier[interior->count++] =
                 (Barrier){.entry = k, .sign = 1, .bound = model->lower[k]};
@@ -360,7 +359,7 @@ Real sharpen_point(Run *run, const Model *model, Point *point, bool from_afar) {
             milestone = error;
             idle = 0;
         }
-        const bool nearly_done = interior.mean_gap < 1000 * INTERIOR_TARGET;
+        const bool nearly_done = real_min(interior.mean_gap, reached / 10) < 1000 * INTERIOR_TARGET;
         if (error <= INTERIOR_TARGET ||
             (!is_quadratic(model) && progress <= 1000 * INTERIOR_TARGET) ||
             !real_is_finite(error) ||

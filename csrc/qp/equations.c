@@ -5,6 +5,10 @@
 #include "model/optimality_matrix.h"
 #include "model/settings.h"
 
+/* Barrier terms span the whole range of the type, so the rounding of a pivot, which is below this
+ * share of its terms, can exceed any regularization. */
+#define PIVOT_ROUNDING (8 * (Real)EPSILON)
+
 static void equilibrate_equations(Equations *equations, Real curvature) {
     Sparse *matrix = &equations->matrix;
     Real *factor = equations->factor;
@@ -57,7 +61,7 @@ void equations_factorize(Equations *equations, const Real *diagonal, Real regula
             diagonal ? sign * diagonal[equations->entry[k]] * factor * factor : 0;
         shift[k] = equations->diagonal[k] + sign * regularization;
     }
-    ldl_factorize(&equations->ldl, shift);
+    ldl_factorize(&equations->ldl, shift, diagonal ? PIVOT_ROUNDING : 0);
 }
 
 static void multiply_equations(const Equations *equations, const Real *vector, Real *product) {

@@ -165,7 +165,7 @@ static void test_ldl(Run *run, Int sparseness) {
     Ldl ldl;
     ldl_analyse(&ldl, run, &matrix);
     CHECK(ldl_count_negative(&ldl, shift) == size - positive);
-    ldl_factorize(&ldl, shift);
+    ldl_factorize(&ldl, shift, 0);
     CHECK(run->ldl.modified_pivots == 0);
     ldl_solve(&ldl, rhs, x);
     for (Int i = 0; i < size; i++)

@@ -79,7 +79,7 @@ static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
         if (follows_child) {
             zeros += (int64_t)width * (below[k] + 1 - below[k - 1]);
             joins = joins && (width == 1 || !of_leaves) &&
-                    8 * zeros <= (int64_t)(width + 1) * (below[k] + width) + 16;
+                    6 * zeros <= (int64_t)(width + 1) * (below[k] + width) + 16;
         } else {
             joins = joins && of_leaves && is_full_leaf && parent[k - 1] == parent[k] &&
                     4 * width < below[k];
@@ -142,6 +142,21 @@ static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *s
     ldl->value_start[ldl->supernodes] = (Int)values;
 }
 
+static void copy_lower_triangle(Ldl *ldl) {
+    const Sparse *matrix = ldl->matrix;
+    Sparse *lower = &ldl->lower;
+    *lower = sparse_create(ldl->run, ldl->size, ldl->size,
+                           ((int64_t)sparse_entries(matrix) + ldl->size) / 2 + 1);
+    for (Int k = 0, used = 0; k < ldl->size; k++) {
+        FOR_ENTRIES (e, matrix, ldl->node_of_pivot[k]) {
+            const Int i = lower->index[used] = ldl->pivot_of_node[matrix->index[e]];
+            lower->value[used] = matrix->value[e];
+            used += i >= k;
+        }
+        lower->start[k + 1] = used;
+    }
+}
+
 LdlCost ldl_estimate(Run *run, const Sparse *matrix) {
     const Scope scope = scope_open(run);
     const Int size = matrix->lines;
@@ -183,4 +198,5 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix) {
     form_supernodes(ldl, parent, below);
     lay_out_factor(ldl, parent, below, spare);
     scope_close(run, scope);
+    copy_lower_triangle(ldl);
 }

@@ -8,11 +8,12 @@
 
 #include "base/sparse.h"
 
-enum { LDL_WIDEST_SUPERNODE = 96 };
+enum { LDL_WIDEST_SUPERNODE = 192 };
 
 typedef struct {
     Run *run;
     const Sparse *matrix; /* both triangles */
+    Sparse lower;         /* a copy of its lower one by columns, in pivot order */
     Int size, supernodes, tallest;
     Int *node_of_pivot, *pivot_of_node;
     Int *first_pivot, *supernode_of_pivot;
@@ -22,7 +23,7 @@ typedef struct {
     int64_t operations; /* of one factorization */
 } Ldl;
 
-/* Orders the matrix and lays out its factor. Only the pattern must stay as it is. */
+/* Orders the matrix and lays out its factor. */
 INTERNAL void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix);
 
 typedef struct {

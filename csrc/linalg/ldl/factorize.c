@@ -16,6 +16,8 @@ typedef struct {
      * that is still to be used. */
     Int *first_waiting, *next_waiting, *next_row;
     Real *multipliers, *product;
+    Real *shift, *terms; /* by pivot; the terms are the sizes that go into it */
+    Real rounding;
     bool keeps_pivots;
 } LdlWork;
 
@@ -29,28 +31,25 @@ static inline Real *supernode_column(Supernode node, Int k) {
     return node.value + (ptrdiff_t)k * node.height;
 }
 
-static void assemble_supernode(const LdlWork *work, Supernode node, const Real *shift) {
+static void assemble_supernode(const LdlWork *work, Supernode node) {
     const Ldl *ldl = work->ldl;
     for (Int i = 0; i < node.height; i++)
         work->place_of_row[node.row[i]] = i;
     CLEAR(node.value, node.height * node.width);
     for (Int k = 0; k < node.width; k++) {
-        const Int original = ldl->node_of_pivot[node.first + k];
         Real *column = supernode_column(node, k);
-        column[k] = shift[original];
-        FOR_ENTRIES (e, ldl->matrix, original) {
-            const Int i = ldl->pivot_of_node[ldl->matrix->index[e]];
-            if (i >= node.first + k)
-                column[work->place_of_row[i]] += ldl->matrix->value[e];
-        }
+        column[k] = work->shift[node.first + k];
+        FOR_ENTRIES (e, &ldl->lower, node.first + k)
+            column[work->place_of_row[ldl->lower.index[e]]] += ldl->lower.value[e];
     }
 }
 
-/* Rows [from, from + count) of the first `depth` columns of L D, stored by rows. */
-static Panel gather_multipliers(const LdlWork *work, Supernode node, Int from, Int count,
+/* Rows [from, from + count) of columns [left, left + depth) of L D, stored by rows. */
+static Panel gather_multipliers(const LdlWork *work, Supernode node, Int from, Int count, Int left,
                                 Int depth) {
     for (Int k = 0; k < depth; k++) {
-        const Real pivot = work->ldl->diagonal[node.first + k], *column = supernode_column(node, k);
+        const Real pivot = work->ldl->diagonal[node.first + left + k],
+                   *column = supernode_column(node, left + k);
         for (Int j = 0; j < count; j++)
             work->multipliers[j * depth + k] = pivot * column[from + j];
     }
@@ -131,7 +130,7 @@ static void update_supernode(const LdlWork *work, Supernode target, Supernode so
         update_by_columns(work, target, source, from, to);
         return;
     }
-    gather_multipliers(work, source, from, count, source.width);
+    gather_multipliers(work, source, from, count, 0, source.width);
     for (Int i = from; i < source.height; i++)
         work->places[i] = work->place_of_row[source.row[i]];
     run_in_parallel(
@@ -140,45 +139,54 @@ static void update_supernode(const LdlWork *work, Supernode target, Supernode so
         (int64_t)count * height * (source.width + PRODUCTS_PER_WORK) / PRODUCTS_PER_WORK);
 }
 
-static Real safe_pivot(const LdlWork *work, Real pivot, Real shift) {
+static Real safe_pivot(const LdlWork *work, Real pivot, Int k) {
     FactorRecord *record = &work->ldl->run->ldl;
-    if (!(work->keeps_pivots ? pivot != 0 : pivot / shift >= (Real)0.5)) {
+    const Real shift = work->shift[k], sign = shift > 0 ? 1 : -1;
+    pivot += sign * work->rounding * work->terms[k];
+    /* The inverse of a bare shift would swamp the pivots after it. */
+    if (work->rounding > 0 && shift < 0 && work->terms[k] == 0)
+        pivot = real_min(pivot, -real_sqrt((Real)EPSILON));
+    if (!(work->keeps_pivots ? pivot != 0 : 2 * sign * pivot >= sign * shift)) {
         /* What is left is rounding error; a pivot well above it keeps the column from spreading
          * that. */
-        const Real size = 16 * real_max(real_abs(pivot), real_abs(shift));
-        pivot = shift > 0 ? size : -size;
+        pivot = 16 * sign * real_max(real_abs(pivot), sign * shift);
         record->modified_pivots++;
     }
     record->negative_pivots += !(pivot > 0);
     return pivot;
 }
 
-static inline void factorize_supernode(const LdlWork *work, Supernode node, const Real *shift) {
+static inline void factorize_supernode(const LdlWork *work, Supernode node) {
     enum { STRIP = 6 };
     Real *diagonal = work->ldl->diagonal + node.first;
     for (Int k = 0; k < node.width; k++) {
         Real *column = supernode_column(node, k);
         const Int strip_start = k - k % STRIP;
         if (k == strip_start && k > 0) {
-            const Int count = int_min(STRIP, node.width - k);
-            subtract_product((Panel){column + k, node.height},
-                             gather_multipliers(work, node, k, count, k),
-                             (Panel){node.value + k, node.height}, count, node.height - k, k);
+            /* As in a recursion by halves: the last `depth` columns update the next as many. */
+            const Int depth = STRIP * (k / STRIP & -(k / STRIP)),
+                      count = int_min(depth, node.width - k);
+            subtract_product_in_parallel(
+                work->ldl->run, (Panel){column + k, node.height},
+                gather_multipliers(work, node, k, count, k - depth, depth),
+                (Panel){supernode_column(node, k - depth) + k, node.height}, count, node.height - k,
+                depth);
         }
         for (Int j = strip_start; j < k; j++) {
             const Real *earlier = supernode_column(node, j);
             subtract_multiple(column + k, diagonal[j] * earlier[k], earlier + k, node.height - k);
         }
-        diagonal[k] = safe_pivot(work, column[k], shift[work->ldl->node_of_pivot[node.first + k]]);
+        diagonal[k] = safe_pivot(work, column[k], node.first + k);
         const Real inverse = column[k] = 1 / diagonal[k];
+        for (Int i = k + 1; work->rounding > 0 && i < node.height; i++)
+            work->terms[node.row[i]] += column[i] * column[i] * real_abs(inverse);
         for (Int i = k + 1; i < node.height; i++)
             column[i] *= inverse;
     }
 }
 
-VECTORISED static void factorize_wide_supernode(const LdlWork *work, Supernode node,
-                                                const Real *shift) {
-    factorize_supernode(work, node, shift);
+VECTORISED static void factorize_wide_supernode(const LdlWork *work, Supernode node) {
+    factorize_supernode(work, node);
 }
 
 static void wait_for_row(const LdlWork *work, Int s, Supernode node, Int row) {
@@ -202,11 +210,15 @@ static void record_ldl(const Ldl *ldl) {
     record->negative_pivots = record->modified_pivots = 0;
 }
 
-static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots) {
+static void factorize_supernodes(Ldl *ldl, const Real *shift, Real rounding, bool keeps_pivots) {
     Run *run = ldl->run;
     const Scope scope = scope_open(run);
     const Int widest = int_min(LDL_WIDEST_SUPERNODE, ldl->tallest);
-    LdlWork work = {.ldl = ldl, .keeps_pivots = keeps_pivots};
+    LdlWork work = {
+        .ldl = ldl, .shift = ldl->work, .rounding = rounding, .keeps_pivots = keeps_pivots};
+    work.terms = CLEAR(ldl->work + ldl->size, ldl->size);
+    for (Int k = 0; k < ldl->size; k++)
+        work.shift[k] = shift[ldl->node_of_pivot[k]];
     work.place_of_row = NEW(run, Int, ldl->size);
     work.places = NEW(run, Int, ldl->tallest);
     work.first_waiting = NEW(run, Int, ldl->supernodes);
@@ -218,7 +230,7 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots)
     record_ldl(ldl);
     for (Int s = 0; s < ldl->supernodes; s++) {
         const Supernode node = supernode_at(ldl, s);
-        assemble_supernode(&work, node, shift);
+        assemble_supernode(&work, node);
         for (Int waiting = work.first_waiting[s]; waiting != NONE;) {
             const Supernode source = supernode_at(ldl, waiting);
             const Int from = work.next_row[waiting], next = work.next_waiting[waiting];
@@ -227,25 +239,24 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, bool keeps_pivots)
                 to++;
             update_supernode(&work, node, source, from, to);
             wait_for_row(&work, waiting, source, to);
-
             waiting = next;
         }
         if (node.width > 1)
-            factorize_wide_supernode(&work, node, shift);
+            factorize_wide_supernode(&work, node);
         else
-            factorize_supernode(&work, node, shift);
+            factorize_supernode(&work, node);
         wait_for_row(&work, s, node, node.width);
-        run_work(run, 10 + (int64_t)node.height * node.width * (32 + node.width) / 16);
+        run_work(run, 10 + (int64_t)node.height * node.width * 2);
     }
     scope_close(run, scope);
 }
 
-void ldl_factorize(Ldl *ldl, const Real *shift) {
-    factorize_supernodes(ldl, shift, false);
+void ldl_factorize(Ldl *ldl, const Real *shift, Real rounding) {
+    factorize_supernodes(ldl, shift, rounding, false);
 }
 
 Int ldl_count_negative(Ldl *ldl, const Real *shift) {
-    factorize_supernodes(ldl, shift, true);
+    factorize_supernodes(ldl, shift, 0, true);
     return (Int)ldl->run->ldl.negative_pivots;
 }
 

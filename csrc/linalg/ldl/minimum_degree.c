@@ -1,4 +1,4 @@
-/* Approximate minimum degree, after Amestoy, Davis and Duff (1996).
+/* Approximate minimum degree, after Amestoy, Davis and Duff (1996), scored by fill.
  *
  * Elimination is simulated on the quotient graph. A node is a variable until it is eliminated; it
  * then becomes an element, which stands for the clique of its neighbours. A variable's list holds
@@ -21,10 +21,10 @@ typedef struct {
     Run *run;
     Int size, *lists, used, capacity;
     Node *node;
-    Buckets by_degree;
+    Buckets by_score;
     Int *next_merged, *last_merged; /* the chain of nodes that each one stands for */
     Int *hash, *hash_first, *hash_next;
-    Int remaining, least_degree;
+    Int remaining, least_score;
     int64_t stamp;
 } Graph;
 
@@ -42,7 +42,7 @@ static Graph load_graph(Run *run, const Sparse *matrix) {
     graph.lists = NEW(run, Int, capacity);
     graph.capacity = (Int)capacity;
     graph.node = NEW(run, Node, size);
-    graph.by_degree = buckets_create(run, size, size);
+    graph.by_score = buckets_create(run, size, size);
     graph.next_merged = NEW(run, Int, size);
     graph.last_merged = NEW(run, Int, size);
     graph.hash = NEW(run, Int, size);
@@ -62,7 +62,7 @@ static Graph load_graph(Run *run, const Sparse *matrix) {
             if (matrix->index[e] != i && graph.node[matrix->index[e]].weight > 0)
                 graph.lists[graph.used++] = matrix->index[e];
         node->degree = node->length = graph.used - node->start;
-        buckets_insert(&graph.by_degree, i, node->degree);
+        buckets_insert(&graph.by_score, i, node->degree);
         graph.remaining++;
     }
     return graph;
@@ -82,7 +82,7 @@ static void gather_variables(Graph *graph, Node *element, Int first, Int end) {
             element->degree += node->weight;
             node->weight = -node->weight;
             graph->lists[graph->used++] = i;
-            buckets_remove(&graph->by_degree, i);
+            buckets_remove(&graph->by_score, i);
         }
     }
 }
@@ -190,6 +190,15 @@ static void merge_twins(Graph *graph, Int hash) {
     }
 }
 
+/* The degree of a lone node that would cause as much fill. The neighbours in the new element are
+ * joined already, and merged nodes share their fill (Rothberg and Eisenstat, 1998). */
+static Int fill_score(const Node *node, Int joined) {
+    const double degree = (double)node->degree, clique = (double)int_min(node->degree, joined);
+    const double fill = degree * (degree - 1) - clique * (clique - 1);
+    return int_min(node->degree,
+                   1 + (Int)sqrt(node->weight == 1 ? fill : fill / sqrt((double)node->weight)));
+}
+
 static void finish_element(Graph *graph, Node *pivot) {
     const Int end = pivot->start + pivot->length;
     graph->used = pivot->start;
@@ -200,8 +209,9 @@ static void finish_element(Graph *graph, Node *pivot) {
             continue;
         node->weight = -node->weight;
         node->degree = int_min(node->degree + pivot->degree, graph->remaining) - node->weight;
-        buckets_insert(&graph->by_degree, i, node->degree);
-        graph->least_degree = int_min(graph->least_degree, node->degree);
+        const Int score = fill_score(node, pivot->degree - node->weight);
+        buckets_insert(&graph->by_score, i, score);
+        graph->least_score = int_min(graph->least_score, score);
         graph->lists[graph->used++] = i;
     }
     pivot->length = graph->used - pivot->start;
@@ -209,7 +219,7 @@ static void finish_element(Graph *graph, Node *pivot) {
 
 static void eliminate_node(Graph *graph, Int chosen) {
     Node *pivot = &graph->node[chosen];
-    buckets_remove(&graph->by_degree, chosen);
+    buckets_remove(&graph->by_score, chosen);
     form_element(graph, pivot);
     weigh_elements(graph, pivot);
     const Int *members = graph->lists + pivot->start;
@@ -227,9 +237,9 @@ void minimum_degree_order(Run *run, const Sparse *matrix, Int *order) {
     Graph graph = load_graph(run, matrix);
     Int placed = 0;
     while (graph.remaining > 0) {
-        while (buckets_first(&graph.by_degree, graph.least_degree) == NONE)
-            graph.least_degree++;
-        const Int chosen = buckets_first(&graph.by_degree, graph.least_degree);
+        while (buckets_first(&graph.by_score, graph.least_score) == NONE)
+            graph.least_score++;
+        const Int chosen = buckets_first(&graph.by_score, graph.least_score);
         eliminate_node(&graph, chosen);
         for (Int i = chosen; i != NONE; i = graph.next_merged[i])
             order[placed++] = i;

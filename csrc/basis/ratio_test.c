@@ -9,36 +9,71 @@ static inline Real room_at_rate(const Bounded *bounded, Int k, Real rate) {
     return rooms[rate < 0];
 }
 
-Blocker ratio_test(const Bounded *bounded, const Move *move) {
-    const Vector *rates = move->rates;
-    Real longest = move->limit;
-    bool blocked = false;
-    for (Int e = 0; e < rates->count; e++) {
-        const Int k = rates->index[e];
-        const Real rate = move->direction * rates->value[k], speed = real_abs(rate);
-        const Real room = room_at_rate(bounded, k, rate);
-        if (room < longest * speed && speed > move->least_pivot) {
-            /* One that is already outside keeps a tenth of its tolerance. */
-            const Real tolerance = bounded->tolerance[k];
-            const Real allowed = real_max(room + tolerance, tolerance / 10);
-            if (allowed < longest * speed) {
-                longest = allowed / speed;
-                blocked = true;
-            }
+/* The first pass also notes where the second must look. If there are too many such places, that
+ * looks at all from `unlisted` on. */
+enum { MOST_CANDIDATES = 1024 };
+
+typedef struct {
+    Real longest;
+    bool blocked;
+    Int count, unlisted, variable[MOST_CANDIDATES];
+} Candidates;
+
+#define REACH (1 + 4 * (Real)EPSILON)
+
+static void find_longest_step(const Bounded *given, const Move *move, Candidates *found) {
+    const Bounded bounded = *given;
+    const Vector rates = *move->rates;
+    const Real direction = move->direction, least_pivot = move->least_pivot;
+    Real longest = move->limit, reach = longest * REACH;
+    Int count = 0;
+    found->unlisted = rates.count;
+    for (Int e = 0; e < rates.count; e++) {
+        const Int k = rates.index[e];
+        const Real rate = direction * rates.value[k], speed = real_abs(rate);
+        const Real room = room_at_rate(&bounded, k, rate);
+        if (!(room <= reach * speed && speed > least_pivot))
+            continue;
+        if (count < MOST_CANDIDATES)
+            found->variable[count++] = k;
+        else
+            found->unlisted = int_min(found->unlisted, e);
+        /* One that is already outside keeps a tenth of its tolerance. */
+        const Real allowed = real_max(room + bounded.tolerance[k], bounded.tolerance[k] / 10);
+        if (allowed < longest * speed) {
+            longest = allowed / speed;
+            reach = longest * REACH;
         }
     }
-    Blocker blocker = {NONE, move->limit, false};
-    Real fastest = move->least_pivot;
-    const Real reach = longest * (1 + 4 * (Real)EPSILON);
-    for (Int e = 0; blocked && e < rates->count; e++) {
-        const Int k = rates->index[e];
-        const Real rate = move->direction * rates->value[k], speed = real_abs(rate);
-        if (speed > fastest && room_at_rate(bounded, k, rate) <= reach * speed) {
+    found->count = count;
+    found->blocked = longest < move->limit;
+    found->longest = longest;
+}
+
+/* Improves on a blocker, whose speed is `fastest`, from a list of variables. */
+static void find_fastest(const Bounded *bounded, const Move *move, Real longest,
+                         const Int *variable, Int count, Blocker *blocker, Real *fastest) {
+    for (Int e = 0; e < count; e++) {
+        const Int k = variable[e];
+        const Real rate = move->direction * move->rates->value[k], speed = real_abs(rate);
+        if (speed > *fastest && room_at_rate(bounded, k, rate) <= longest * REACH * speed) {
             const Real least = move->must_advance ? bounded->tolerance[k] / 100 : 0;
             const Real step = real_max(room_at_rate(bounded, k, rate), least) / speed;
-            blocker = (Blocker){k, real_min(step, longest), rate < 0};
-            fastest = speed;
+            *blocker = (Blocker){k, real_min(step, longest), rate < 0};
+            *fastest = speed;
         }
+    }
+}
+
+Blocker ratio_test(const Bounded *bounded, const Move *move) {
+    Candidates found;
+    find_longest_step(bounded, move, &found);
+    Blocker blocker = {NONE, move->limit, false};
+    Real fastest = move->least_pivot;
+    if (found.blocked) {
+        find_fastest(bounded, move, found.longest, found.variable, found.count, &blocker, &fastest);
+        find_fastest(bounded, move, found.longest, move->rates->index + found.unlisted,
+                     move->rates->count - found.unlisted, &blocker, &fastest);
     }
     return blocker;
 }

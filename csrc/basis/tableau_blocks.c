@@ -16,10 +16,11 @@ static Int pushes_in_batch(Int structurals, Int count) {
     return int_min(count, BLOCK_VECTORS * int_max(8, structurals / 3 / BLOCK_VECTORS));
 }
 
-/* The history slows the pushes steadily, so it is best ended when it has cost a factorization. */
+/* The history slows the pushes steadily, so it is best ended when it has cost a factorization. Half
+ * of it is met on average, and the factorization's work is the slower kind: hence the 3. */
 static Int best_history(const Basis *basis, Int length, Int count) {
     const double balanced =
-        sqrt((double)basis->lu.factor_work * PRODUCTS_PER_WORK / (double)length);
+        sqrt(3 * (double)basis->lu.factor_work * PRODUCTS_PER_WORK / (double)length);
     return int_min(count, 1 + (Int)fmin(balanced, (double)HISTORY_ENTRIES / (double)length));
 }
 
@@ -29,7 +30,7 @@ int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int count) {
     const Int length = int_max(
                   1, int_min(structurals + count, side == BY_COLUMNS ? basis->n : basis->m)),
               history = best_history(basis, length, count);
-    return lu_work_to_solve_many(&basis->lu) / LU_LANES +
+    return lu_work_to_solve_many(&basis->lu, side == BY_ROWS) / LU_LANES +
            (int64_t)length * (6 + history / PRODUCTS_PER_WORK) +
            (int64_t)sparse_entries(basis->rows) * length /
                (1 + (side == BY_COLUMNS ? basis->n : basis->m)) / 2 +
@@ -78,6 +79,27 @@ static void choose_places(TableauBlocks *blocks) {
     run_work(run, 2 * (int64_t)sparse_entries(lines) + 4 * (int64_t)size);
 }
 
+static void set_noise(const TableauBlocks *blocks, Int k) {
+    blocks->noise[k] = has_rate(blocks, k) ? 100 * blocks->basis->lu.drop_tolerance : UNLIMITED;
+}
+
+static void sort_rest(TableauBlocks *blocks) {
+    enum { LONGEST = 32 };
+    Run *run = blocks->basis->run;
+    const Sparse *rest = &blocks->rest;
+    Int start[LONGEST + 2] = {0};
+    for (Int line = 0; line < rest->lines; line++)
+        start[1 + int_min(LONGEST, line_length(rest, line))]++;
+    const Int empty = start[1];
+    Int *order = NEW(run, Int, rest->lines);
+    lengths_to_cursors(start, LONGEST + 1);
+    for (Int line = 0; line < rest->lines; line++)
+        order[start[1 + int_min(LONGEST, line_length(rest, line))]++] = line;
+    blocks->line_of_sorted = order + empty;
+    blocks->sorted_rest = sparse_select(run, rest, order + empty, rest->lines - empty);
+    blocks->rest_rates = NEW_ZEROED(run, Real, rest->lines);
+}
+
 static Panel panel_create(Run *run, Int lines, Int width) {
     return (Panel){NEW(run, Real, lines * (int64_t)dense_stride(width)), dense_stride(width)};
 }
@@ -88,6 +110,11 @@ void blocks_create(TableauBlocks *blocks, Basis *basis, TableauSide side, const 
     count = pushes_in_batch(count_structurals(basis), count);
     *blocks = (TableauBlocks){.basis = basis, .side = side, .variables = variables, .count = count};
     choose_places(blocks);
+    sort_rest(blocks);
+    blocks->noise = NEW(run, Real, basis->n + basis->m);
+    for (Int k = 0; k < basis->n + basis->m; k++)
+        set_noise(blocks, k);
+    vector_clear(side == BY_COLUMNS ? &basis->column : &basis->row);
     const Int most = blocks->most_exchanges =
         BLOCK_VECTORS + best_history(basis, int_max(1, blocks->length), count);
     blocks->lanes = NEW(run, Lanes, BLOCK_PARTS * (int64_t)basis->m);
@@ -137,7 +164,9 @@ static void solve_part_of_block(const void *context, Int part) {
     const Int top = part * LU_LANES, *variables = blocks->variables + blocks->block_start + top;
     const Int vectors = int_min(LU_LANES, blocks->count - blocks->block_start - top);
     const Panel block = panel_from(blocks->block, top, 0);
-    Lanes *by_slot = CLEAR(blocks->lanes + (ptrdiff_t)part * basis->m, basis->m);
+    Lanes *by_slot = blocks->lanes + (ptrdiff_t)part * basis->m;
+    const Int idle = blocks->side == BY_COLUMNS ? lu->logicals : 0;
+    CLEAR(by_slot + idle, basis->m - idle);
     for (Int lane = 0; lane < vectors; lane++)
         load_lane(blocks, by_slot, lane, variables[lane]);
     if (blocks->side == BY_COLUMNS)
@@ -169,9 +198,9 @@ static void solve_block(TableauBlocks *blocks, Int start) {
     const Int vectors = int_min(BLOCK_VECTORS, blocks->count - start),
               parts = (vectors + LU_LANES - 1) / LU_LANES;
     blocks->block_start = start;
-    run_in_parallel(
-        blocks->basis->run, solve_part_of_block, blocks, parts,
-        parts * (lu_work_to_solve_many(&blocks->basis->lu) + (int64_t)LU_LANES * blocks->length));
+    run_in_parallel(blocks->basis->run, solve_part_of_block, blocks, parts,
+                    parts * (lu_work_to_solve_many(&blocks->basis->lu, blocks->side == BY_ROWS) +
+                             (int64_t)LU_LANES * blocks->length));
     subtract_history(blocks, 0, vectors, 0);
     blocks->block_caught_up = blocks->exchanges;
 }
@@ -182,33 +211,47 @@ VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vect
                           panel_from(blocks->history, k, 0).at, blocks->length);
 }
 
+enum { LINES_IN_PART = 4096 };
+
+typedef struct {
+    const TableauBlocks *blocks;
+    const Real *vector;
+} RestProduct;
+
+static void find_rest_rates(const void *context, Int part) {
+    const RestProduct *product = context;
+    const Sparse rest = product->blocks->sorted_rest;
+    const Int *line = product->blocks->line_of_sorted;
+    Real *rates = product->blocks->rest_rates;
+    for (Int k = part * LINES_IN_PART, end = int_min(rest.lines, k + LINES_IN_PART); k < end; k++)
+        rates[line[k]] = line_dot(&rest, k, product->vector);
+}
+
 /* Always writes the next place, and keeps it only if the rate counts: a branch would be a guess. */
-static inline void list_rate(const TableauBlocks *blocks, Vector *rates, Int k, Real rate,
-                             Real noise) {
-    const bool wanted = has_rate(blocks, k), significant = real_abs(rate) > noise,
-               counts = wanted & significant;
+static inline void list_rate(Vector *rates, Int k, Real rate, Real noise) {
+    const Real choices[2] = {0, rate};
+    const bool counts = real_abs(rate) > noise;
     rates->index[rates->count] = k;
-    rates->value[k] = counts ? rate : 0;
+    rates->value[k] = choices[counts];
     rates->count += counts;
 }
 
+/* It writes every place that can have a rate, so nothing is left of the vector before. */
 static const Vector *list_rates(const TableauBlocks *blocks, const Real *vector) {
     Basis *basis = blocks->basis;
     Vector *stored = blocks->side == BY_COLUMNS ? &basis->column : &basis->row;
-    const Real noise = 100 * basis->lu.drop_tolerance;
-    vector_clear(stored);
-    Vector rates = *stored;
-    for (Int p = 0; p < blocks->length; p++)
-        list_rate(blocks, &rates, blocks->kept[p], vector[p], noise);
-    for (Int line = 0, k = first_of_rest(blocks); line < blocks->rest.lines; line++, k++) {
-        if (line_length(&blocks->rest, line) > 0) {
-            const Real rate = line_dot(&blocks->rest, line, vector);
-            list_rate(blocks, &rates, k, rate, noise);
-        }
-    }
-    *stored = rates;
-    run_work(basis->run,
-             sparse_entries(&blocks->rest) + blocks->rest.lines + 4 * (int64_t)blocks->length);
+    const Real *noise = blocks->noise, *rest_rates = blocks->rest_rates;
+    const Sparse *rest = &blocks->sorted_rest;
+    run_in_parallel(basis->run, find_rest_rates, &(RestProduct){blocks, vector},
+                    (rest->lines + LINES_IN_PART - 1) / LINES_IN_PART, sparse_entries(rest) / 2);
+    Vector rates = {0, stored->index, stored->value};
+    const Int *kept = blocks->kept, first = first_of_rest(blocks);
+    for (Int p = 0, length = blocks->length; p < length; p++)
+        list_rate(&rates, kept[p], vector[p], noise[kept[p]]);
+    for (Int line = 0, lines = blocks->rest.lines; line < lines; line++)
+        list_rate(&rates, first + line, rest_rates[line], noise[first + line]);
+    stored->count = rates.count;
+    run_work(basis->run, 2 * (int64_t)blocks->rest.lines + 4 * (int64_t)blocks->length);
     return stored;
 }
 
@@ -235,6 +278,8 @@ bool blocks_exchange(TableauBlocks *blocks, Int k, Int other) {
     for (Int p = 0; p < blocks->length; p++)
         kept[p] = vector[p] * inverse;
     blocks->pivot[own] = other;
+    set_noise(blocks, other);
+    set_noise(blocks, blocks->variables[k]);
     for (Int earlier = 0; earlier <= own; earlier++)
         panel_from(blocks->crossings, earlier, own).at[0] =
             rate_in(blocks, panel_from(blocks->history, earlier, 0).at, other);

@@ -21,6 +21,11 @@ typedef struct {
     Int count;
     Int length, *kept, *place; /* the variables or rows that a vector is kept in, and the inverse */
     Sparse rest;               /* by variable that is not kept: its rate, from the kept ones */
+    /* Its lines that are not empty, by length, so that the end of each can be predicted. */
+    Sparse sorted_rest;
+    Int *line_of_sorted;
+    Real *rest_rates;
+    Real *noise; /* by variable: what a rate must exceed; unlimited if it has none in this basis */
     Lanes *lanes;
     Panel block, multiples;
     Int block_start, block_caught_up, group_caught_up; /* the last two count exchanges */

@@ -57,6 +57,7 @@ static void load_columns(Elimination *elimination, const Int *labels, Int count)
         }
         close_pivot(lu);
     }
+    lu->logicals = logicals;
     run_work(run, 4 * (int64_t)entries + 4 * (int64_t)lu->order);
 }
 
@@ -137,7 +138,9 @@ void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
 
     lu->factor_work = run->work - work_before;
     lu->update_work = 0;
+    lu->sparse_entries = (int64_t)lu->lower_columns.used + lu->upper_rows.used;
+    lu->logical_entries = lu->logicals > 0 ? lu->upper_rows.end[lu->logicals - 1] : 0;
     run->lu.factorizations++;
-    run->lu.factor_entries = (int64_t)lu->lower_columns.used + lu->upper_rows.used + lu->order +
+    run->lu.factor_entries = lu->sparse_entries + lu->order +
                              (int64_t)lu->block.factors.order * (lu->block.factors.order - 1);
 }

@@ -61,8 +61,11 @@ typedef struct {
     Run *run;
     const Sparse *columns;
     Int order, rank, updates, update_limit;
-    Real drop_tolerance; /* solves treat smaller values as zero */
-    Real discarded;      /* the largest share of a dependent row that was thrown away */
+    Int logicals;            /* that were offered; they have the first slots */
+    int64_t sparse_entries;  /* of the fresh factors */
+    int64_t logical_entries; /* those of them in the rows of the logicals */
+    Real drop_tolerance;     /* solves treat smaller values as zero */
+    Real discarded;          /* the largest share of a dependent row that was thrown away */
 
     Int *slot_of_row, *row_of_slot, *slot_of_label, *label_of_slot;
     Real *inverse_pivot;

@@ -16,15 +16,16 @@ VECTORISED static void gather_slots(const LuLines *lines, const Real *inverse_pi
 }
 
 void lu_solve_many(const Lu *lu, Lanes *by_slot) {
-    const Int first = lu->block.first, end = first + lu->block.factors.order;
+    const Int idle = lu->logicals, first = int_max(idle, lu->block.first),
+              end = first + lu->block.factors.order;
     const Panel block = {by_slot[first].lane, LU_LANES};
-    gather_slots(&lu->lower_rows, NULL, by_slot, 0, end, 1);
+    gather_slots(&lu->lower_rows, NULL, by_slot, idle, end, 1);
     divide_columns_by_lower(block, LU_LANES, lu->block.factors);
     gather_slots(&lu->lower_rows, NULL, by_slot, end, lu->order, 1);
     gather_slots(&lu->upper_rows, lu->inverse_pivot, by_slot, lu->order - 1, end - 1, -1);
     gather_slots(&lu->upper_rows, NULL, by_slot, first, end, 1);
     divide_columns_by_upper(block, LU_LANES, lu->block.factors);
-    gather_slots(&lu->upper_rows, lu->inverse_pivot, by_slot, first - 1, -1, -1);
+    gather_slots(&lu->upper_rows, lu->inverse_pivot, by_slot, first - 1, idle - 1, -1);
 }
 
 /* The block is stored by rows, so here the right-hand sides must be lines. */
@@ -51,8 +52,9 @@ void lu_solve_many_transposed(const Lu *lu, Lanes *by_slot, Real *workspace) {
     gather_slots(&lu->lower_columns, NULL, by_slot, first - 1, -1, -1);
 }
 
-int64_t lu_work_to_solve_many(const Lu *lu) {
+int64_t lu_work_to_solve_many(const Lu *lu, bool transposed) {
     const int64_t order = lu->block.factors.order;
-    return 3 * ((int64_t)lu->lower_rows.used + lu->upper_rows.used + 8 * (int64_t)lu->order) +
+    const int64_t spared = transposed ? 0 : lu->logical_entries + 8 * (int64_t)lu->logicals;
+    return 3 * (lu->sparse_entries + 8 * (int64_t)lu->order - spared) +
            order * order * LU_LANES / PRODUCTS_PER_WORK;
 }

@@ -12,12 +12,12 @@ typedef struct {
     Real lane[LU_LANES];
 } Lanes;
 
-/* The factors must be fresh. `by_slot` holds the right-hand sides, and gets the solutions. A
+/* The factors must be fresh. `by_slot` holds the right-hand sides, and gets the solutions; the
+ * plain solve neither reads nor finds those of the first `logicals` slots. A
  * transposed solve needs LU_LANES lines of the dense block's order as workspace. Neither touches
  * the run, so that several can go at once. */
 INTERNAL void lu_solve_many(const Lu *lu, Lanes *by_slot);
 INTERNAL void lu_solve_many_transposed(const Lu *lu, Lanes *by_slot, Real *workspace);
-/* Of either. */
-INTERNAL int64_t lu_work_to_solve_many(const Lu *lu);
+INTERNAL int64_t lu_work_to_solve_many(const Lu *lu, bool transposed);
 
 #endif

@@ -68,17 +68,16 @@ def as_matrix(name: str, given: Any) -> Any:
     return matrix
 
 
-def compress(matrix: Any, real: Any, index: Any) -> Rows:
-    """A copy by rows; the columns may be unsorted or repeated."""
+def compress(matrix: Any, real: Any, index: Any, *, copy: bool = True) -> Rows:
+    """The matrix by rows; the columns may be unsorted or repeated."""
     if isinstance(matrix, np.ndarray):
         rows, columns = np.nonzero(matrix)
         starts = np.searchsorted(rows, np.arange(len(matrix) + 1))
         return Rows(matrix[rows, columns].astype(real), columns.astype(index), starts.astype(index))
     csr = matrix.tocsr()
     used = csr.indptr[-1]
-    return Rows(
-        csr.data[:used].astype(real), csr.indices[:used].astype(index), csr.indptr.astype(index)
-    )
+    parts = (csr.data[:used], real), (csr.indices[:used], index), (csr.indptr, index)
+    return Rows(*(part.astype(dtype, order="C", copy=copy) for part, dtype in parts))
 
 
 def empty_rows(count: int, real: Any, index: Any) -> Rows:

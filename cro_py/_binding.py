@@ -39,6 +39,7 @@ struct rates { size_t size; void *x, *y, *z, *y_start, *z_start; double objectiv
 struct gradients { size_t size; void *g, *c_l, *c_u, *x_l, *x_u, *H_val, *A_val; int64_t smooth; };
 struct selection { size_t size; void *variables, *rows; int64_t variable_count, row_count; };
 struct intervals { size_t size; void *g, *x_l, *x_u, *c_l, *c_u, *z, *y; };
+struct rows { void *value, *column, *start; };
 struct words { void *number, *line, *spellings, *start, *table; uint64_t seed; };
 int64_t cro_private_count_words(const char *, int64_t);
 int64_t cro_private_number_words(const char *, int64_t, struct words *);
@@ -67,6 +68,7 @@ def _declarations(suffix: str, index: str) -> str:
     void cro_terminate{suffix}(void **, void *, void *);
     const char *cro_last_message{suffix}(void **);
     int cro_find_vertex{suffix}(void **, void *, void *, {sizes}, {arrays}, void *);
+    {index} cro_private_lower_triangle{suffix}({sizes}, struct rows *, struct rows *, void *);
     void cro_private_fields{suffix}(struct field *);
     int cro_private_reduce{suffix}(void **, void *, void *, void *, {sizes}, {arrays});
     """
@@ -127,6 +129,7 @@ class Build:
         self.last_message = getattr(_lib, "cro_last_message" + suffix)
         self.find_vertex = getattr(_lib, "cro_find_vertex" + suffix)
         self.reduce = getattr(_lib, "cro_private_reduce" + suffix)
+        self.lower_triangle = getattr(_lib, "cro_private_lower_triangle" + suffix)
         self.vertex = {
             name: getattr(_lib, f"cro_vertex_{name}{suffix}")
             for name in ("create", "destroy", *_VERTEX_CALLS)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Rows, compress, row_numbers
+from ._binding import address_of, build_for
 from ._errors import InputError
 
 _ABOVE_DIAGONAL = -23
@@ -14,7 +15,8 @@ _ABOVE_DIAGONAL = -23
 
 def lower_triangle(matrix: Any, triangle: str | None, real: Any, index: Any) -> Rows:
     if triangle is None:
-        return _lower_part(compress(_symmetric(matrix), real, index))
+        lower = _lower_if_symmetric(compress(matrix, real, index, copy=False))
+        return lower or _lower_part(compress(_symmetric(matrix), real, index))
     rows = compress(matrix.T if triangle == "upper" else matrix, real, index)
     numbers = row_numbers(rows)
     stray = np.flatnonzero((rows.columns > numbers) & (rows.values != 0))
@@ -34,20 +36,19 @@ def _lower_part(rows: Rows) -> Rows:
     return Rows(rows.values[kept], rows.columns[kept], starts)
 
 
-def _is_exactly_symmetric(matrix: Any) -> bool:
-    if isinstance(matrix, np.ndarray):
-        return np.array_equal(matrix, matrix.T)
-    rows, columns = matrix.tocsr(), matrix.tocsc()
-    return all(
-        np.array_equal(getattr(rows, part), getattr(columns, part))
-        for part in ("indptr", "indices", "data")
-    )
+def _lower_if_symmetric(whole: Rows) -> Rows | None:
+    """The usual case, in one pass."""
+    n, entries, index = len(whole.starts) - 1, len(whole.values), whole.starts.dtype
+    room = (entries + n) // 2
+    lower = Rows(np.empty(room, whole.values.dtype), np.empty(room, index), np.empty(n + 1, index))
+    given, wanted = ([[address_of(part) for part in rows]] for rows in (whole, lower))
+    build = build_for(whole.values.itemsize, index.itemsize)
+    used = build.lower_triangle(n, entries, given, wanted, address_of(np.empty(n, index)))
+    return Rows(lower.values[:used], lower.columns[:used], lower.starts) if used >= 0 else None
 
 
 def _symmetric(matrix: Any) -> Any:
     """The matrix, with any asymmetry of rounding size (as in a computed X'X) averaged away."""
-    if _is_exactly_symmetric(matrix):
-        return matrix
     epsilon = np.finfo(matrix.dtype if matrix.dtype == np.float32 else float).eps
     matrix = (matrix if isinstance(matrix, np.ndarray) else matrix.tocsr()).astype(float)
     entries = compress(matrix, float, np.int64)

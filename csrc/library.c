@@ -121,4 +121,5 @@
 #include "api/sensitivity/moves.c"
 #include "api/sensitivity/questions.c"
 #include "api/sensitivity/vertex_handle.c"
+#include "api/symmetry.c"
 #include "api/words.c"

@@ -52,6 +52,19 @@ def test_a_triangle_must_be_named(convert, side, part, other):
         solved(H=convert(part(H)), triangle=other)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_one_changed_entry_breaks_symmetry(seed):
+    rng = np.random.default_rng(seed)
+    half = rng.integers(-2, 3, (5, 5)) * (rng.random((5, 5)) < 0.4)
+    whole = half + half.T
+    assert (Problem(sp.csr_array(whole)).H.toarray() == whole).all()
+    for i, j in zip(*np.nonzero(1 - np.eye(5)), strict=True):
+        changed = whole.copy()
+        changed[i, j] = 1 if whole[i, j] == 0 else whole[i, j] * rng.choice([0, 2])
+        with pytest.raises(InputError, match="not symmetric"):
+            Problem(sp.csr_array(changed))
+
+
 def test_asymmetry_of_rounding_size_is_accepted():
     assert solved(H=H + np.array([[0, 1e-15], [0, 0]])).x == pytest.approx([2.5, 0.5], 1e-14)
 

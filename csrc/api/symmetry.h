@@ -1,0 +1,22 @@
+/* For the Python package, whose callers give the whole of H. Exported, but in no installed header.
+ */
+#ifndef CRO_API_SYMMETRY_H
+#define CRO_API_SYMMETRY_H
+
+#include "cro_vertex.h"
+
+#define cro_private_lower_triangle CRO_SYMBOL(cro_private_lower_triangle)
+
+/* A square matrix by rows, counted from 0. */
+struct cro_rows {
+    rpc_ *value;
+    ipc_ *column, *start;
+};
+
+/* Copies the lower triangle, for which (entries + n) / 2 places suffice, and returns its size. It
+ * returns -1 instead unless the rows are sorted and the matrix is exactly symmetric. `cursor` is
+ * workspace for n. */
+CRO_API ipc_ cro_private_lower_triangle(ipc_ n, ipc_ entries, const struct cro_rows *whole,
+                                        const struct cro_rows *lower, ipc_ *cursor);
+
+#endif

@@ -29,6 +29,7 @@
 #include "linalg/ldl/analyse.c"
 #include "linalg/ldl/factorize.c"
 #include "linalg/ldl/minimum_degree.c"
+#include "linalg/ldl/trimming.c"
 #include "linalg/lu/dense_phase.c"
 #include "linalg/lu/factorize.c"
 #include "linalg/lu/factors.c"

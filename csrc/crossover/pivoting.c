@@ -9,10 +9,16 @@
 
 enum { FIRST_PASSES = 500 }; /* over the data, before it is worth asking what else there is to do */
 
+/* The work of an active-set step is that much slower than an interior step's. */
+static int price_of_work(const Model *model) {
+    return is_quadratic(model) ? 3 : 1;
+}
+
 /* Pivoting may cost about what interior steps would, before those are tried in its place. */
 static int64_t work_to_sharpen(void *context) {
     const Crossover *crossover = context;
-    return work_of_interior_steps(crossover->run, &crossover->model);
+    return work_of_interior_steps(crossover->run, &crossover->model) /
+           price_of_work(&crossover->model);
 }
 
 /* A patient budget allows many dense pivots on every constraint, so that only a method that is lost
@@ -23,7 +29,7 @@ Budget pivoting_budget(const Crossover *crossover) {
                   size = 1000 + model_size(model);
     if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
         return (Budget){(int64_t)fmin(1e18, 100 * (double)steps * (double)size), steps, NULL};
-    return (Budget){FIRST_PASSES * size, steps, work_to_sharpen};
+    return (Budget){FIRST_PASSES * size / price_of_work(model), steps, work_to_sharpen};
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If

@@ -22,7 +22,6 @@ static bool run_needed_phase(Simplex *simplex) {
     Run *run = tableau->run;
     const int64_t before = run->iterations, repairs = tableau->basis.repairs;
     const bool feasible = !any_shortfall(&tableau->primal, tableau->size);
-
     if (!feasible) {
         const Int widenings = simplex->referee->widenings;
         dual_simplex(simplex);

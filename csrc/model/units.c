@@ -139,7 +139,6 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     scaled->primal_unit = NEW(run, Real, size);
     *normalised_point = point_create(run, model);
     for (Int k = 0; k < size; k++) {
-
         scaled->primal_unit[k] = real_min(1, model->primal_unit[k] * inverse[k]);
         normalised_point->value[k] = point->value[k] * inverse[k];
         normalised_point->dual[k] = point->dual[k] * (unit[k] / objective_unit);
@@ -149,7 +148,6 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     Real *gradient_factor = inverse;
     for (Int j = 0; j < n; j++) {
         gradient_factor[j] = unit[j] / objective_unit;
-
         scaled->dual_unit[j] = real_min(1, model->dual_unit[j] * gradient_factor[j]);
     }
     scaled->hessian = sparse_scaled(run, &model->hessian, gradient_factor, unit);

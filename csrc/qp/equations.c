@@ -138,7 +138,8 @@ Uniqueness equations_probe(Equations *equations) {
         const Real y =
             real_sqrt(dense_dot(missing + variables, missing + variables, size - variables));
         unique = (Uniqueness){x <= recovered, y <= recovered};
-        if ((unique.x || x > last_x / 2) && (unique.y || y > last_y / 2))
+        /* A proof for y only saves a reduction, which is cheaper than a long search for it. */
+        if (unique.x ? unique.y || y > real_min(last_y / 2, 1) : x > last_x / 2)
             break;
         last_x = x;
         last_y = y;

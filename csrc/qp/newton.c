@@ -1,7 +1,5 @@
 #include "qp/newton.h"
 
-#include "model/errors.h"
-
 /* With the first value (1e-8) on both diagonal blocks, any pivot order is stable enough. The second
  * (1e-12) is for matrices whose own singular values are so small that Krylov steps converge slowly.
  */
@@ -22,6 +20,19 @@ static bool *hold_active_set(Run *run, const Model *model, Point *point) {
     return included;
 }
 
+/* sum - sign * line_dot; the sizes of the terms are added to `size`. */
+static inline Wide subtract_line_wide(Wide sum, Real sign, const Sparse *matrix, Int line,
+                                      const Real *dense, Real *size) {
+    FOR_ENTRIES (e, matrix, line) {
+        const Real x = dense[matrix->index[e]];
+        if (x != 0) {
+            sum = wide_add_product(sum, -sign * matrix->value[e], x);
+            *size += real_abs(matrix->value[e] * x);
+        }
+    }
+    return sum;
+}
+
 /* Returns the largest residual relative to its terms. */
 static Real find_residuals(const Equations *equations, const Model *model, const Point *point,
                            Real *residual) {
@@ -31,12 +42,15 @@ static Real find_residuals(const Equations *equations, const Model *model, const
         const Int k = equations->entry[e];
         Real size;
         if (k < n) {
-            residual[k] = -reduced_cost(model, point, k);
-            size = model->dual_unit[k] + real_abs(model->cost[k]) + gradient_terms(model, point, k);
+            size = model->dual_unit[k] + real_abs(model->cost[k]);
+            const Wide sum = subtract_line_wide(widen(-model->cost[k]), 1, &model->hessian, k,
+                                                point->value, &size);
+            residual[k] =
+                narrow(subtract_line_wide(sum, -1, &model->columns, k, point->dual + n, &size));
         } else {
-            residual[k] = narrow(line_dot_wide(widen(active_bound(model, k, point->status[k])), -1,
-                                               &model->rows, k - n, point->value));
-            size = model->primal_unit[k] + value_terms(model, point->value, k);
+            size = model->primal_unit[k];
+            residual[k] = narrow(subtract_line_wide(widen(active_bound(model, k, point->status[k])),
+                                                    1, &model->rows, k - n, point->value, &size));
         }
         worst = real_worst(worst, real_abs(residual[k]) / size);
     }
@@ -56,14 +70,16 @@ static Residuals solve_equations(Equations *equations, const Model *model, Point
          round <= settings->refinements && residuals.last > settings->acceptable_error; round++) {
         const Real wanted = real_clamp(settings->acceptable_error / residuals.last / 10,
                                        EPSILON_TO(0.7), (Real)0.01);
-        equations_solve(equations, step, MOST_KRYLOV_STEPS, wanted);
+        const Real achieved = equations_solve(equations, step, MOST_KRYLOV_STEPS, wanted);
         for (Int e = 0; e < equations->size; e++) {
             const Int k = equations->entry[e];
             (k < model->n ? point->value : point->dual)[k] += step[k];
         }
         const Real before = residuals.last;
         residuals.last = find_residuals(equations, model, point, step);
-        if (!(residuals.last < before / 10))
+        const bool only_rounding =
+            residuals.last <= (Real)EPSILON && before * achieved <= settings->acceptable_error;
+        if (only_rounding || !(residuals.last < before / 10))
             break;
     }
     evaluate_rows(model, point->value);
@@ -127,7 +143,6 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
     run_enter(run, PHASE_NEWTON);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const Scope round_scope = scope_open(run);
-
         run_step(run);
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);

@@ -1,6 +1,7 @@
 """The full crossover: planted problems, failures, limits and interruptions."""
 
 import _thread
+import itertools
 import pickle
 import subprocess
 import sys
@@ -137,6 +138,31 @@ def assignment(size):
     rows = sp.vstack([sp.kron(identity, one), sp.kron(one, identity)])
     cost = np.random.default_rng(0).integers(0, 3, size * size)
     return Problem(None, cost, rows, 1, 1, x_l=0), np.full(size * size, 1 / size)
+
+
+def quadratic_assignment(size, seed):
+    """The relaxation of Adams and Johnson, whose rows are highly dependent."""
+    cells = list(itertools.product(range(size), repeat=2))
+    pairs = [(a, b) for a, b in itertools.combinations(cells, 2) if a[0] != b[0] and a[1] != b[1]]
+    place = {name: j for j, name in enumerate(cells + pairs)}
+    lines = [[a for a in cells if a[axis] == k] for axis in (0, 1) for k in range(size)]
+    rows = [dict.fromkeys(line, 1) for line in lines]
+    for b, line in itertools.product(cells, lines):
+        if b not in line:
+            rows.append({b: -1} | {p: 1 for a in line if (p := (min(a, b), max(a, b))) in place})
+    A = sp.dok_array((len(rows), len(place)))
+    for i, row in enumerate(rows):
+        for name, value in row.items():
+            A[i, place[name]] = value
+    flow, distance = np.random.default_rng(seed).integers(0, 9, (2, size, size))
+    g = [0] * len(cells) + [flow[a[0], b[0]] * distance[a[1], b[1]] for a, b in pairs]
+    sums = np.arange(len(rows)) < len(lines)
+    return Problem(None, g, A, sums, sums, 0)
+
+
+@pytest.mark.parametrize("seed", range(2, 6))
+def test_dependent_rows_do_not_derail_the_last_interior_steps(seed):
+    assert cro_py.solve(quadratic_assignment(8, seed)).counts.interior_steps <= 16
 
 
 def test_interior_steps_take_over_from_a_hopeless_guess():

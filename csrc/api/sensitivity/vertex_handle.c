@@ -4,7 +4,6 @@
 
 static void start_kept_call(Run *run, void *context) {
     KeptCall *call = context;
-
     adopt_options(run, call->given_options, &call->options);
     run->first_index = call->vertex->first_index;
     call->job(call);

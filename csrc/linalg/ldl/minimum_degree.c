@@ -7,6 +7,7 @@
 #include "linalg/ldl/minimum_degree.h"
 
 #include "linalg/buckets.h"
+#include "linalg/ldl/trimming.h"
 
 typedef struct {
     Int start, length, elements;
@@ -28,14 +29,7 @@ typedef struct {
     int64_t stamp;
 } Graph;
 
-/* Nodes of very high degree would slow every step and end up last anyway. */
-static bool is_crowded(const Sparse *matrix, Int i) {
-    const double length = (double)line_length(matrix, i);
-    const double size = (double)matrix->lines, mean = (double)sparse_entries(matrix) / size;
-    return length > 16 && length * length > (length > 3 * mean ? 16 : 100) * size;
-}
-
-static Graph load_graph(Run *run, const Sparse *matrix) {
+static Graph load_graph(Run *run, const Sparse *matrix, const Trimmed *trimmed) {
     const Int size = matrix->lines;
     const int64_t capacity = (int64_t)sparse_entries(matrix) * 3 / 2 + 2 * (int64_t)size;
     Graph graph = {.run = run, .size = size, .stamp = 2};
@@ -49,8 +43,8 @@ static Graph load_graph(Run *run, const Sparse *matrix) {
     graph.hash_first = NEW(run, Int, size);
     graph.hash_next = NEW(run, Int, size);
     for (Int i = 0; i < size; i++) {
-        graph.node[i] = (Node){.weight = !is_crowded(matrix, i), .outside = 1};
-        graph.next_merged[i] = graph.hash_first[i] = NONE;
+        graph.node[i] = (Node){.weight = trimmed->degree[i] != NONE, .outside = 1};
+        graph.next_merged[i] = graph.hash_first[i] = graph.hash[i] = NONE;
         graph.last_merged[i] = i;
     }
     for (Int i = 0; i < size; i++) {
@@ -58,9 +52,16 @@ static Graph load_graph(Run *run, const Sparse *matrix) {
         if (node->weight == 0)
             continue;
         node->start = graph.used;
-        FOR_ENTRIES (e, matrix, i)
-            if (matrix->index[e] != i && graph.node[matrix->index[e]].weight > 0)
-                graph.lists[graph.used++] = matrix->index[e];
+        Int *listed_by = graph.hash; /* not yet in use */
+        listed_by[i] = i;
+        FOR_ENTRIES (e, matrix, i) {
+            const Int next = matrix->index[e],
+                      j = trimmed->ends[next] == NONE ? next : trimmed->ends[next] - i;
+            if (trimmed->degree[j] != NONE && listed_by[j] != i) {
+                listed_by[j] = i;
+                graph.lists[graph.used++] = j;
+            }
+        }
         node->degree = node->length = graph.used - node->start;
         buckets_insert(&graph.by_score, i, node->degree);
         graph.remaining++;
@@ -234,8 +235,9 @@ static void eliminate_node(Graph *graph, Int chosen) {
 
 void minimum_degree_order(Run *run, const Sparse *matrix, Int *order) {
     const Scope scope = scope_open(run);
-    Graph graph = load_graph(run, matrix);
-    Int placed = 0;
+    const Trimmed trimmed = trim_graph(run, matrix, order);
+    Graph graph = load_graph(run, matrix, &trimmed);
+    Int placed = trimmed.placed;
     while (graph.remaining > 0) {
         while (buckets_first(&graph.by_score, graph.least_score) == NONE)
             graph.least_score++;
@@ -244,8 +246,5 @@ void minimum_degree_order(Run *run, const Sparse *matrix, Int *order) {
         for (Int i = chosen; i != NONE; i = graph.next_merged[i])
             order[placed++] = i;
     }
-    for (Int i = 0; i < matrix->lines; i++)
-        if (is_crowded(matrix, i))
-            order[placed++] = i;
     scope_close(run, scope);
 }

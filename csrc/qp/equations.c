@@ -72,7 +72,7 @@ static void multiply_equations(const Equations *equations, const Real *vector, R
 
 /* The generalized conjugate residual method (Eisenstat, Elman and Schultz, 1983), preconditioned by
  * the factors. It solves for `residual`, which it uses up. */
-static Real minimise_residual(Equations *equations, int steps, Real reduction) {
+VECTORISED static Real minimise_residual(Equations *equations, int steps, Real reduction) {
     Run *run = equations->run;
     const Int size = equations->size;
     Real *residual = equations->residual, squared_image[MOST_KRYLOV_STEPS];

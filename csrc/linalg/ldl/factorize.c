@@ -260,12 +260,20 @@ Int ldl_count_negative(Ldl *ldl, const Real *shift) {
     return (Int)ldl->run->ldl.negative_pivots;
 }
 
+/* Gathering its rows would cost more than it saves. */
+static inline bool is_slight(Supernode node) {
+    enum { SLIGHT_HEIGHT = 24 };
+    return node.width == 1 || node.height < SLIGHT_HEIGHT;
+}
+
 static inline void solve_forwards(Supernode node, Real *x, Real *gathered) {
-    if (node.width == 1) {
-        const Real own = x[node.first];
-        for (Int i = 1; i < node.height; i++)
-            x[node.row[i]] -= own * node.value[i];
-        x[node.first] = own * node.value[0];
+    if (is_slight(node)) {
+        for (Int k = 0; k < node.width; k++) {
+            const Real own = x[node.first + k], *column = supernode_column(node, k);
+            for (Int i = k + 1; i < node.height; i++)
+                x[node.row[i]] -= own * column[i];
+            x[node.first + k] = own * column[k];
+        }
         return;
     }
     for (Int i = 0; i < node.height; i++)
@@ -280,11 +288,14 @@ static inline void solve_forwards(Supernode node, Real *x, Real *gathered) {
 }
 
 static inline void solve_backwards(Supernode node, Real *x, Real *gathered) {
-    if (node.width == 1) {
-        Real own = x[node.first];
-        for (Int i = 1; i < node.height; i++)
-            own -= node.value[i] * x[node.row[i]];
-        x[node.first] = own;
+    if (is_slight(node)) {
+        for (Int k = node.width - 1; k >= 0; k--) {
+            const Real *column = supernode_column(node, k);
+            Real own = x[node.first + k];
+            for (Int i = node.height - 1; i > k; i--) /* the newest entries last */
+                own -= column[i] * x[node.row[i]];
+            x[node.first + k] = own;
+        }
         return;
     }
     for (Int i = 0; i < node.height; i++)

@@ -201,7 +201,7 @@ def make_result(
 ) -> Result:
     if report.status != 0:
         raise failure_of(report, point[0], point[1], point[3], solving=solving)
-    return Result(*point, *read_figures(ffi.buffer(report), pinned, offset))
+    return Result(*(point + read_figures(ffi.buffer(report), pinned, offset)))
 
 
 def failure_of(report: Any, x: Array, y: Array, z: Array, *, solving: bool) -> CroError:

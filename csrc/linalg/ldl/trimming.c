@@ -20,9 +20,12 @@ static void peel_leaves(const Sparse *matrix, Trimmed *trimmed, Int *order) {
     for (; trimmed->placed < queued; trimmed->placed++) {
         const Int i = order[trimmed->placed];
         degree[i] = NONE;
-        FOR_ENTRIES (e, matrix, i)
-            if (degree[matrix->index[e]] > 0 && --degree[matrix->index[e]] == 1)
-                order[queued++] = matrix->index[e];
+        FOR_ENTRIES (e, matrix, i) {
+            const Int neighbour = matrix->index[e];
+            if (degree[neighbour] == 2)
+                order[queued++] = neighbour;
+            degree[neighbour] -= degree[neighbour] > 0;
+        }
     }
 }
 

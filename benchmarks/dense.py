@@ -51,7 +51,7 @@ def main() -> None:
         library = ctypes.CDLL(path)
     matrix = np.random.default_rng(0).uniform(-1, 1, (order, order))
     ours, theirs = np.min(
-        [(time_ours(library, matrix), time_openblas(matrix)) for _ in range(7)], 0
+        [(time_ours(library, matrix), time_openblas(matrix)) for _ in range(25)], 0
     )
     operations = 2 * order**2 * np.array([order / 3, VECTORS, VECTORS]) / 1e9
     names = "LU", f"{VECTORS} solves", f"{VECTORS} transposed solves"

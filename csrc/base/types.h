@@ -43,8 +43,10 @@
 
 #ifdef __GNUC__
 #define PREFETCH(address) __builtin_prefetch(address)
+#define PREFETCH_FOR_LATER(address) __builtin_prefetch(address, 0, 2) /* into the second cache */
 #else
 #define PREFETCH(address) (void)(address)
+#define PREFETCH_FOR_LATER(address) (void)(address)
 #endif
 
 typedef ipc_ Int;

@@ -6,11 +6,12 @@
 enum { BLOCK_DEPTH = 256, BLOCK_LINES = 24 * TILE_LINES };
 
 static Panel pack_strip(Real *packed, Panel b, Int width, Int tile_width, Int depth) {
-    enum { CHUNK = 4 }; /* divides every tile's width */
+    enum { CHUNK = 4, CACHE_LINE = 8 }; /* the first divides every tile's width */
     for (Int k = 0; k < depth; k++) {
         const Real *from = b.at + k * b.stride;
         Real *to = packed + (ptrdiff_t)k * tile_width;
-        PREFETCH(from + 2 * (ptrdiff_t)tile_width - 1);
+        for (Int j = 2 * tile_width - 1; j >= tile_width; j -= CACHE_LINE)
+            PREFETCH_FOR_LATER(from + j);
         for (Int j = 0; width == tile_width && j < width; j += CHUNK)
             COPY(to + j, from + j, CHUNK);
         for (Int j = 0; width < tile_width && j < tile_width; j++)
@@ -41,14 +42,14 @@ static void subtract_strip(Tile tile, Panel c, Panel a, Panel b, Int lines, Int 
 }
 
 void subtract_product(Panel c, Panel a, Panel b, Int lines, Int width, Int depth) {
-    const Tile tile = best_tile();
     _Alignas(64) Real packed[BLOCK_DEPTH * WIDEST_TILE];
     for (Int k = 0; k < depth; k += BLOCK_DEPTH) {
         const Int terms = int_min(BLOCK_DEPTH, depth - k);
         for (Int i = 0; i < lines; i += BLOCK_LINES) {
             const Int count = int_min(BLOCK_LINES, lines - i);
-            for (Int j = 0; j < width; j += tile.width) {
-                const Int across = int_min(tile.width, width - j);
+            for (Int j = 0, across = 0; j < width; j += across) {
+                const Tile tile = best_tile(width - j);
+                across = int_min(tile.width, width - j);
                 Panel strip = panel_from(b, k, j);
                 if (across < tile.width || count > 2 * TILE_LINES)
                     strip = pack_strip(packed, strip, across, tile.width, terms);

@@ -38,7 +38,8 @@
 DEFINE_TILE(neon_tile, float64x2_t, 2, 4, vld1q_f64, vst1q_f64, vdupq_n_f64, NEON_ADD_PRODUCT,
             vsubq_f64)
 
-Tile best_tile(void) {
+Tile best_tile(Int width) {
+    (void)width;
     return (Tile){neon_tile, 8};
 }
 #else
@@ -62,18 +63,23 @@ DEFINE_TILE(avx2_tile, __m256d, 4, 2, _mm256_loadu_pd, _mm256_storeu_pd, _mm256_
 __attribute__((target("avx512f")))
 DEFINE_TILE(avx512_tile, __m512d, 8, 2, _mm512_loadu_pd, _mm512_storeu_pd, _mm512_set1_pd,
             _mm512_fmadd_pd, _mm512_sub_pd)
+
+__attribute__((target("avx512f")))
+DEFINE_TILE(wide_avx512_tile, __m512d, 8, 3, _mm512_loadu_pd, _mm512_storeu_pd, _mm512_set1_pd,
+            _mm512_fmadd_pd, _mm512_sub_pd)
 /* NOLINTEND(portability-simd-intrinsics) */
 
-Tile best_tile(void) {
-    if (__builtin_cpu_supports("avx512f"))
-        return (Tile){avx512_tile, 16};
+Tile best_tile(Int width) {
+    if (width > 8 && __builtin_cpu_supports("avx512f"))
+        return width > 16 ? (Tile){wide_avx512_tile, 24} : (Tile){avx512_tile, 16};
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return (Tile){avx2_tile, 8};
     return (Tile){plain_tile, 4};
 }
 /* clang-format on */
 #else
-Tile best_tile(void) {
+Tile best_tile(Int width) {
+    (void)width;
     return (Tile){plain_tile, 4};
 }
 #endif

@@ -7,7 +7,7 @@
 
 #include "base/types.h"
 
-enum { TILE_LINES = 6, WIDEST_TILE = 16 };
+enum { TILE_LINES = 6, WIDEST_TILE = 24 };
 
 /* c[i][j] -= the sum over k < depth of a[i][k] * b[k * b_stride + j], for the lines of one tile. */
 typedef void TileProduct(Real *const *c, const Real *const *a, const Real *b, ptrdiff_t b_stride,
@@ -18,7 +18,7 @@ typedef struct {
     Int width;
 } Tile;
 
-/* The fastest that this CPU can run. */
-INTERNAL Tile best_tile(void);
+/* The fastest that this CPU can run on the first of `width` columns. */
+INTERNAL Tile best_tile(Int width);
 
 #endif

@@ -33,7 +33,7 @@ def _child(contender: Contender, task: Task, sender: Connection) -> None:
     sender.send(min((t for t in times if t is not None), default=np.inf))
 
 
-def measure(contender: Contender, task: Task, limit: float) -> float:
+def measure(contender: Contender, task: Task) -> float:
     """In a process of its own, since a peer may crash or hang. Infinite on any failure."""
     receiver, sender = multiprocessing.Pipe(False)
     process = multiprocessing.get_context("fork").Process(
@@ -42,7 +42,7 @@ def measure(contender: Contender, task: Task, limit: float) -> float:
     process.start()
     sender.close()
     try:
-        return float(receiver.recv()) if receiver.poll(limit) else np.inf
+        return float(receiver.recv())
     except EOFError:
         return np.inf
     finally:
@@ -106,13 +106,11 @@ def main() -> None:
         if args.only not in (None, kind) or lacks_start:
             continue
         ours, (peer, theirs) = JOBS[args.job][0], JOBS[args.job][1:][kind == "QP"]
-        task, key = (
-            replace(make_task(problem, start), threads=args.threads),
-            f"{args.job} {args.point} {name}",
-        )
+        task = replace(make_task(problem, start), threads=args.threads, limit=args.limit)
+        key = f"{args.job} {args.point} {name}"
         if key not in known:
-            known[key] = measure(theirs, task, args.limit)
-        times = measure(ours, task, args.limit), known[key]
+            known[key] = measure(theirs, task)
+        times = measure(ours, task), known[key]
         tables.setdefault(f"{kind}s beside {peer}", {})[name] = times
         print(f"{name:30} cro-py {times[0]:.4f}  {peer} {times[1]:.4f}", flush=True)
     if kept:

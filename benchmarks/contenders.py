@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+import signal
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import perf_counter
-from typing import Any
+from typing import Any, TypeVar
 
 import highspy
 import numpy as np
@@ -20,6 +21,7 @@ from cro_py._progress import Watcher
 from cro_py.adapters import highs
 
 Array = NDArray[Any]
+T = TypeVar("T")
 
 
 @dataclass
@@ -28,6 +30,16 @@ class Task:
     point: tuple[Array, Array, Array]
     statuses: tuple[Array, ...] = ()
     threads: int = 1
+    limit: float = 60
+
+    def timed(self, call: Callable[[], T]) -> tuple[T, float]:
+        """The process dies if the call passes the limit. Checking its result may take longer."""
+        signal.setitimer(signal.ITIMER_REAL, self.limit)
+        start = perf_counter()
+        result = call()
+        seconds = perf_counter() - start
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        return result, seconds
 
     def complementary(self) -> tuple[Array, Array, Array]:
         """The point's values, multipliers and sides, with one of each pair set to zero."""
@@ -48,20 +60,12 @@ def make_task(problem: cro_py.Problem, start: tuple[Array, ...] | None = None) -
     return Task(problem, (x, y, z), tuple(statuses))
 
 
-def _timed(call: Callable[[], object]) -> float:
-    start = perf_counter()
-    call()
-    return perf_counter() - start
-
-
 def time_clarabel(task: Task) -> float | None:
-    return _timed(lambda: make_task(task.problem))
+    return task.timed(lambda: make_task(task.problem))[1]
 
 
 def _time_ours(task: Task, call: Callable[[], cro_py.Result]) -> float | None:
-    start = perf_counter()
-    result = call()
-    seconds = perf_counter() - start
+    result, seconds = task.timed(call)
     return seconds if is_vertex(task.problem, result) else None
 
 
@@ -81,7 +85,7 @@ def time_highs_solve(task: Task) -> float | None:
     for key, value in {"output_flag": False, "threads": 1, "solver": "ipm"}.items():
         solver.setOptionValue(key, value)
     solver.passModel(highs.to_model(task.problem))
-    seconds = _timed(solver.run)
+    seconds = task.timed(solver.run)[1]
     return seconds if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 
 
@@ -102,8 +106,8 @@ def time_highs(task: Task) -> float | None:
         start.col_value, start.row_value = value[:n], value[n:]
         start.col_dual, start.row_dual = dual[:n], dual[n:]
         start.value_valid = start.dual_valid = True
-        seconds = _timed(lambda: solver.crossover(start))
-    seconds += _timed(solver.run)
+        seconds = task.timed(lambda: solver.crossover(start))[1]
+    seconds += task.timed(solver.run)[1]
     return seconds if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 
 
@@ -126,10 +130,9 @@ def _time_reduction(module: Any, task: Task, options: dict[str, str]) -> tuple[f
         *(value[:n], value[rows], dual[rows], dual[:n], side[:n], side[rows]),
         module.initialize() | options,
     )
-    start = perf_counter()
     given = dual[n:].copy(), dual[:n].copy(), side[:n].copy(), side[n:].copy()
-    *_, y, z, x_stat, c_stat, inform = module.crossover_solution(*arguments)
-    seconds = perf_counter() - start
+    outputs, seconds = task.timed(lambda: module.crossover_solution(*arguments))
+    *_, y, z, x_stat, c_stat, inform = outputs
     back = np.argsort(order)
     if inform["status"] != 0 or not is_reduction(p, given, (y[back], z, x_stat, c_stat[back])):
         raise RuntimeError("the reduction failed, or is wrong")

@@ -89,6 +89,7 @@
 #include "crossover/identify.c"
 #include "crossover/interior_steps.c"
 #include "crossover/pivoting.c"
+#include "crossover/proofs.c"
 #include "crossover/saddles.c"
 #include "crossover/starts.c"
 #include "crossover/state.c"

@@ -25,10 +25,9 @@ void settle_on_minimum(Run *run, const Model *model, const Point *start, const S
                                                            : verdict->status == CRO_INACCURATE;
         if (!wanted || !cross_over_from(run, model, start, settings, PIVOT_DOWNHILL, &other))
             break;
-        verdict->status = other.status;
+        verdict_adopt_ray(verdict, &other, model);
         verdict->errors = other.errors;
         point_assign(&verdict->point, &other.point, model);
-        COPY(verdict->ray, other.ray, model->n + model->m);
         start = &verdict->point;
         if (verdict->status == CRO_SUCCESS)
             check_convexity_at(run, model, start);

@@ -38,6 +38,7 @@ bool verify_ray(Crossover *crossover) {
     Verdict *verdict = crossover->verdict;
     const Real *unit = crossover->normalised.unit, *ray = crossover->referee.ray;
     verdict->status = crossover->referee.status;
+    verdict->reducible = crossover->referee.reducible;
     if (verdict->status == CRO_INACCURATE)
         return false;
     restore_units(&crossover->normalised, &crossover->point, &verdict->point);

@@ -1,5 +1,6 @@
 #include "crossover/vertex.h"
 
+#include "crossover/proofs.h"
 #include "crossover/saddles.h"
 #include "crossover/starts.h"
 #include "model/convexity.h"
@@ -83,23 +84,6 @@ static bool read_more_literally(Run *run, Reading *reading, const Verdict *verdi
            extend_reach(reading, UNLIMITED);
 }
 
-/* A descent needs a feasible point too. That is a problem of its own, which may end in a conflict.
- */
-static void find_feasible_point(Run *run, const Model *model, const Settings *settings,
-                                Verdict *verdict) {
-    Model flat = *model;
-    flat.cost = NEW_ZEROED(run, Real, model->n);
-    flat.hessian.start = NEW_ZEROED(run, Int, model->n + 1);
-    CLEAR(verdict->point.dual, model->n + model->m);
-    Verdict feasible = verdict_create(run, model);
-    cross_from_best_start(run, &flat, &verdict->point, settings, &feasible);
-    point_assign(&verdict->point, &feasible.point, model);
-    if (feasible.status != CRO_SUCCESS) {
-        verdict->status = feasible.status;
-        COPY(verdict->ray, feasible.ray, model->n + model->m);
-    }
-}
-
 static bool holds_as_given(Run *run, const Reading *reading, const Model *plain, Verdict *verdict,
                            Real tolerance) {
     const Model *given = reading->given;
@@ -145,8 +129,7 @@ Verdict find_vertex(Run *run, const Model *model, const Point *start, const Sett
         cross_from_best_start(run, &near, &reading.start, &reading.settings, &verdict);
         if (!convex)
             settle_on_minimum(run, &near, &reading.start, &reading.settings, &verdict);
-        if (verdict.status == CRO_UNBOUNDED)
-            find_feasible_point(run, &near, settings, &verdict);
+        complete_proof(run, &near, settings, &verdict);
         const bool holds = holds_as_given(run, &reading, &plain, &verdict, settings->tolerance);
         scope_close(run, scope);
         if (holds)

@@ -74,10 +74,19 @@ static bool is_ruled_out(const Model *model, Int k, Real entry, bool conflict) {
                     : real_is_finite(entry > 0 ? model->upper[k] : model->lower[k]);
 }
 
+/* Where weights are dropped, their terms fall on the bounds of variables. A bound that had no
+ * weight depends on the other constraints. */
+static bool adds_bounds(const Real *completed, const Real *offered, Int n) {
+    for (Int j = 0; j < n; j++)
+        if (completed[j] != 0 && offered[j] == 0)
+            return true;
+    return false;
+}
+
 /* Small entries may be noise, or the end of a long chain. The sparsest ray that is valid is taken.
  */
 bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray) {
-    enum { SIEVES = 4, FINER = 100000 };
+    enum { SIEVES = 5, FINER = 100000 }; /* the last one keeps everything */
     const Model *model = referee->model;
     const bool conflict = status == CRO_INFEASIBLE;
     const Int first = conflict ? model->n : 0, count = conflict ? model->m : model->n;
@@ -90,10 +99,11 @@ bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray
         strength = (conflict ? check_conflict : check_descent)(model, point, referee->tolerance,
                                                                referee->ray);
         run_work(referee->run, 4 * (int64_t)sparse_entries(&model->rows));
-        noise /= FINER;
+        noise = sieve + 2 < SIEVES ? noise / FINER : 0;
     }
     if (strength == RAY_DECISIVE) {
         referee->status = status;
+        referee->reducible = conflict && adds_bounds(referee->ray, ray, model->n);
         run_abandon(referee->run);
     }
     return strength == RAY_WITHIN_TOLERANCE;

@@ -25,12 +25,14 @@ typedef struct {
     Real tolerance;
     int status; /* CRO_INFEASIBLE or CRO_UNBOUNDED once `ray` is decisive */
     Real *ray;
+    bool reducible;      /* a conflict may have constraints to spare */
     Real *lower, *upper; /* the bounds that the methods work to: the model's, unless widened */
     Int widenings;
 } Referee;
 
 /* Clears a ray of its noise and checks it as the kind that `status` names. If it is decisive, keeps
- * it and abandons the attempt. Otherwise returns whether it is valid, so that no pivot can help. */
+ * it and abandons the attempt. Otherwise returns whether it is valid, so that no pivot can help. A
+ * conflict comes with its z, from constraints that are independent but for one. */
 INTERNAL bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray);
 
 /* For a valid conflict that is not decisive: widens the bounds of its rows, each by the same share

@@ -8,6 +8,12 @@ Verdict verdict_create(Run *run, const Model *model) {
     return verdict;
 }
 
+void verdict_adopt_ray(Verdict *verdict, const Verdict *other, const Model *model) {
+    verdict->status = other->status;
+    verdict->reducible = other->reducible;
+    COPY(verdict->ray, other->ray, model->n + model->m);
+}
+
 bool verdict_holds(Run *run, Verdict *verdict, const Model *model, const Model *other,
                    Real tolerance) {
     /* The tolerance has had its say on a ray, in units that suit the problem. */

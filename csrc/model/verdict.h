@@ -5,13 +5,16 @@
 #include "model/errors.h"
 
 typedef struct {
-    int status;    /* CRO_SUCCESS, CRO_INFEASIBLE, CRO_UNBOUNDED, or CRO_INACCURATE for none */
-    Point point;   /* the vertex; with a ray, where the method stood */
-    Errors errors; /* of the vertex */
-    Real *ray;     /* a conflict or a descent, as in certificates.h */
+    int status;     /* CRO_SUCCESS, CRO_INFEASIBLE, CRO_UNBOUNDED, or CRO_INACCURATE for none */
+    Point point;    /* the vertex; with a ray, where the method stood */
+    Errors errors;  /* of the vertex */
+    Real *ray;      /* a conflict or a descent, as in certificates.h */
+    bool reducible; /* the conflict may have constraints to spare */
 } Verdict;
 
 INTERNAL Verdict verdict_create(Run *run, const Model *model);
+/* With its status; the point stays. */
+INTERNAL void verdict_adopt_ray(Verdict *verdict, const Verdict *other, const Model *model);
 
 /* Whether the verdict is true of the model, and a vertex also in the units of `other`, unless that
  * is NULL. It measures the errors, or completes the ray, anew. A descent proves nothing until the

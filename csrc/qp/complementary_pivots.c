@@ -96,6 +96,8 @@ static bool offer_endless_move(const ActiveSet *phase, const Drive *drive) {
     Real *ray = NEW_ZEROED(kkt->run, Real, kkt->unknown_count);
     ray[drive->driver] = drive->move.direction;
     basis_solve_values(&kkt->basis, NULL, ray);
+    for (Int j = 0; !phase->protects_values && j < kkt->model->n; j++)
+        ray[j] = ray[dual_unknown(kkt, j)];
     kkt_export(kkt);
     const bool valid = offer_ray(
         kkt->referee, phase->protects_values ? CRO_UNBOUNDED : CRO_INFEASIBLE, kkt->point, ray);

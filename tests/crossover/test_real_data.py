@@ -182,6 +182,18 @@ def test_proofs_are_handed_over_and_pickle(solve, H, dtype):
     assert (descent_faults(problem, error), error.ray.tolist()) == ([], [0, 1, 0.5, 0])
 
 
+@pytest.mark.parametrize("box", [10, INF])
+@pytest.mark.parametrize("curvature", [0, 1])
+@pytest.mark.parametrize("n", [25, 200])
+def test_a_conflict_whose_weights_fade_along_a_chain(solve, n, curvature, box):
+    chain = 4 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)  # it makes x[0] about 0.37
+    lower = np.r_[1, np.full(n - 1, -box)]
+    problem = Problem(curvature * np.eye(n), np.ones(n), chain, 1, 1, lower, box)
+    with pytest.raises(cro_py.InfeasibleError) as failure:
+        solve(problem)
+    assert conflict_faults(problem, failure.value) == []
+
+
 def test_a_descent_is_no_verdict_on_an_infeasible_problem(solve):
     with pytest.raises(cro_py.InfeasibleError):
         solve(Problem(None, [-1, 0], [[0, 1], [0, 1]], [1, -INF], [INF, 0]))

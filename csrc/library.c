@@ -1,52 +1,6 @@
 /* The whole library as one translation unit. Each file in builds/ chooses the types and includes
  * it. */
-#if !defined(_WIN32) && !defined(_POSIX_C_SOURCE)
-#define _POSIX_C_SOURCE 200809L /* for the clocks */
-#endif
-
-#if defined(__linux__) && !defined(_DEFAULT_SOURCE)
-#define _DEFAULT_SOURCE /* for huge pages */
-#endif
-
-#define CRO_ONE_UNIT
-#if defined(_WIN32)
-#define CRO_API __declspec(dllexport)
-#elif defined(__GNUC__)
-#define CRO_API __attribute__((visibility("default")))
-#endif
-
-#include "base/arena.c"
-#include "base/clock.c"
-#include "base/pool.c"
-#include "base/run.c"
-#include "base/sparse.c"
-#include "base/team.c"
-
-#include "linalg/dense/product.c"
-#include "linalg/dense/substitution.c"
-#include "linalg/dense/tiles.c"
-#include "linalg/dense/triangles.c"
-#include "linalg/ldl/analyse.c"
-#include "linalg/ldl/factorize.c"
-#include "linalg/ldl/minimum_degree.c"
-#include "linalg/ldl/trimming.c"
-#include "linalg/lu/dense_phase.c"
-#include "linalg/lu/factorize.c"
-#include "linalg/lu/factors.c"
-#include "linalg/lu/front.c"
-#include "linalg/lu/markowitz.c"
-#include "linalg/lu/nucleus.c"
-#include "linalg/lu/pivot_search.c"
-#include "linalg/lu/row_operation.c"
-#include "linalg/lu/singletons.c"
-#include "linalg/lu/solve.c"
-#include "linalg/lu/solve_many.c"
-#include "linalg/lu/update.c"
-#include "linalg/rank/folded_rows.c"
-#include "linalg/rank/independence.c"
-#include "linalg/rank/sparse_rows.c"
-#include "linalg/rank/triangle.c"
-#include "linalg/scaling.c"
+#include "foundation.c"
 
 #include "model/allowances.c"
 #include "model/certificates.c"

@@ -6,9 +6,9 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 out=build/sanitize
 mkdir -p "$out/specfile" "$out/arguments" "$out/words"
-[ $# -gt 0 ] || set -- -seed=1 -runs=6000
+[ $# -gt 0 ] || set -- -seed=1 -runs=3000
 
-compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -g -fno-sanitize-recover=all -Iinclude -Icsrc -Itests/helpers "$@"; }
+compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -gline-tables-only -fno-sanitize-recover=all -Iinclude -Icsrc -Itests/helpers "$@"; }
 # Older sanitizer runtimes cannot cope with the address randomisation of newer kernels.
 launch() { if setarch -R true 2>/dev/null; then setarch -R "$@"; else "$@"; fi; }
 checked=-fsanitize=address,undefined

@@ -1,5 +1,5 @@
 /* Blocks of every size, made, grown and released at random, never overlap or lose their bytes. */
-#include "library.c"
+#include "foundation.c"
 
 #include "support.h"
 

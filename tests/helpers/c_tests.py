@@ -1,6 +1,7 @@
 """The C test programs, and the builds that each is run in."""
 
 import platform
+import re
 
 from places import HELPERS, TESTS
 
@@ -19,6 +20,6 @@ def builds_on(machine):
 BUILDS = builds_on(platform.machine())
 SUPPORT = HELPERS / "support.c"
 _PROGRAMS = sorted(TESTS.glob("*/test_*.c"))
-# Those that test internals have the library compiled in; the others link against it.
-INTERNAL = [path for path in _PROGRAMS if '#include "library.c"' in path.read_text()]
+# Those that test internals have the sources compiled in; the others link against it.
+INTERNAL = [path for path in _PROGRAMS if re.search(r'#include "\w+\.c"', path.read_text())]
 LINKED = [path for path in _PROGRAMS if path not in INTERNAL]

@@ -1,5 +1,5 @@
-/* The sparse factorizations against dense algebra. The library is compiled in. */
-#include "library.c"
+/* The sparse factorizations against dense algebra. Their sources are compiled in. */
+#include "foundation.c"
 
 #include "support.h"
 
@@ -223,11 +223,12 @@ static void test_everything(Run *run, void *context) {
 }
 
 int main(void) {
-    Handle handle = {0};
-    run_start(&handle.run, &handle.pool, false);
-    handle.run.threads = 2;
-    run_job(&handle.run, test_everything, NULL);
-    pool_drain(&handle.pool);
-    CHECK(handle.run.status == 0);
+    Pool pool = {0};
+    Run run = {0};
+    run_start(&run, &pool, false);
+    run.threads = 2;
+    run_job(&run, test_everything, NULL);
+    pool_drain(&pool);
+    CHECK(run.status == 0);
     return 0;
 }

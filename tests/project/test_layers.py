@@ -44,5 +44,5 @@ def test_each_function_is_defined_beside_its_header():
 
 
 def test_the_library_lists_every_source():
-    listed = includes((SOURCES / "library.c").read_text())
+    listed = includes("".join(path.read_text() for path in SOURCES.glob("*.c")))
     assert sorted(listed) == sorted(name for name in FILES if name.endswith(".c"))

@@ -102,8 +102,7 @@ def main() -> None:
     made = ((name, problem, None) for name, problem in generated(args.sizes, list(FAMILIES)))
     for name, problem, start in from_folder(args.folder, args.point) if args.folder else made:
         kind = "QP" if problem.H.nnz else "LP"
-        lacks_start = start is None and args.folder and (args.folder / f"{name}.npz").exists()
-        if args.only not in (None, kind) or lacks_start:
+        if args.only not in (None, kind):
             continue
         ours, (peer, theirs) = JOBS[args.job][0], JOBS[args.job][1:][kind == "QP"]
         task = replace(make_task(problem, start), threads=args.threads, limit=args.limit)

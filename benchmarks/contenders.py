@@ -116,7 +116,7 @@ def _time_reduction(module: Any, task: Task, options: dict[str, str]) -> tuple[f
     p, (value, dual, side) = task.problem, task.complementary()
     if task.statuses:
         x, y, z = task.point
-        value, dual, side = np.r_[x, p.A @ x], np.r_[z, y], np.concatenate(task.statuses)
+        value, dual, side = np.r_[x, p.A @ x], np.r_[z, y], np.concatenate(task.statuses, dtype=int)
     n, order = p.n, np.argsort(p.c_l != p.c_u, kind="stable")
     H, A, rows = sp.csr_array(sp.tril(p.H)), p.A[order], n + order
     arguments = (

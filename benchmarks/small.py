@@ -18,7 +18,7 @@ HERE = Path(__file__).parent
 
 
 def microseconds_from_c() -> float:
-    library, support = cro_py.library_path(), HERE.parent / "tests" / "c"
+    library, support = cro_py.library_path(), HERE.parent / "tests" / "helpers"
     with tempfile.TemporaryDirectory() as folder:
         program = f"{folder}/small"
         includes = [f"-I{cro_py.get_include()}", f"-I{support}"]

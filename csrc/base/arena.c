@@ -91,7 +91,9 @@ bool arena_extend(Arena arena, void *memory, size_t bytes, size_t wanted) {
     return fits;
 }
 
-void arena_trim(Arena *arena) {
+void arena_trim(Arena *arena, bool keeps_first) {
+    if (keeps_first && *arena)
+        arena = &(*arena)->next;
     while (*arena) {
         Chunk *chunk = *arena;
         if (chunk->grains_taken == 0) {

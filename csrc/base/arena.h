@@ -17,8 +17,8 @@ INTERNAL void *arena_take(Arena *arena, size_t bytes);
 INTERNAL void arena_give_back(Arena arena, void *memory, size_t bytes);
 /* Returns whether there was room where it lies. */
 INTERNAL bool arena_extend(Arena arena, void *memory, size_t bytes, size_t wanted);
-/* Returns the empty chunks to the system. */
-INTERNAL void arena_trim(Arena *arena);
+/* Returns the empty chunks to the system, but for the first if that is to be used again. */
+INTERNAL void arena_trim(Arena *arena, bool keeps_first);
 
 /* Only a hint, for memory from malloc. */
 INTERNAL void prefer_huge_pages(void *memory, size_t bytes);

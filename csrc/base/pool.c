@@ -140,13 +140,13 @@ void pool_release_since(Pool *pool, Scope scope) {
         block->newer = NULL;
 }
 
-void pool_trim(Pool *pool) {
-    arena_trim(&pool->arena);
+void pool_trim(Pool *pool, bool expects_more) {
+    arena_trim(&pool->arena, expects_more);
 }
 
 void pool_drain(Pool *pool) {
     pool_release_since(pool, 0);
-    pool_trim(pool);
+    pool_trim(pool, false);
     for (int size = 0; size < POOL_SIZE_CLASSES; size++) {
         while (pool->spare[size]) {
             Block *block = pool->spare[size];

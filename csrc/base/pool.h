@@ -30,8 +30,9 @@ INTERNAL void *pool_grow(Pool *pool, void *memory, size_t bytes);
 INTERNAL bool pool_add_slab(Pool *pool);
 
 INTERNAL void pool_release_since(Pool *pool, Scope scope);
-/* Returns to the system what is large and not in use. */
-INTERNAL void pool_trim(Pool *pool);
+/* Returns to the system what is large and not in use. With `expects_more` it keeps up to 33 MB,
+ * since fresh pages would cost a call of that size a tenth of its time. */
+INTERNAL void pool_trim(Pool *pool, bool expects_more);
 /* Returns every block to the system. */
 INTERNAL void pool_drain(Pool *pool);
 

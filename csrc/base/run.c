@@ -52,7 +52,7 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
     team_destroy(run->team);
     run->team = NULL;
     pool_release_since(run->pool, run->lasting);
-    pool_trim(run->pool);
+    pool_trim(run->pool, true);
     close_phase(run, true);
 }
 

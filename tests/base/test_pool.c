@@ -32,7 +32,7 @@ int main(void) {
         const int k = (int)((2 * run_random(&run) - 1) * count);
         if (count == MOST_BLOCKS || (count > 0 && choice < 0.05)) {
             pool_release_since(&pool, held[count = k].birth);
-            pool_trim(&pool);
+            pool_trim(&pool, step % 2 == 0);
         } else if (count > 0 && choice < 0.4) {
             const size_t bytes = held[k].bytes + random_bytes(&run) / 4;
             CHECK((held[k].memory = pool_grow(&pool, held[k].memory, bytes)) != NULL);
@@ -49,7 +49,11 @@ int main(void) {
             paint(held[other], true);
     }
     pool_release_since(&pool, 0);
-    pool_trim(&pool);
+    CHECK(pool_allocate(&pool, LARGEST_IN_ARENA) != NULL);
+    pool_release_since(&pool, 0);
+    pool_trim(&pool, true);
+    CHECK(pool.arena != NULL);
+    pool_trim(&pool, false);
     CHECK(pool.arena == NULL);
     pool_drain(&pool);
     return 0;

@@ -35,7 +35,7 @@ int run_on_vertex(struct cro_vertex *vertex, bool afresh, KeptCall *call,
         vertex->current = status == CRO_SUCCESS ? 1 - vertex->current : vertex->current;
         Pool *idle = &vertex->sides[1 - vertex->current].kept.pool;
         pool_release_since(idle, 0);
-        pool_trim(idle);
+        pool_trim(idle, false);
     }
     deliver_result(&kept->run, &call->result, result);
     return status;

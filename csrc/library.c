@@ -17,6 +17,7 @@
 #include "basis/conditioning.c"
 #include "basis/dual_push.c"
 #include "basis/primal_push.c"
+#include "basis/product_form.c"
 #include "basis/push_batches.c"
 #include "basis/ratio_test.c"
 #include "basis/spreading.c"
@@ -26,6 +27,7 @@
 
 #include "lp/basic_solution.c"
 #include "lp/dual_simplex.c"
+#include "lp/edge_weights.c"
 #include "lp/primal_simplex.c"
 #include "lp/simplex.c"
 

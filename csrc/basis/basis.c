@@ -202,17 +202,23 @@ void basis_open_batch(Basis *basis) {
     basis->exchanged = NEW_ZEROED(basis->run, bool, basis->n + basis->m);
 }
 
-bool meets_batch(const Basis *basis, const Vector *vector) {
-    for (Int e = 0; basis->exchanged && e < vector->count; e++)
-        if (basis->exchanged[vector->index[e]])
-            return true;
-    return false;
+const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable) {
+    enum { SOLVES_ALLOWED = 4, WORK_ALWAYS_ALLOWED = 500 };
+    const int64_t before = basis->run->work;
+    (side == BY_COLUMNS ? tableau_column : tableau_row)(basis, variable);
+    Vector *rates = side == BY_COLUMNS ? &basis->column : &basis->row;
+    const int64_t allowed = SOLVES_ALLOWED * (basis->run->work - before) + WORK_ALWAYS_ALLOWED;
+    if (basis->products &&
+        !product_form_apply(basis->products, rates, basis->lu.drop_tolerance, allowed))
+        return NULL;
+    return rates;
 }
 
 void basis_close_batch(Basis *basis) {
     if (batch_has_exchanges(basis))
         basis_refactorize(basis);
     basis->exchanged = NULL;
+    basis->products = NULL;
     basis->batch_size = 0;
 }
 

@@ -8,8 +8,11 @@
 #ifndef CRO_BASIS_BASIS_H
 #define CRO_BASIS_BASIS_H
 
+#include "basis/product_form.h"
 #include "linalg/lu/factors.h"
 #include "model/settings.h"
+
+typedef enum { BY_COLUMNS, BY_ROWS } TableauSide;
 
 typedef struct {
     Run *run;
@@ -22,10 +25,11 @@ typedef struct {
     bool losing_accuracy;
     bool *exchanged; /* by variable, in the open batch; NULL if there is none */
     Int batch_size, last_leaving, last_entering;
-    Vector column;      /* by variable: B^-1 times a column */
-    Vector inverse_row; /* by row: a solution of B'y = rhs */
-    Vector row;         /* by variable: inverse_row times the columns outside the basis */
-    Vector rhs;         /* for callers to fill; the solves clear it */
+    ProductForm *products; /* of the open batch, if its caller keeps them */
+    Vector column;         /* by variable: B^-1 times a column */
+    Vector inverse_row;    /* by row: a solution of B'y = rhs */
+    Vector row;            /* by variable: inverse_row times the columns outside the basis */
+    Vector rhs;            /* for callers to fill; the solves clear it */
 } Basis;
 
 INTERNAL void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *rows,
@@ -66,10 +70,10 @@ INTERNAL bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot
 INTERNAL void basis_exchange(Basis *basis, Int leaving, Int entering);
 
 /* While a batch is open, exchanges are only noted: the basis and its tableau stay the old ones.
- * That is right for any vector that does not meet the batch. Opening allocates in the current
- * scope. */
+ * Opening allocates in the current scope. */
 INTERNAL void basis_open_batch(Basis *basis);
-INTERNAL bool meets_batch(const Basis *basis, const Vector *vector);
+/* A variable's column or row with the exchanges in `products`; NULL if that would cost too much. */
+INTERNAL const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable);
 INTERNAL void basis_close_batch(Basis *basis);
 
 static inline bool batch_has_exchanges(const Basis *basis) {

@@ -65,17 +65,17 @@ static void prefer_shrinking(const DualPush *push, Int leaving, Move *move, Bloc
     }
 }
 
-/* Returns false if its row met the batch. */
+/* Returns false if it has to wait for the next batch. */
 static bool push_one_dual(const DualPush *push, Int leaving, const Vector *rates) {
     Tableau *tableau = push->tableau;
     Basis *basis = &tableau->basis;
     Real *dual = tableau->dual.value;
     while (awaits_push(tableau, leaving)) {
-        Move move = {.rates = rates ? rates : tableau_row(basis, leaving),
+        Move move = {.rates = rates ? rates : tableau_vector(basis, BY_ROWS, leaving),
                      .direction = dual[leaving] > 0 ? 1 : -1,
                      .limit = real_abs(dual[leaving]),
                      .least_pivot = push->least_pivot};
-        if (!rates && meets_batch(basis, move.rates))
+        if (!move.rates)
             return false;
         Blocker blocker = find_dual_blocker(tableau, &move);
         if (push->weight)

@@ -26,8 +26,8 @@ static bool push_primal(void *context, Int entering, const Vector *rates) {
     Real *value = push->bounds.value;
     const Status side = nearer_side(model, entering, value[entering]);
     while (!in_basis(basis, entering)) {
-        Move move = {.rates = rates ? rates : tableau_column(basis, entering)};
-        if (!rates && meets_batch(basis, move.rates))
+        Move move = {.rates = rates ? rates : tableau_vector(basis, BY_COLUMNS, entering)};
+        if (!move.rates)
             return false;
         const Blocker blocker = find_primal_blocker(push, entering, side, &move);
         const Int leaving = blocker.variable;

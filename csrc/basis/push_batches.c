@@ -2,19 +2,41 @@
 
 enum { SMALLEST_BATCH = 100, SHORTEST_LIST = 400 };
 
-/* Returns how many are left in the list. It stops trying once most of its solves go to waste, or
- * blocks would be cheaper. */
-static Int push_batch(const Basis *basis, TableauSide side, Int *pending, Int count, Push *push,
+static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
+    if (side == BY_COLUMNS)
+        product_form_add(basis->products, &basis->column, pushed, -1, basis->last_leaving);
+    else
+        product_form_add(basis->products, &basis->row, pushed, 1, basis->last_entering);
+}
+
+/* Returns how many are left in the list. It stops trying once its exchanges have cost the later
+ * pushes as much as a factorization would, or blocks would be cheaper. */
+static Int push_batch(Basis *basis, TableauSide side, Int *pending, Int count, Push *push,
                       void *context) {
-    const int64_t before = basis->run->work, in_block = work_of_push_in_block(basis, side, count);
-    Int left = 0;
-    bool trying = true;
-    for (Int k = 0; k < count; k++) {
-        if (!trying || !push(context, pending[k], NULL))
-            pending[left++] = pending[k];
-        trying = trying && left < SMALLEST_BATCH / 2 + 2 * (k + 1 - left) &&
-                 basis->run->work - before < (k + 1 - left + LU_LANES / 2) * in_block;
+    Run *run = basis->run;
+    const Scope scope = scope_open(run);
+    basis_open_batch(basis);
+    ProductForm products = product_form_create(run, basis->n + basis->m, count);
+    basis->products = &products;
+    const int64_t before = run->work, in_block = work_of_push_in_block(basis, side, count);
+    int64_t wasted = 0;
+    Int left = 0, k = 0;
+    for (; k < count && wasted + products.work <= basis->lu.factor_work &&
+           run->work - before <= (k - left + LU_LANES / 2) * in_block;
+         k++) {
+        const Int variable = pending[k], exchanges = basis->batch_size;
+        const int64_t started = run->work - products.work;
+        if (!push(context, variable, NULL)) {
+            pending[left++] = variable;
+            wasted += run->work - products.work - started;
+        } else if (basis->batch_size > exchanges) {
+            keep_exchange(basis, side, variable);
+        }
     }
+    while (k < count)
+        pending[left++] = pending[k++];
+    basis_close_batch(basis);
+    scope_close(run, scope);
     return left;
 }
 
@@ -69,12 +91,8 @@ static Int keep_waiting(const Basis *basis, TableauSide side, Int *pending, Int 
 
 void push_all(Basis *basis, TableauSide side, Int *pending, Int count, Push *push, void *context) {
     for (bool worthwhile = true; worthwhile && count >= SHORTEST_LIST;) {
-        const Scope scope = scope_open(basis->run);
         const Int before = count;
-        basis_open_batch(basis);
         count = push_batch(basis, side, pending, count, push, context);
-        basis_close_batch(basis);
-        scope_close(basis->run, scope);
         worthwhile =
             before - count >= int_max(SMALLEST_BATCH, int_min(basis->lu.update_limit, before / 8));
     }

@@ -10,8 +10,6 @@
 #include "basis/basis.h"
 #include "linalg/lu/solve_many.h"
 
-typedef enum { BY_COLUMNS, BY_ROWS } TableauSide;
-
 enum { BLOCK_PARTS = 4, BLOCK_VECTORS = BLOCK_PARTS * LU_LANES };
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "basis/violations.h"
 #include "lp/basic_solution.h"
+#include "lp/edge_weights.h"
 
 /* Cancellation in an update could make a weight zero, or negative. */
 #define LEAST_WEIGHT ((Real)1e-4)
@@ -116,12 +117,22 @@ void dual_simplex(const Simplex *simplex) {
     Vector products = vector_create(run, tableau->size);
     const int64_t repairs = tableau->basis.repairs;
     shift_multipliers(tableau);
+    /* Work that may go into choices that are passed over. The updates keep good weights good, and
+     * a second estimate would only add noise. */
+    int64_t patience = work_to_estimate_edges(&tableau->basis, BY_ROWS);
     while (tableau->basis.repairs == repairs) {
+        if (patience < 0) {
+            estimate_edge_weights(&tableau->basis, BY_ROWS, violations.weight);
+            patience = INT64_MAX;
+        }
         const Int leaving = violations_worst(run, &violations);
         if (leaving == NONE)
             break;
-        const int64_t factorizations = run->lu.factorizations;
+        const int64_t factorizations = run->lu.factorizations, work = run->work,
+                      steps = run->iterations;
         dual_simplex_step(simplex, &violations, &products, leaving);
+        if (run->iterations == steps)
+            patience -= run->work - work;
         if (run->lu.factorizations > factorizations) {
             simplex_solve_values(tableau);
             violations_scan(&violations, tableau->size);

@@ -2,6 +2,7 @@
 
 #include "basis/violations.h"
 #include "lp/basic_solution.h"
+#include "lp/edge_weights.h"
 
 static Bounded widen_bounds(Tableau *tableau) {
     Run *run = tableau->run;
@@ -117,12 +118,21 @@ void primal_simplex(const Simplex *simplex) {
     Violations violations = violations_create(run, &tableau->dual, tableau->size);
     const Bounded wide = widen_bounds(tableau);
     const int64_t repairs = tableau->basis.repairs;
+    /* Devex weights drift, so a share of each step's work counts as wasted too. */
+    enum { DRIFT_SHARE = 10 };
+    int64_t wasted = 0;
     while (tableau->basis.repairs == repairs) {
+        if (wasted > work_to_estimate_edges(&tableau->basis, BY_COLUMNS)) {
+            estimate_edge_weights(&tableau->basis, BY_COLUMNS, violations.weight);
+            wasted = 0;
+        }
         const Int entering = violations_worst(run, &violations);
         if (entering == NONE)
             break;
-        const int64_t factorizations = run->lu.factorizations;
+        const int64_t factorizations = run->lu.factorizations, work = run->work,
+                      steps = run->iterations;
         primal_simplex_step(simplex, &wide, &violations, entering);
+        wasted += (run->work - work) / (run->iterations == steps ? 1 : DRIFT_SHARE);
         if (run->lu.factorizations > factorizations) {
             simplex_solve_multipliers(tableau);
             violations_scan(&violations, tableau->size);

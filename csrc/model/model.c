@@ -3,10 +3,17 @@
 #include "linalg/dense/product.h"
 
 Point point_create(Run *run, const Model *model) {
+    const Point point = point_allocate(run, model);
+    CLEAR(point.value, model->n + model->m);
+    CLEAR(point.dual, model->n + model->m);
+    return point;
+}
+
+Point point_allocate(Run *run, const Model *model) {
     const Int size = model->n + model->m;
     Point point;
-    point.value = NEW_ZEROED(run, Real, size);
-    point.dual = NEW_ZEROED(run, Real, size);
+    point.value = NEW(run, Real, size);
+    point.dual = NEW(run, Real, size);
     point.status = NEW_ZEROED(run, Status, size);
     point.pinned = NEW_ZEROED(run, bool, size);
     return point;
@@ -21,7 +28,7 @@ void point_assign(Point *to, const Point *from, const Model *model) {
 }
 
 Point point_copy(Run *run, const Point *point, const Model *model) {
-    Point copy = point_create(run, model);
+    Point copy = point_allocate(run, model);
     point_assign(&copy, point, model);
     return copy;
 }
@@ -115,13 +122,15 @@ Int find_blocks(const Model *model, Int *block) {
     const Sparse *rows = &model->rows;
     for (Int j = 0; j < model->n; j++)
         block[j] = j;
-    for (Int i = 0; i < model->m; i++) {
-        Int root = NONE;
-        FOR_ENTRIES (e, rows, i) {
+    for (Int i = 0, apart = model->n; i < model->m; i++) {
+        Int root = line_length(rows, i) > 0 ? find_root(block, rows->index[rows->start[i]]) : NONE;
+        for (Int e = rows->start[i] + 1, end = apart > 1 ? rows->start[i + 1] : 0; e < end; e++) {
+            if (block[rows->index[e]] == root)
+                continue;
             const Int other = find_root(block, rows->index[e]);
-            if (other != root && root != NONE)
-                block[int_max(root, other)] = int_min(root, other);
-            root = root == NONE ? other : int_min(root, other);
+            apart -= other != root;
+            block[int_max(root, other)] = int_min(root, other);
+            root = int_min(root, other);
         }
         block[model->n + i] = root;
     }

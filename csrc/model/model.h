@@ -76,6 +76,8 @@ static inline Real allowed_dual(const Model *model, Int k, Status status, Real d
 
 /* All zero. */
 INTERNAL Point point_create(Run *run, const Model *model);
+/* The same with the numbers still to be set. */
+INTERNAL Point point_allocate(Run *run, const Model *model);
 INTERNAL void point_assign(Point *to, const Point *from, const Model *model);
 INTERNAL Point point_copy(Run *run, const Point *point, const Model *model);
 

@@ -137,7 +137,7 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     scaled->lower = NEW(run, Real, size);
     scaled->upper = NEW(run, Real, size);
     scaled->primal_unit = NEW(run, Real, size);
-    *normalised_point = point_create(run, model);
+    *normalised_point = point_allocate(run, model);
     for (Int k = 0; k < size; k++) {
         scaled->primal_unit[k] = real_min(1, model->primal_unit[k] * inverse[k]);
         normalised_point->value[k] = point->value[k] * inverse[k];

@@ -16,13 +16,30 @@ static bool has_superbasic(const Tableau *tableau) {
     return false;
 }
 
-/* Runs the first phase that has something to do and can do it; false if there is none. */
+static Int count_shortfalls(const Bounded *bounded, Int size) {
+    Int count = 0;
+    for (Int k = 0; k < size; k++)
+        count += shortfall(bounded, k) != 0;
+    return count;
+}
+
+/* Runs the first phase that has something to do and can do it; false if there is none. The dual
+ * method has the better weights, but a far larger repair of the signs would undo its work. */
 static bool run_needed_phase(Simplex *simplex) {
+    enum { DUAL_ADVANTAGE = 10 };
     Tableau *tableau = simplex->tableau;
     Run *run = tableau->run;
     const int64_t before = run->iterations, repairs = tableau->basis.repairs;
-    const bool feasible = !any_shortfall(&tableau->primal, tableau->size);
-    if (!feasible) {
+    const Int of_values = count_shortfalls(&tableau->primal, tableau->size);
+    const bool signs_first =
+        of_values > 0 &&
+        count_shortfalls(&tableau->dual, tableau->size) / DUAL_ADVANTAGE > of_values;
+    if (signs_first) {
+        primal_simplex(simplex);
+        if (run->iterations > before || tableau->basis.repairs > repairs)
+            return true;
+    }
+    if (of_values > 0) {
         const Int widenings = simplex->referee->widenings;
         dual_simplex(simplex);
         if (run->iterations > before || tableau->basis.repairs > repairs ||

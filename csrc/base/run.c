@@ -56,6 +56,12 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
     close_phase(run, true);
 }
 
+/* The helpers must be out of the workspace before it is released. */
+static _Noreturn void abandon_attempt(Run *run, Attempt *attempt) {
+    run_cancel_errand(run);
+    longjmp(attempt->abandon, 1);
+}
+
 void run_fail(Run *run, int status, const char *format, ...) {
     const bool final = run_was_cut_short(status);
     Attempt *attempt = run->attempt;
@@ -68,7 +74,7 @@ void run_fail(Run *run, int status, const char *format, ...) {
         va_end(arguments);
         run->status = status;
     }
-    longjmp(attempt->abandon, 1);
+    abandon_attempt(run, attempt);
 }
 
 const char *phase_name(Phase phase) {
@@ -110,7 +116,7 @@ void run_poll(Run *run) {
         if (run->work > attempt->limit.work && attempt->limit.more_work)
             extend_budget(run, attempt);
         if (run->work > attempt->limit.work || run->iterations > attempt->limit.steps)
-            longjmp(attempt->abandon, 1);
+            abandon_attempt(run, attempt);
     }
     if (run->time_limit > 0 || run->should_stop) {
         const double now = elapsed_clock();
@@ -118,13 +124,41 @@ void run_poll(Run *run) {
     }
 }
 
-void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work) {
+/* NULL if the task is better left to the caller's thread. */
+static Team *team_for(Run *run, Int parts, int64_t work) {
     enum { WORK_TO_SHARE = 10000, WORK_TO_START_THREADS = 1000000 };
     const bool shares = run->threads > 1 && parts > 1 && work >= WORK_TO_SHARE;
     if (shares && !run->team && run->work + work >= WORK_TO_START_THREADS)
         run->team = team_create(run->threads - 1);
-    team_run(shares ? run->team : NULL, task, context, parts);
+    return shares ? run->team : NULL;
+}
+
+void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work) {
+    team_run(team_for(run, parts, work), task, context, parts);
     run_work(run, work);
+}
+
+void run_send_ahead(Run *run, Task *task, const void *context, Int parts, int64_t work) {
+    Team *team = team_for(run, parts, work);
+    run->errand = (Errand){task, context, parts, work, team != NULL};
+    if (team)
+        team_start(team, task, context, parts);
+}
+
+void run_collect(Run *run) {
+    const Errand errand = run->errand;
+    run->errand.started = false;
+    if (errand.started)
+        team_finish(run->team);
+    else
+        team_run(NULL, errand.task, errand.context, errand.parts);
+    run_work(run, errand.work);
+}
+
+void run_cancel_errand(Run *run) {
+    if (run->errand.started)
+        team_cancel(run->team);
+    run->errand.started = false;
 }
 
 static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),
@@ -153,7 +187,7 @@ bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context), vo
 }
 
 void run_abandon(Run *run) {
-    longjmp(run->attempt->abandon, 1);
+    abandon_attempt(run, run->attempt);
 }
 
 void run_step(Run *run) {

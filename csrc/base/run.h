@@ -41,6 +41,15 @@ typedef struct {
     int64_t supernodes, widest_front, negative_pivots, modified_pivots, refinements;
 } FactorRecord;
 
+/* A task whose results are not needed yet. */
+typedef struct {
+    Task *task;
+    const void *context;
+    Int parts;
+    int64_t work;
+    bool started;
+} Errand;
+
 typedef struct Run {
     Pool *pool;
     Scope lasting;           /* what was allocated before this outlives the run */
@@ -58,6 +67,7 @@ typedef struct Run {
 
     int threads; /* 0 or 1 for the caller's alone */
     Team *team;
+    Errand errand;
 
     Phase phase;
     bool times_cpu;
@@ -92,6 +102,12 @@ INTERNAL void run_poll(Run *run);
 
 /* Runs the parts of a task, on all the run's threads if its `work` is worth their while. */
 INTERNAL void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work);
+
+/* The same in two calls, between which any other threads work on it. Nothing that it reads may
+ * change meanwhile. There is one errand at a time; a failure cancels it. */
+INTERNAL void run_send_ahead(Run *run, Task *task, const void *context, Int parts, int64_t work);
+INTERNAL void run_collect(Run *run);
+INTERNAL void run_cancel_errand(Run *run);
 
 typedef struct {
     int64_t work, steps;

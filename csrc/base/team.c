@@ -78,21 +78,46 @@ void team_destroy(Team *team) {
     free(team);
 }
 
-void team_run(Team *team, Task *task, const void *context, Int parts) {
-    if (!team) {
-        for (Int part = 0; part < parts; part++)
-            task(context, part);
-        return;
-    }
+/* Returns false if the helpers are not done with the last task. */
+static bool offer_task(Team *team, Task *task, const void *context, Int parts) {
     bell_lock(&team->bell);
-    team->task = task;
-    team->context = context;
-    team->parts = parts;
-    team->taken = team->done = 0;
-    if (team->asleep > 0)
-        bell_ring(&team->bell);
+    const bool idle = team->done == team->parts;
+    if (idle) {
+        team->task = task;
+        team->context = context;
+        team->parts = parts;
+        team->taken = team->done = 0;
+        if (team->asleep > 0)
+            bell_ring(&team->bell);
+    }
+    bell_unlock(&team->bell);
+    return idle;
+}
+
+void team_start(Team *team, Task *task, const void *context, Int parts) {
+    (void)offer_task(team, task, context, parts);
+}
+
+void team_finish(Team *team) {
+    bell_lock(&team->bell);
     take_parts(team);
-    while (team->done < parts)
+    while (team->done < team->parts)
         let_others_run(team);
     bell_unlock(&team->bell);
+}
+
+void team_cancel(Team *team) {
+    bell_lock(&team->bell);
+    team->parts = team->taken;
+    bell_unlock(&team->bell);
+    team_finish(team);
+}
+
+void team_run(Team *team, Task *task, const void *context, Int parts) {
+    if (team && offer_task(team, task, context, parts)) {
+        team_finish(team);
+        return;
+    }
+    for (Int part = 0; part < parts; part++)
+        task(context, part);
 }

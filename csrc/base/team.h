@@ -16,7 +16,14 @@ typedef void Task(const void *context, Int part);
 /* With as many of the helpers as the system grants. NULL is a valid team, of the caller alone. */
 INTERNAL Team *team_create(int helpers);
 INTERNAL void team_destroy(Team *team);
-/* Returns once all the parts are done. */
+/* Returns once all the parts are done. If the helpers are busy, the caller does them all. */
 INTERNAL void team_run(Team *team, Task *task, const void *context, Int parts);
+
+/* Leaves a task to the helpers, who must have no other. */
+INTERNAL void team_start(Team *team, Task *task, const void *context, Int parts);
+/* Both return once no helper is at work. The caller joins in on the parts that nobody has begun, or
+ * those are dropped. */
+INTERNAL void team_finish(Team *team);
+INTERNAL void team_cancel(Team *team);
 
 #endif

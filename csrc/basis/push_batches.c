@@ -10,7 +10,8 @@ static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
 }
 
 /* Returns how many are left in the list. It stops trying once its exchanges have cost the later
- * pushes as much as a factorization would, or blocks would be cheaper. */
+ * pushes as much as a factorization, whose work is the slower kind (hence the 2), or once blocks
+ * would be cheaper. */
 static Int push_batch(Basis *basis, TableauSide side, Int *pending, Int count, Push *push,
                       void *context) {
     Run *run = basis->run;
@@ -21,7 +22,7 @@ static Int push_batch(Basis *basis, TableauSide side, Int *pending, Int count, P
     const int64_t before = run->work, in_block = work_of_push_in_block(basis, side, count);
     int64_t wasted = 0;
     Int left = 0, k = 0;
-    for (; k < count && wasted + products.work <= basis->lu.factor_work &&
+    for (; k < count && wasted + products.work <= 2 * basis->lu.factor_work &&
            run->work - before <= (k - left + LU_LANES / 2) * in_block;
          k++) {
         const Int variable = pending[k], exchanges = basis->batch_size;
@@ -57,6 +58,7 @@ static Int push_in_blocks(Basis *basis, TableauSide side, const Int *pending, In
                 open = blocks_exchange(
                     &blocks, done, side == BY_COLUMNS ? basis->last_leaving : basis->last_entering);
         }
+        blocks_finish(&blocks);
     }
     basis_close_batch(basis);
     scope_close(basis->run, scope);

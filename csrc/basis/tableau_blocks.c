@@ -27,14 +27,15 @@ static Int best_history(const Basis *basis, Int length, Int count) {
 int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int count) {
     const Int structurals = count_structurals(basis);
     count = pushes_in_batch(structurals, count);
-    const Int length = int_max(
-                  1, int_min(structurals + count, side == BY_COLUMNS ? basis->n : basis->m)),
+    const Int width = side == BY_COLUMNS ? basis->n : basis->m, lines = basis->n + basis->m - width;
+    const Int length = int_max(1, int_min(structurals + count, width)),
               history = best_history(basis, length, count);
+    /* The entries of A in the kept places, and in the other lines that have a rate. */
+    const double rest = (double)sparse_entries(basis->rows) * (double)length / (double)(1 + width) *
+                        (double)(lines - structurals) / (double)(1 + lines);
     return lu_work_to_solve_many(&basis->lu, side == BY_ROWS) / LU_LANES +
-           (int64_t)length * (6 + history / PRODUCTS_PER_WORK) +
-           (int64_t)sparse_entries(basis->rows) * length /
-               (1 + (side == BY_COLUMNS ? basis->n : basis->m)) / 2 +
-           2 * (int64_t)(side == BY_COLUMNS ? basis->m : basis->n);
+           (int64_t)length * (6 + history / PRODUCTS_PER_WORK) + (int64_t)rest / 2 +
+           2 * (int64_t)lines;
 }
 
 static Int first_kept(const TableauBlocks *blocks) {
@@ -118,8 +119,9 @@ void blocks_create(TableauBlocks *blocks, Basis *basis, TableauSide side, const 
     const Int most = blocks->most_exchanges =
         BLOCK_VECTORS + best_history(basis, int_max(1, blocks->length), count);
     blocks->lanes = NEW(run, Lanes, BLOCK_PARTS * (int64_t)basis->m);
-    blocks->block =
-        panel_create(run, BLOCK_VECTORS, int_max(blocks->length, basis->lu.block.factors.order));
+    const Int width = int_max(blocks->length, basis->lu.block.factors.order);
+    blocks->block = panel_create(run, BLOCK_VECTORS, width);
+    blocks->next_block = run->threads > 1 ? panel_create(run, BLOCK_VECTORS, width) : blocks->block;
     blocks->multiples = panel_create(run, BLOCK_VECTORS, most);
     blocks->history = panel_create(run, most, blocks->length);
     blocks->crossings = panel_create(run, most, most);
@@ -161,9 +163,9 @@ static void solve_part_of_block(const void *context, Int part) {
     const TableauBlocks *blocks = context;
     const Basis *basis = blocks->basis;
     const Lu *lu = &basis->lu;
-    const Int top = part * LU_LANES, *variables = blocks->variables + blocks->block_start + top;
-    const Int vectors = int_min(LU_LANES, blocks->count - blocks->block_start - top);
-    const Panel block = panel_from(blocks->block, top, 0);
+    const Int top = part * LU_LANES, *variables = blocks->variables + blocks->next_start + top;
+    const Int vectors = int_min(LU_LANES, blocks->count - blocks->next_start - top);
+    const Panel block = panel_from(blocks->next_block, top, 0);
     Lanes *by_slot = blocks->lanes + (ptrdiff_t)part * basis->m;
     const Int idle = blocks->side == BY_COLUMNS ? lu->logicals : 0;
     CLEAR(by_slot + idle, basis->m - idle);
@@ -184,7 +186,24 @@ static void solve_part_of_block(const void *context, Int part) {
     for (Int lane = 0; blocks->side == BY_COLUMNS && lane < vectors; lane++)
         if (variables[lane] < basis->n)
             block.at[lane * block.stride + blocks->place[variables[lane]]] = -1;
-    find_multiples(blocks, top, vectors, 0);
+}
+
+static Int parts_of(Int vectors) {
+    return (vectors + LU_LANES - 1) / LU_LANES;
+}
+
+static void send_for_block(TableauBlocks *blocks, Int start) {
+    const Int parts = parts_of(int_min(BLOCK_VECTORS, blocks->count - start));
+    blocks->next_start = start;
+    run_send_ahead(blocks->basis->run, solve_part_of_block, blocks, parts,
+                   parts * (lu_work_to_solve_many(&blocks->basis->lu, blocks->side == BY_ROWS) +
+                            (int64_t)LU_LANES * blocks->length));
+}
+
+static void find_multiples_of_part(const void *context, Int part) {
+    const TableauBlocks *blocks = context;
+    const Int top = part * LU_LANES;
+    find_multiples(blocks, top, int_min(LU_LANES, blocks->count - blocks->next_start - top), 0);
 }
 
 static void subtract_history(const TableauBlocks *blocks, Int top, Int vectors, Int from) {
@@ -194,15 +213,26 @@ static void subtract_history(const TableauBlocks *blocks, Int top, Int vectors, 
                                  blocks->exchanges - from);
 }
 
-static void solve_block(TableauBlocks *blocks, Int start) {
-    const Int vectors = int_min(BLOCK_VECTORS, blocks->count - start),
-              parts = (vectors + LU_LANES - 1) / LU_LANES;
-    blocks->block_start = start;
-    run_in_parallel(blocks->basis->run, solve_part_of_block, blocks, parts,
-                    parts * (lu_work_to_solve_many(&blocks->basis->lu, blocks->side == BY_ROWS) +
-                             (int64_t)LU_LANES * blocks->length));
+static void take_next_block(TableauBlocks *blocks, Int start) {
+    Run *run = blocks->basis->run;
+    const Int vectors = int_min(BLOCK_VECTORS, blocks->count - start);
+    if (start == 0)
+        send_for_block(blocks, 0);
+    run_collect(run);
+    const Panel spent = blocks->block;
+    blocks->block = blocks->next_block;
+    blocks->next_block = spent;
+    run_in_parallel(run, find_multiples_of_part, blocks, parts_of(vectors),
+                    (int64_t)vectors * blocks->exchanges *
+                        (2 + blocks->exchanges / 2 / PRODUCTS_PER_WORK));
     subtract_history(blocks, 0, vectors, 0);
     blocks->block_caught_up = blocks->exchanges;
+    if (start + vectors < blocks->count)
+        send_for_block(blocks, start + vectors);
+}
+
+void blocks_finish(TableauBlocks *blocks) {
+    run_cancel_errand(blocks->basis->run);
 }
 
 VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vector) {
@@ -258,7 +288,7 @@ static const Vector *list_rates(const TableauBlocks *blocks, const Real *vector)
 const Vector *blocks_vector(TableauBlocks *blocks, Int k) {
     const Int line = k % BLOCK_VECTORS;
     if (line == 0)
-        solve_block(blocks, k);
+        take_next_block(blocks, k);
     if (line % GROUP_VECTORS == 0) {
         const Int vectors = int_min(GROUP_VECTORS, blocks->count - k);
         find_multiples(blocks, line, vectors, blocks->block_caught_up);

@@ -26,7 +26,11 @@ typedef struct {
     Real *noise; /* by variable: what a rate must exceed; unlimited if it has none in this basis */
     Lanes *lanes;
     Panel block, multiples;
-    Int block_start, block_caught_up, group_caught_up; /* the last two count exchanges */
+    /* Other threads solve for the next block during the pushes of this one. With none, that is put
+     * off until this one is done with, and they share their room. */
+    Panel next_block;
+    Int next_start;
+    Int block_caught_up, group_caught_up; /* with so many exchanges */
     /* The vector of each exchange, with a 1 at its pivot, and its rates at the later pivots. */
     Panel history, crossings;
     Int *pivot, exchanges, most_exchanges;
@@ -38,6 +42,8 @@ INTERNAL int64_t work_of_push_in_block(const Basis *basis, TableauSide side, Int
 /* A batch must have just been opened. It may take on only the first of the pushes. */
 INTERNAL void blocks_create(TableauBlocks *blocks, Basis *basis, TableauSide side,
                             const Int *variables, Int count);
+/* Must precede the closing of the batch. */
+INTERNAL void blocks_finish(TableauBlocks *blocks);
 /* The vector of push k, with all exchanges so far. Each k must come in its turn. */
 INTERNAL const Vector *blocks_vector(TableauBlocks *blocks, Int k);
 /* Takes note that push k was an exchange with `other`. Returns false if the batch should close. */

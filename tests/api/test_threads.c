@@ -1,4 +1,4 @@
-/* Threads with a handle each get the same bits as one thread alone. */
+/* Threads with a handle each get the same bits as one thread alone, and so does a team. */
 #include "support.h"
 
 #include <pthread.h>
@@ -24,7 +24,43 @@ static void *solve_all(void *context) {
     return NULL;
 }
 
+enum { ROWS = 220, COLUMNS = 620, ENTRIES = ROWS * COLUMNS };
+
+/* From the middle of a box, cut by dense equations: most of the pushes go in blocks. */
+static int push_densely(int threads, int iteration_limit, rpc_ *x) {
+    static rpc_ A[ENTRIES], zero[COLUMNS], lower[COLUMNS], upper[COLUMNS], c[ROWS], y[ROWS],
+        z[COLUMNS];
+    static ipc_ column[ENTRIES], start[ROWS + 1], no_entries[COLUMNS + 1], x_stat[COLUMNS],
+        c_stat[ROWS];
+    uint64_t state = 1;
+    for (int e = 0; e < ENTRIES; e++) {
+        state = state * 6364136223846793005U + 1;
+        A[e] = (rpc_)(state >> 54) - (rpc_)511.5;
+        column[e] = e % COLUMNS;
+        start[e / COLUMNS + 1] = e + 1;
+    }
+    for (int j = 0; j < COLUMNS; j++) {
+        x[j] = z[j] = y[j % ROWS] = 0;
+        lower[j] = -1;
+        upper[j] = 2;
+    }
+    const struct cro_vertex_options options = {
+        .size = sizeof options, .iteration_limit = iteration_limit, .threads = threads};
+    return cro_find_vertex(NULL, &options, NULL, COLUMNS, ROWS, 0, NULL, NULL, no_entries, ENTRIES,
+                           A, column, start, zero, zero, zero, lower, upper, x, c, y, z, x_stat,
+                           c_stat, NULL);
+}
+
+/* A limit strikes while the helpers are solving for the next block. */
+static void test_team(void) {
+    static rpc_ alone[COLUMNS], helped[COLUMNS];
+    CHECK(push_densely(3, 170, helped) == CRO_ITERATION_LIMIT);
+    CHECK(push_densely(3, 0, helped) == 0 && push_densely(1, 0, alone) == 0);
+    CHECK(same_bytes(alone, helped, sizeof alone));
+}
+
 int main(void) {
+    test_team();
     static Solution alone[CASES], together[THREADS][CASES];
     pthread_t threads[THREADS];
     for (int k = 0; k < THREADS; k++)

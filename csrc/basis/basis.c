@@ -203,7 +203,7 @@ void basis_open_batch(Basis *basis) {
 }
 
 const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable) {
-    enum { SOLVES_ALLOWED = 4, WORK_ALWAYS_ALLOWED = 500 };
+    enum { SOLVES_ALLOWED = 2, WORK_ALWAYS_ALLOWED = 300 };
     const int64_t before = basis->run->work;
     (side == BY_COLUMNS ? tableau_column : tableau_row)(basis, variable);
     Vector *rates = side == BY_COLUMNS ? &basis->column : &basis->row;

@@ -6,6 +6,9 @@
 #include "linalg/lu/row_operation.h"
 
 enum { SMALLEST_DENSE_ORDER = 12, MAP_ROOM_PER_ENTRY = 16 };
+enum {
+    WORK_OF_PIVOT = 150
+}; /* its search and its bookkeeping, apart from the rows that it meets */
 enum { FILL_PER_ENTRY = 10, FILL_ALWAYS_ALLOWED = 1000000 };
 
 static void load_nucleus(Nucleus *nucleus) {
@@ -102,7 +105,7 @@ static void eliminate_pivot(Nucleus *nucleus, Pivot pivot) {
         relist_column(nucleus, j);
     }
     close_pivot(lu);
-    run_work(nucleus->run, 50);
+    run_work(nucleus->run, WORK_OF_PIVOT);
 }
 
 /* The larger the remainder, the greater the dense kernels' advantage. */

@@ -4,6 +4,7 @@ file(STRINGS cro_py/__init__.py version_line REGEX "^__version__")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(cro VERSION ${version} LANGUAGES C)
 
+include(CheckCCompilerFlag)
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
@@ -20,6 +21,14 @@ set_target_properties(cro_objects PROPERTIES
 if(NOT MSVC)
   # Fused multiply-adds would make the bits of a result depend on the CPU.
   target_compile_options(cro_objects PRIVATE -ffp-contract=off -fno-math-errno)
+  file(STRINGS csrc/builds/optional_flags.txt optional_flags)
+  foreach(flag IN LISTS optional_flags)
+    string(MAKE_C_IDENTIFIER "CRO_ACCEPTS${flag}" accepted)
+    check_c_compiler_flag("${flag}" ${accepted})
+    if(${accepted})
+      target_compile_options(cro_objects PRIVATE "${flag}")
+    endif()
+  endforeach()
 endif()
 
 add_library(cro SHARED $<TARGET_OBJECTS:cro_objects>)

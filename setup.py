@@ -3,18 +3,21 @@
 import os
 import shutil
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import CompileError
 
 # tools/build_wheels.py sets these two, for a library that it has built for another platform.
 PREBUILT, PLATFORM = os.environ.get("CRO_LIBRARY"), os.environ.get("CRO_PLATFORM")
 NATIVE = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
 LIBRARY = Path(PREBUILT or NATIVE).name
 FLAGS = Path("csrc/builds/flags.txt").read_text().split()
+OPTIONAL_FLAGS = Path("csrc/builds/optional_flags.txt").read_text().split()
 LEVELS = [flag for flag in os.environ.get("CFLAGS", "").split() if flag == "-O0"]  # for debugging
 
 
@@ -30,13 +33,24 @@ class BuildLibrary(build_ext):
         else:
             self.compile_and_link(ext, target)
 
+    def accepts(self, flag: str) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "probe.c")
+            source.write_text("int probe(void) { return 0; }\n")
+            try:
+                self.compiler.compile([str(source)], folder, extra_postargs=[flag])
+            except CompileError:
+                return False
+        return True
+
     def compile_and_link(self, ext: Extension, target: Path) -> None:
         msvc = self.compiler.compiler_type == "msvc"
+        accepted = [flag for flag in OPTIONAL_FLAGS if not msvc and self.accepts(flag)]
 
         def compile_one(source: str) -> str:
             # Quadruple precision spends its time in the compiler's own arithmetic routines.
             level = LEVELS or ["-O1" if "quad" in source else "-O3"]
-            flags = ["/std:c11"] if msvc else [*FLAGS, *level]
+            flags = ["/std:c11"] if msvc else [*FLAGS, *accepted, *level]
             objects = self.compiler.compile(
                 [source], self.build_temp, include_dirs=["include", "csrc"], extra_postargs=flags
             )

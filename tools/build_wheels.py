@@ -15,6 +15,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parents[1]
 ZIG = (sys.executable, "-m", "ziglang", "cc")
 FLAGS = (ROOT / "csrc" / "builds" / "flags.txt").read_text().split()
+OPTIONAL_FLAGS = (ROOT / "csrc" / "builds" / "optional_flags.txt").read_text().split()
 LARGEST_WHEEL = 2_000_000
 
 
@@ -46,7 +47,7 @@ def build_library(target: Target, folder: Path) -> Path:
 
     def compile_one(source: Path) -> Path:
         output = folder / f"{source.stem}.o"
-        compiler = ("gcc", "-U_FORTIFY_SOURCE") if target.with_gcc else zig
+        compiler = ("gcc", "-U_FORTIFY_SOURCE", *OPTIONAL_FLAGS) if target.with_gcc else zig
         level = "-O1" if source.stem.startswith("quad") else "-O3"
         run(*compiler, *FLAGS, level, "-fPIC", "-Iinclude", "-Icsrc", "-c", source, "-o", output)
         return output

@@ -34,7 +34,9 @@ static bool shrink_conflict(Run *run, const Model *model, const Settings *settin
         part.lower[k] = verdict->ray[k] > 0 ? model->lower[k] : -UNLIMITED;
         part.upper[k] = verdict->ray[k] < 0 ? model->upper[k] : UNLIMITED;
     }
-    const Verdict found = test_feasibility(run, &part, &verdict->point, settings);
+    Settings from_here = *settings;
+    from_here.from_scratch = false;
+    const Verdict found = test_feasibility(run, &part, &verdict->point, &from_here);
     bool shrunk = false;
     for (Int k = 0; found.status == CRO_INFEASIBLE && k < size; k++)
         shrunk |= verdict->ray[k] != 0 && found.ray[k] == 0;

@@ -96,6 +96,7 @@ static bool offer_endless_move(const ActiveSet *phase, const Drive *drive) {
     Real *ray = NEW_ZEROED(kkt->run, Real, kkt->unknown_count);
     ray[drive->driver] = drive->move.direction;
     basis_solve_values(&kkt->basis, NULL, ray);
+    /* A conflict is (z, y). y lies in its place already, and z takes that of x. */
     for (Int j = 0; !phase->protects_values && j < kkt->model->n; j++)
         ray[j] = ray[dual_unknown(kkt, j)];
     kkt_export(kkt);

@@ -87,7 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--point", default="ipm", help="which start of an .npz file; one that lacks it is skipped")
     add("--only", choices=("LP", "QP"))
     add("--sizes", type=int, nargs="+", default=[100, 1000, 10000], help="of generated problems")
-    add("--limit", type=float, default=60, help="seconds for one solver and problem")
+    add("--limit", type=float, default=Task.limit, help="seconds for one solver and problem")
     add("--threads", type=int, default=1, help="ours")
     add("--peer-times", type=Path, help="a JSON file that keeps them from one run to the next")
     add("--plot", type=Path, default=Path("profile.png"))

@@ -19,6 +19,7 @@
 #include "basis/primal_push.c"
 #include "basis/product_form.c"
 #include "basis/push_batches.c"
+#include "basis/push_order.c"
 #include "basis/ratio_test.c"
 #include "basis/spreading.c"
 #include "basis/tableau.c"

@@ -1,5 +1,7 @@
 #include "basis/push_batches.h"
 
+#include "basis/push_order.h"
+
 enum { SMALLEST_BATCH = 100, SHORTEST_LIST = 400 };
 
 static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
@@ -7,6 +9,14 @@ static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
         product_form_add(basis->products, &basis->column, pushed, -1, basis->last_leaving);
     else
         product_form_add(basis->products, &basis->row, pushed, 1, basis->last_entering);
+}
+
+/* Sorting costs a part of a factorization, so it pays if the pushes that are left will cost a whole
+ * one. The first few say little about that. */
+static bool repays_sorting(const Basis *basis, int64_t work, Int done, Int left) {
+    enum { FEW_PUSHES = 20 };
+    return left >= SHORTEST_LIST && (double)work * (double)left >
+                                        (double)basis->lu.factor_work * (double)(done + FEW_PUSHES);
 }
 
 /* Returns how many are left in the list. It stops trying once its exchanges have cost the later
@@ -19,20 +29,25 @@ static Int push_batch(Basis *basis, TableauSide side, Int *pending, Int count, P
     basis_open_batch(basis);
     ProductForm products = product_form_create(run, basis->n + basis->m, count);
     basis->products = &products;
-    const int64_t before = run->work, in_block = work_of_push_in_block(basis, side, count);
-    int64_t wasted = 0;
+    const int64_t in_block = work_of_push_in_block(basis, side, count);
+    int64_t spent = 0, wasted = 0;
     Int left = 0, k = 0;
-    for (; k < count && wasted + products.work <= 2 * basis->lu.factor_work &&
-           run->work - before <= (k - left + LU_LANES / 2) * in_block;
+    for (bool sorted = false; k < count && wasted + products.work <= 2 * basis->lu.factor_work &&
+                              spent <= (k - left + LU_LANES / 2) * in_block;
          k++) {
+        if (!sorted && repays_sorting(basis, spent, k, count - k)) {
+            put_short_vectors_first(basis, side, pending + k, count - k);
+            sorted = true;
+        }
         const Int variable = pending[k], exchanges = basis->batch_size;
-        const int64_t started = run->work - products.work;
+        const int64_t started = run->work, mended = products.work;
         if (!push(context, variable, NULL)) {
             pending[left++] = variable;
-            wasted += run->work - products.work - started;
+            wasted += run->work - started - (products.work - mended);
         } else if (basis->batch_size > exchanges) {
             keep_exchange(basis, side, variable);
         }
+        spent += run->work - started;
     }
     while (k < count)
         pending[left++] = pending[k++];

@@ -14,7 +14,7 @@ launch() { if setarch -R true 2>/dev/null; then setarch -R "$@"; else "$@"; fi; 
 checked=-fsanitize=address,undefined
 
 (
-    for test in test_allocation test_linalg test_pool test_product_form; do
+    for test in test_allocation test_linalg test_pool test_product_form test_push_order; do
         compile $checked tests/*/$test.c tests/helpers/support.c -lm -pthread -o $out/$test
         launch $out/$test
     done

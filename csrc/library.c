@@ -43,6 +43,7 @@
 #include "reduce/refine.c"
 
 #include "crossover/cross_over.c"
+#include "crossover/dividing_ratio.c"
 #include "crossover/identify.c"
 #include "crossover/interior_steps.c"
 #include "crossover/pivoting.c"

@@ -1,5 +1,6 @@
 #include "crossover/identify.h"
 
+#include "crossover/dividing_ratio.h"
 #include "model/settings.h"
 
 /* A free value this far below the noise is what rounding left of a zero, and changes no residual.
@@ -10,8 +11,9 @@ void identify_active_set(const Model *model, Point *point) {
     /* Without multipliers to compare them with, only small gaps can tell. */
     const Real near =
         dense_largest(point->dual, model->n + model->m) == 0 ? DATA_EPSILON_TO(0.4) : 0;
+    const Real ratio = find_dividing_ratio(model, point);
     for (Int k = 0; k < model->n + model->m; k++) {
-        const Real value = point->value[k], dual = point->dual[k];
+        const Real value = point->value[k], dual = ratio * point->dual[k];
         Status status = INACTIVE;
         if (is_fixed(model, k) || value - model->lower[k] <= real_max(dual, near))
             status = AT_LOWER;

@@ -257,3 +257,22 @@ def test_a_problem_that_memory_cannot_hold():
         subprocess.check_output([sys.executable, "-c", UNDER_A_MEMORY_CAP], text=True, timeout=60)
         == "-1 [2.]\n"
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_point_far_along_a_ray_of_solutions_still_shows_its_active_set(seed):
+    m, n, barrier, far = 200, 600, 1e-9, 1e9
+    rng = np.random.default_rng(seed)
+    inside = np.arange(n) < m
+    size = 10 ** rng.uniform(-1.5, 1.5, n)
+    x, z = np.where(inside, size, barrier / size), np.where(inside, barrier / size, size)
+    A = sp.eye_array(m, n) + 0.1 * sp.csr_array(rng.random((m, n)) < 0.01)
+    # Each row gains u - v with u = v: free of cost, so an interior method lets both run off.
+    pairs = sp.hstack([sp.eye_array(m), -sp.eye_array(m)])
+    b = np.r_[A @ np.where(inside, x, 0), np.zeros(m)]
+    cost = np.r_[np.where(inside, 0, z), np.zeros(2 * m)]
+    problem = Problem(None, cost, sp.bmat([[A, pairs], [None, pairs]]), b, b, 0, None)
+    start = np.r_[x, np.full(2 * m, far)], np.zeros(2 * m), np.r_[z, np.zeros(2 * m)]
+    result = cro_py.crossover(problem, *start)
+    assert vertex_faults(problem, result) == []
+    assert (result.counts.dual_pushes, result.counts.cleanup_steps) == (0, 0)

@@ -49,6 +49,15 @@ INTERNAL void basis_refactorize(Basis *basis);
 /* Makes later factorizations give up some sparsity for accuracy. */
 INTERNAL void basis_grow_cautious(Basis *basis);
 
+/* Adds a multiple of column k of [A -I]. The caller reindexes rhs before it solves. */
+static inline void basis_add_to_rhs(Basis *basis, Int k, Real multiple) {
+    if (k >= basis->n)
+        basis->rhs.value[k - basis->n] -= multiple;
+    else
+        FOR_ENTRIES (e, basis->columns, k)
+            basis->rhs.value[basis->columns->index[e]] += multiple * basis->columns->value[e];
+}
+
 /* column = B^-1 rhs, and inverse_row = B^-T rhs. With `exactly`, nothing small is dropped. */
 INTERNAL void basis_solve(Basis *basis, bool exactly);
 INTERNAL void basis_solve_transposed(Basis *basis, bool exactly);

@@ -200,13 +200,9 @@ static Real gradient_size(const Basis *basis, const Status *status, Int k) {
 /* Moves the inactive variables outside the basis at random, and finds an active one that follows.
  */
 static Int find_unspanned(Basis *basis, const Status *status) {
-    for (Int j = 0; j < basis->n; j++) {
-        if (status[j] == INACTIVE && !in_basis(basis, j)) {
-            const Real move = run_random_signed(basis->run);
-            FOR_ENTRIES (e, basis->columns, j)
-                basis->rhs.value[basis->columns->index[e]] += move * basis->columns->value[e];
-        }
-    }
+    for (Int j = 0; j < basis->n; j++)
+        if (status[j] == INACTIVE && !in_basis(basis, j))
+            basis_add_to_rhs(basis, j, run_random_signed(basis->run));
     vector_reindex(&basis->rhs, basis->m);
     basis_solve(basis, true);
     const Vector *moves = &basis->column;

@@ -11,14 +11,6 @@ static int64_t random_gap(Run *run, int mean) {
     return 1 + (int64_t)((4 * (double)run_random(run) - 2) * mean);
 }
 
-static void add_column_to_rhs(Basis *basis, Int k, Real multiple) {
-    if (k >= basis->n)
-        basis->rhs.value[k - basis->n] -= multiple;
-    else
-        FOR_ENTRIES (e, basis->columns, k)
-            basis->rhs.value[basis->columns->index[e]] += multiple * basis->columns->value[e];
-}
-
 /* Solves for random weights on about one in every `gap` of the places that the vectors have. */
 static void solve_for_sample(Basis *basis, TableauSide side, int gap) {
     Run *run = basis->run;
@@ -26,7 +18,7 @@ static void solve_for_sample(Basis *basis, TableauSide side, int gap) {
         if (side == BY_COLUMNS && in_basis(basis, (Int)k))
             vector_append(&basis->rhs, (Int)k, run_random_signed(run));
         else if (side == BY_ROWS && !in_basis(basis, (Int)k))
-            add_column_to_rhs(basis, (Int)k, run_random_signed(run));
+            basis_add_to_rhs(basis, (Int)k, run_random_signed(run));
     }
     if (side == BY_COLUMNS) {
         basis_solve_transposed(basis, false);

@@ -23,18 +23,14 @@ void simplex_solve_multipliers(Tableau *tableau) {
 void simplex_shift_values(Tableau *tableau) {
     Basis *basis = &tableau->basis;
     const Point *point = tableau->point;
-    Real *excess = basis->rhs.value;
     for (Int k = 0; k < tableau->size; k++) {
         if (point->status[k] == INACTIVE)
             continue;
         const Real bound = active_bound(tableau->model, k, point->status[k]),
                    shift = bound - point->value[k];
         point->value[k] = bound;
-        if (k >= basis->n)
-            excess[k - basis->n] -= shift;
-        else if (shift != 0)
-            FOR_ENTRIES (e, basis->columns, k)
-                excess[basis->columns->index[e]] += shift * basis->columns->value[e];
+        if (shift != 0)
+            basis_add_to_rhs(basis, k, shift);
     }
     vector_reindex(&basis->rhs, basis->m);
     basis_solve(basis, false);

@@ -3,7 +3,7 @@
 
 #include "basis/product_form.c"
 
-#include "support.h"
+#include "internal.h"
 
 /* Variable PLACES + k is that of push k. */
 enum { PLACES = 40, PUSHES = 60, VARIABLES = PLACES + PUSHES };
@@ -79,11 +79,6 @@ static void test_everything(Run *run, void *context) {
 }
 
 int main(void) {
-    Pool pool = {0};
-    Run run = {0};
-    run_start(&run, &pool, false);
-    run_job(&run, test_everything, NULL);
-    pool_drain(&pool);
-    CHECK(run.status == 0);
+    check_job(test_everything, 1);
     return 0;
 }

@@ -5,7 +5,7 @@
 #include "basis/product_form.c"
 #include "basis/push_order.c"
 
-#include "support.h"
+#include "internal.h"
 
 enum { LINES = 300, WIDTH = 3000, LONG_EVERY = 30, LONG_LINES = LINES / LONG_EVERY };
 
@@ -54,11 +54,6 @@ static void test_everything(Run *run, void *context) {
 }
 
 int main(void) {
-    Pool pool = {0};
-    Run run = {0};
-    run_start(&run, &pool, false);
-    run_job(&run, test_everything, NULL);
-    pool_drain(&pool);
-    CHECK(run.status == 0);
+    check_job(test_everything, 1);
     return 0;
 }

@@ -1,7 +1,7 @@
 /* The sparse factorizations against dense algebra. Their sources are compiled in. */
 #include "foundation.c"
 
-#include "support.h"
+#include "internal.h"
 
 enum { LARGEST = 160 };
 typedef Real Dense[LARGEST][LARGEST];
@@ -223,12 +223,6 @@ static void test_everything(Run *run, void *context) {
 }
 
 int main(void) {
-    Pool pool = {0};
-    Run run = {0};
-    run_start(&run, &pool, false);
-    run.threads = 2;
-    run_job(&run, test_everything, NULL);
-    pool_drain(&pool);
-    CHECK(run.status == 0);
+    check_job(test_everything, 2);
     return 0;
 }

@@ -57,6 +57,7 @@ static inline void bell_ring(Bell *bell) {
 #else
 #include <pthread.h>
 #include <sched.h>
+#include <signal.h>
 
 #define THREAD_ROUTINE void *
 
@@ -66,8 +67,14 @@ typedef struct {
     pthread_cond_t condition;
 } Bell;
 
+/* A thread inherits its mask, and the process's signals are not for ours to take. */
 static inline bool thread_start(Thread *thread, void *(*routine)(void *), void *argument) {
-    return pthread_create(thread, NULL, routine, argument) == 0;
+    sigset_t all, before;
+    if (sigfillset(&all) != 0 || pthread_sigmask(SIG_SETMASK, &all, &before) != 0)
+        return false;
+    const bool started = pthread_create(thread, NULL, routine, argument) == 0;
+    (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return started;
 }
 
 static inline void thread_join(Thread thread) {

@@ -148,6 +148,36 @@ static void test_lu_with_long_lines(Run *run, Int length, Int full_rows) {
     }
 }
 
+/* Wilkinson's growth in sparse form. Along the chain the last row's entry in the full column
+ * outgrows the rest, and a pivot on that entry would fill in the whole matrix. */
+static void test_lu_with_ruinous_growth(Run *run, Int order) {
+    Sparse rows = sparse_create(run, order, order, 4 * (int64_t)order);
+    for (Int i = 0, used = 0; i < order; i++) {
+        for (Int j = i + 1 < order ? i : 0; j < order; j = i + 1 < order && j > i ? order : j + 1) {
+            rows.index[used] = j;
+            rows.value[used++] = j == i + 1 ? -3 : 1;
+        }
+        if (i + 2 < order) {
+            rows.index[used] = order - 1;
+            rows.value[used++] = 1;
+        }
+        rows.start[i + 1] = used;
+    }
+    const Sparse columns = sparse_transpose(run, &rows);
+    Int *labels = NEW(run, Int, order);
+    for (Int j = 0; j < order; j++)
+        labels[j] = j;
+    Lu lu;
+    lu_create(&lu, run, &columns, 1);
+    const LuRule rule = selecting_rule(2);
+    lu_factorize(&lu, labels, order, &rule);
+    CHECK(lu.rank == order);
+    Vector result = vector_create(run, 2 * order);
+    lu_solve_column(&lu, order / 2, &result);
+    result.value[order / 2] -= 1;
+    CHECK(dense_largest(result.value, 2 * order) <= (Real)0.01);
+}
+
 static void test_ldl(Run *run, Int sparseness) {
     static Dense dense;
     const Int size = 1 + below(run, LARGEST), positive = below(run, size + 1);
@@ -220,6 +250,7 @@ static void test_everything(Run *run, void *context) {
             test_lu_with_long_lines(run, 300 + 20 * trial, trial / 3);
         scope_close(run, scope);
     }
+    test_lu_with_ruinous_growth(run, 1500);
 }
 
 int main(void) {

@@ -26,7 +26,8 @@ typedef struct {
     /* The columns compete, so even one with a single entry must pass the threshold. */
     bool selecting;
     /* A row that is updated all along a chain can grow geometrically in spite of any threshold.
-     * Once it has grown by this factor it becomes a pivot row, unless that fills in hugely. */
+     * Once it has grown by this factor it becomes a pivot row, unless that fills in hugely
+     * and the growth is not yet ruinous. */
     Real most_growth;
 } LuRule;
 

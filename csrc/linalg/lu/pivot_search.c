@@ -1,6 +1,9 @@
 #include "linalg/lu/pivot_search.h"
 
 enum { LINES_TO_SEARCH = 4 };
+/* The matrix is scaled, so a row of this size (3e12) is about to drown its own entries in rounding,
+ * and would go on to overflow. No fill is worse than that. */
+#define RUINOUS_SIZE EPSILON_TO(-0.8)
 
 static void consider_pivot(Pivot *best, Pivot candidate) {
     if (candidate.fill < best->fill || candidate.share > best->share)
@@ -59,9 +62,10 @@ Pivot choose_pivot(Nucleus *nucleus) {
     if (swollen != NONE && nucleus->row_count[swollen] > 0) {
         Pivot forced = best;
         search_row(nucleus, swollen, &forced);
-        if (forced.fill <= nucleus->entries_allowed - nucleus->entries)
+        if (forced.fill <= nucleus->entries_allowed - nucleus->entries ||
+            nucleus->row_largest[swollen] >= RUINOUS_SIZE)
             return forced;
-        nucleus->elimination->swollen_size[swollen] = UNLIMITED;
+        nucleus->elimination->swollen_size[swollen] = RUINOUS_SIZE;
     }
     int searched = 0, useless = 0;
     for (Int count = 1; best.fill > (int64_t)(count - 1) * (count - 1); count++) {

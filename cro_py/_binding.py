@@ -25,10 +25,11 @@ struct options {
     int32_t f_indexing, y_unknown, z_unknown;
     int (*progress)(const struct progress *, void *); void *context;
     void *certificate_y, *certificate_z, *feasible_x, *ray; int64_t threads, x_unknown;
+    void *last_x;
 };
 struct result {
     size_t size; int64_t status; char message[256];
-    double measures[8]; int64_t counts[8]; double seconds[9];
+    double measures[8]; int64_t counts[8]; double seconds[9], error_bound, adjusted;
 };
 struct data {
     size_t size; void *g, *c_l, *c_u, *x_l, *x_u;

@@ -13,7 +13,15 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, statuses, vector
 from ._binding import Build, Handle, address_of, build_for, ffi
-from ._errors import CroError, InfeasibleError, InputError, UnboundedError, error_for
+from ._errors import (
+    CroError,
+    InfeasibleError,
+    InputError,
+    LimitError,
+    NumericalError,
+    UnboundedError,
+    error_for,
+)
 from ._problem import Problem
 from ._progress import ProgressCallback, Watcher
 from ._records import write_record
@@ -22,7 +30,7 @@ from ._result import Counts, Residuals, Result, Split, Times
 _NO_INDICES = np.zeros(0, np.intp)
 _OPTIONS, _RESULT = ffi.typeof("struct options *"), ffi.typeof("struct result *")
 _OPTIONS_SIZE, _RESULT_SIZE = ffi.sizeof("struct options"), ffi.sizeof("struct result")
-_FIGURES, _FIGURES_OFFSET = struct.Struct("8d8q9d"), ffi.offsetof("struct result", "measures")
+_FIGURES, _FIGURES_OFFSET = struct.Struct("8d8q11d"), ffi.offsetof("struct result", "measures")
 
 
 def crossover(
@@ -72,9 +80,10 @@ def find_vertex(
     )
     pinned = np.empty(n, index)
     options.x_unknown, options.y_unknown, options.z_unknown = start is None, y is None, z is None
-    # A proof comes only in place of a result, so it can use the result's arrays.
+    # A proof or a last point comes only in place of a result, so it can use the result's arrays.
     buffers = tuple(map(address_of, (*point, pinned)))
     options.feasible_x, options.certificate_y = buffers[:2]
+    options.last_x = buffers[0]
     options.certificate_z = options.ray = buffers[3]
     handle = build.take_handle()
     arguments = (*problem._arguments, *buffers)
@@ -200,25 +209,31 @@ def make_result(
     solving: bool,
 ) -> Result:
     if report.status != 0:
-        raise failure_of(report, point[0], point[1], point[3], solving=solving)
-    return Result(*(point + read_figures(ffi.buffer(report), pinned, offset)))
+        raise failure_of(report, point[0], point[1], point[3], solving=solving, moving=solving)
+    figures = read_figures(ffi.buffer(report), pinned, offset)
+    return Result(*point, *figures[:8], None, 0.0, *figures[8:])
 
 
-def failure_of(report: Any, x: Array, y: Array, z: Array, *, solving: bool) -> CroError:
-    """With its proof, for which the options named these arrays. y was zero before the call."""
+def failure_of(
+    report: Any, x: Array, y: Array, z: Array, *, solving: bool, moving: bool
+) -> CroError:
+    """With its proof, or the last x of a call that was `moving` it, for which the options named
+    these arrays. y was zero before the call."""
     message = ffi.string(report.message).decode(errors="replace")
     error = error_for(report.status, message, solving=solving)
     if isinstance(error, UnboundedError):
         error.x, error.ray = x, z
     elif isinstance(error, InfeasibleError) and y.any():
         error.certificate = Split(z, y)
+    elif isinstance(error, LimitError | NumericalError) and moving:
+        error.x = x
     return error
 
 
 def read_figures(
     report: Any, pinned: Array | None, offset: float
-) -> tuple[int, Array, float, Residuals, float, Residuals, Counts, Times]:
-    """The fields of a Result that follow its point, from the bytes of a report."""
+) -> tuple[int, Array, float, Residuals, float, Residuals, Counts, Times, float, float]:
+    """The fields of a Result that the C library fills, but for its point, from a report's bytes."""
     figures = _FIGURES.unpack_from(report, _FIGURES_OFFSET)
     new = tuple.__new__  # a third of the cost of _make, which shows on a small problem
     return (
@@ -229,5 +244,7 @@ def read_figures(
         figures[4] + offset,
         new(Residuals, figures[5:8]),
         new(Counts, figures[10:16]),
-        new(Times, figures[16:]),
+        new(Times, figures[16:25]),
+        figures[25],
+        figures[26],
     )

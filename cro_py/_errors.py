@@ -51,11 +51,19 @@ class NotConvexError(InputError):
 
 
 class LimitError(CroError):
-    """A time or iteration limit was reached, or the progress callback stopped the run."""
+    """A time or iteration limit was reached, or the progress callback stopped the run.
+
+    `x` is the last point. It is not verified, and need not even be feasible. It is None if the call
+    was not looking for a point.
+    """
+
+    x: Array | None = None
 
 
 class NumericalError(CroError):
-    """No result could be verified."""
+    """No result could be verified. `x` is the last point, unverified, as in a LimitError."""
+
+    x: Array | None = None
 
 
 class NotDifferentiableError(CroError):

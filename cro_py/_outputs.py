@@ -19,7 +19,7 @@ _STRUCTS = {
 }
 _POINT = ("x", "c", "y", "z", "x_stat", "c_stat", "x_pinned")
 _FIELDS = tuple(field.name for field in dataclasses.fields(Result))
-_FIGURES = _FIELDS[_FIELDS.index("dependent") : _FIELDS.index("solver")]
+_FIGURES = _FIELDS[_FIELDS.index("dependent") : _FIELDS.index("solver")] + _FIELDS[-2:]
 
 
 def new_struct(name: str, **arrays: Array) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -72,6 +73,10 @@ class Result:
     times: Times
     solver: str | None = None  # that solve() started with
     solver_seconds: float = 0.0
+    # On the error of each entry of x, y and z, relative to its own size. NaN where none is known:
+    # after reduce_to_basis, and in a result that an earlier release stored.
+    error_bound: float = math.nan
+    adjusted: float = 0.0  # the largest relative change of the data that the answer rests on
 
     @property
     def active(self) -> int:
@@ -105,6 +110,8 @@ class Result:
             ("", "before", "after"),
             ("objective", f"{self.start_objective:.12g}", f"{self.objective:.12g}"),
             *((f"{name} error", f"{before:.1e}", f"{after:.1e}") for name, before, after in errors),
+            ("error bound", "", "" if math.isnan(self.error_bound) else f"{self.error_bound:.1e}"),
+            ("data adjusted by", "", f"{self.adjusted:.1e}" if self.adjusted else "0"),
             ("active", "", str(self.active)),
             ("dependent", "", str(self.dependent)),
             ("time", "", f"{self.times.total:.4f} s"),

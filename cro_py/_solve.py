@@ -48,7 +48,9 @@ def solve(
         if error.status != TIME_LIMIT:
             raise
         where = error.message.partition(" was reached ")[2]
-        raise LimitError(f"the time limit of {limit:g} s was reached {where}", TIME_LIMIT) from None
+        whole = LimitError(f"the time limit of {limit:g} s was reached {where}", TIME_LIMIT)
+        whole.x = error.x
+        raise whole from None
     result.solver, result.solver_seconds = name, spent or result.times.interior
     if verbose:
         print(result.summary())

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, Rows, as_matrix, compress, integers, numbers, vector
 from ._binding import address_of, ffi
-from ._crossover import build_of, failure_of, make_options
+from ._crossover import build_of, crossover, failure_of, make_options
 from ._errors import CroError, InputError
 from ._outputs import Outputs, PointOutputs, new_struct
 from ._problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
@@ -80,7 +80,7 @@ class Vertex:
         point.arrays["x_pinned"][:] = np.isin(np.arange(n), result.pinned)
         self._proof = np.zeros(n, real), np.zeros(m, real), np.zeros(n, real)
         options.feasible_x, options.certificate_y, options.ray = map(ffi.from_buffer, self._proof)
-        options.certificate_z = options.ray
+        options.certificate_z, options.last_x = options.ray, options.feasible_x
 
         made = ffi.new("void **")
         try:
@@ -133,7 +133,7 @@ class Vertex:
                 for name in vectors:
                     setattr(data, name, ffi.NULL)
             if not moved:
-                raise self._failure()
+                raise self._failure(moving=True)
             return self._result
 
     def derivative(
@@ -198,7 +198,13 @@ class Vertex:
         return {"problem": self.problem, "result": self._result, **self._settings}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        Vertex.__init__(self, **state)
+        try:
+            Vertex.__init__(self, **state)
+        except InputError:  # earlier releases kept some vertices that only had small residuals
+            problem, old = state.pop("problem"), state.pop("result")
+            Vertex.__init__(
+                self, problem, crossover(problem, old.x, old.y, old.z, **state), **state
+            )
 
     def __repr__(self) -> str:
         objective = self._result.objective
@@ -264,7 +270,7 @@ class Vertex:
             raise self._failure()
         return outputs.copies()
 
-    def _failure(self, *, solving: bool = True) -> CroError:
+    def _failure(self, *, solving: bool = True, moving: bool = False) -> CroError:
         x, y, z = (part.copy() for part in self._proof)
         self._proof[1].fill(0)
-        return failure_of(self._report, x, y, z, solving=solving)
+        return failure_of(self._report, x, y, z, solving=solving, moving=moving)

@@ -44,6 +44,7 @@ module cro
     type(c_ptr) :: certificate_y = c_null_ptr, certificate_z = c_null_ptr
     type(c_ptr) :: feasible_x = c_null_ptr, ray = c_null_ptr
     integer(c_int64_t) :: threads = 0, x_unknown = 0
+    type(c_ptr) :: last_x = c_null_ptr
   end type
 
   type, bind(c) :: cro_vertex_result
@@ -57,6 +58,7 @@ module cro
     integer(c_int64_t) :: dual_pushes, primal_pushes, cleanup_steps, factorizations
     real(c_double) :: total_seconds, setup_seconds, interior_seconds, newton_seconds, basis_seconds
     real(c_double) :: dual_push_seconds, primal_push_seconds, cleanup_seconds, verify_seconds
+    real(c_double) :: error_bound, adjusted
   end type
 
   interface

@@ -2,7 +2,8 @@
  * solutions. The problem, signs and statuses are those of galahad_cro.h.
  *
  * The structs may gain members at their end. Each starts with its own size, so a program keeps
- * working with later libraries; and in the options, zero always selects the default:
+ * working with later libraries. Zero selects an option's default, and a library refuses any other
+ * value in a member that it does not know:
  *
  *     struct cro_vertex_options options = {.size = sizeof options, .time_limit = 60};
  *     struct cro_vertex_result result = {.size = sizeof result};
@@ -52,6 +53,9 @@ struct cro_vertex_options {
     rpc_ *feasible_x, *ray;
     int64_t threads;   /* for the dense work on large problems; default 1. The bits are the same. */
     int64_t x_unknown; /* non-zero: there is no point at all, so solve from scratch */
+    /* With CRO_INACCURATE, a limit or a stop: x as the method left it (length n). It is not
+     * verified, and need not even be feasible. */
+    rpc_ *last_x;
 };
 
 struct cro_vertex_result {
@@ -72,6 +76,12 @@ struct cro_vertex_result {
     double total_seconds;
     double setup_seconds, interior_seconds, newton_seconds, basis_seconds;
     double dual_push_seconds, primal_push_seconds, cleanup_seconds, verify_seconds;
+
+    /* A bound on the error of each entry of x, y and z, relative to its own size; an entry that
+     * cannot be told from zero is measured against the largest. NaN after a reduction. */
+    double error_bound;
+    /* The largest relative change of the data that the answer rests on; 0 if there is none. */
+    double adjusted;
 };
 
 /* Replaces x, y and z by an exact basic solution, and fills c, x_stat and c_stat. Rows may be in

@@ -15,8 +15,9 @@ sys.path.append(str(Path(__file__).parent / "helpers"))
 import numpy as np
 import scipy.sparse as sp
 from dresses import dressed
-from oracle import conflict_faults, descent_faults, reduction_faults, vertex_faults
-from planted import made_infeasible, made_unbounded, planted
+from exact import truth_faults
+from oracle import conflict_faults, descent_faults, failed, reduction_faults, vertex_faults
+from planted import made_infeasible, made_unbounded, planted, scaled_whole
 
 import cro_py
 from cro_py import cro
@@ -26,6 +27,8 @@ GRADES = {
     "float64": ({}, {"tolerance": 1e-9, "singular": 1e-13}),
     "float32": ({"scaling": 3, "closest": 0}, {"tolerance": 2e-4, "singular": 1e-6}),
 }
+# A basic set that is exactly optimal, but independent only through specks that had to be kept.
+LITERAL = "true, with specks taken at their word"
 
 
 def outcome(job, checks):
@@ -38,7 +41,7 @@ def outcome(job, checks):
         return f"refused: {error}"
     check = checks.get(type(verdict))
     faults = check(verdict) if check else [repr(verdict)]
-    return f"WRONG: {faults}" if faults else "ok"
+    return LITERAL if faults == [LITERAL] else f"WRONG: {faults}" if faults else "ok"
 
 
 def reduce_by_galahads_call(p, x, y, z, x_stat, c_stat):
@@ -81,15 +84,27 @@ def crossover_checks(case, worn, problem, limits):
 
     def check_vertex(result):
         x = np.abs(result.x) + np.abs(case.value[: case.n])
-        size = 1 + x @ np.abs(case.H) @ x + np.abs(case.g) @ x
+        size = case.worth + x @ np.abs(case.H) @ x + np.abs(case.g) @ x
         # Rounded bounds change the optimum, and a rounded H has other local minima.
         known = not any(name.endswith("through_float") for name in worn)
         wrong = known and abs(result.objective - case.objective) > 100 * tolerance * size
         # A looser tolerance is meant in the caller's units, and a big M has no natural ones.
         slack = np.inf if case.tolerance or "big_m_row" in worn else 100
-        return vertex_faults(
-            problem, result, case.unit, **limits, plain=plain_of(case), slack=slack
-        ) + ["objective"] * int(wrong)
+        faults = vertex_faults(
+            problem,
+            result,
+            case.unit,
+            **limits,
+            plain=plain_of(case),
+            slack=slack,
+            worth=case.worth,
+        )
+        faults += failed(
+            {"objective": not wrong, "error bound": 0 < result.error_bound <= tolerance}
+        )
+        if case.plain and faults and set(faults) <= {"independent", "vertex"}:
+            faults = [LITERAL]
+        return faults + truth_faults(problem, result, case.unit, case.worth)
 
     if "made_infeasible" in worn:
         return {cro_py.InfeasibleError: lambda error: conflict_faults(problem, error, **limits)}
@@ -98,21 +113,38 @@ def crossover_checks(case, worn, problem, limits):
     return {cro_py.Result: check_vertex}
 
 
+def at_another_scale(case, seed):
+    """With all the bounds and all the costs multiplied by powers of two up to 2^±100, short of what
+    counts as an infinite bound."""
+    bounds = np.abs(np.r_[case.lower, case.upper, 1])
+    most = int(np.log2(1e19 / bounds[np.isfinite(bounds)].max()) - 1e-6)
+    rng = np.random.default_rng([seed, 2])
+    values, costs = 2.0 ** rng.integers(-100, most + 1), 2.0 ** rng.integers(-100, 101)
+    if case.plain:
+        values, costs = min(values, 1 / values), min(costs, 1 / costs)
+    return scaled_whole(case, values, costs)
+
+
 def run_case(seed, dtype="float64", largest=40, dress=True):
     """The outcome of each call, by its name."""
     limits = GRADES[dtype][1]
     case, worn = make_case(seed, dtype, largest, dress)
-    problem = case.problem(dtype=dtype, index_dtype=np.int64 if seed % 7 == 0 else np.int32)
+    types = {"dtype": dtype, "index_dtype": np.int64 if seed % 7 == 0 else np.int32}
     tolerance = case.tolerance if dtype == "float64" else None
-    outcomes = {
-        "crossover": outcome(
+
+    def cross_over(case):
+        problem = case.problem(**types)
+        return outcome(
             lambda: cro_py.crossover(problem, *start_for(case, seed), tolerance=tolerance),
             crossover_checks(case, worn, problem, limits),
         )
-    }
+
+    outcomes = {"crossover": cross_over(case)}
+    if dtype == "float64":
+        outcomes["scaled crossover"] = cross_over(at_another_scale(case, seed))
     if any(name.startswith("made") for name in worn):
         return outcomes
-    given = case.labelled()
+    problem, given = case.problem(**types), case.labelled()
 
     def check_reduction(result):
         faults = reduction_faults(problem, given, result, case.unit, **limits, plain=plain_of(case))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import CroError, InfeasibleError, NotConvexError, UnboundedError
+from .._errors import CroError, InfeasibleError, NotConvexError, NumericalError, UnboundedError
 from .._formats.draft import NamedProblem
 
 _MOST_LINES = 50
@@ -67,6 +67,12 @@ def _with_names(error: CroError, problem: NamedProblem) -> str:
         lambda m: f"the {'lower' if m[2] == 'l' else 'upper'} bound of {names[m[1]][int(m[3])]}",
         error.message,
     )
+    if isinstance(error, NumericalError):
+        return re.sub(
+            r"\b(variable|row) (\d+)\b",
+            lambda m: f"{m[1]} {names['c' if m[1] == 'row' else 'x'][int(m[2])]}",
+            error.message,
+        )
     if not isinstance(error, NotConvexError):
         return message
     shape = "concave, as a maximum needs" if problem.sense == "maximize" else "convex"

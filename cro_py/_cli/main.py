@@ -118,6 +118,8 @@ def _as_json(problem: NamedProblem, result: Result) -> dict[str, Any]:
         "rows": problem.m,
         "before": figures(result.start_objective, result.start_residuals),
         "after": figures(result.objective, result.residuals),
+        "error_bound": result.error_bound,
+        "adjusted": result.adjusted,
         "active": result.active,
         "dependent": result.dependent,
         "pinned": [problem.variable_names[j] for j in result.pinned],

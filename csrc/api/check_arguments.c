@@ -163,10 +163,9 @@ void check_problem(Run *run, Arguments *arguments) {
     check_matrices(run, arguments);
     check_vectors(run, arguments);
     /* Duplicates may cancel, and leave a speck that none of them is. */
-    arguments->may_have_specks =
-        !arguments->A.tidy || !arguments->H.tidy ||
-        may_have_specks(arguments->A.value, arguments->A.entries, arguments->H.value,
-                        arguments->H.entries, arguments->g, arguments->n);
+    arguments->may_have_specks = !arguments->A.tidy || !arguments->H.tidy ||
+                                 may_have_specks(arguments->A.value, arguments->A.entries) ||
+                                 may_have_specks(arguments->H.value, arguments->H.entries);
 }
 
 void check_point(Run *run, const Arguments *arguments, Known known) {

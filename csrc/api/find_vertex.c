@@ -39,11 +39,12 @@ static void vertex_job(Run *run, void *context) {
     settings.from_scratch = !known.x;
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
+    run_keep_trail(run, point.value, model.n, options->last_x);
     const Verdict vertex = find_vertex(run, &model, &point, &settings);
     if (vertex.status != CRO_SUCCESS)
         report_no_solution(run, &model, &vertex, options);
 
-    describe_end(&model, &vertex.point, &vertex.errors, &call->result);
+    describe_end(&model, &vertex.point, &vertex.accuracy, &call->result);
     store_point(arguments, &vertex.point);
     for (Int j = 0; call->x_pinned && j < model.n; j++)
         call->x_pinned[j] = vertex.point.pinned[j];

@@ -18,6 +18,11 @@ void adopt_struct(Run *run, const char *name, const void *given, void *copy, siz
     if (given && given_size < sizeof(size_t))
         run_fail(run, CRO_BAD_INPUT, "%s.size = %zu; set it to the size of the struct", name,
                  given_size);
+    for (size_t k = size; k < given_size; k++)
+        if (((const unsigned char *)given)[k] != 0)
+            run_fail(run, CRO_BAD_INPUT,
+                     "%s sets a member at byte %zu, but this library knows only %zu bytes of it",
+                     name, k, size);
     if (given)
         memcpy(copy, given, given_size < size ? given_size : size);
 }
@@ -46,8 +51,13 @@ void describe_start(Run *run, const Model *model, const Point *point,
     result->start_complementarity_error = (double)errors.complementarity.size;
 }
 
-void describe_end(const Model *model, const Point *point, const Errors *errors,
+void describe_end(const Model *model, const Point *point, const Accuracy *accuracy,
                   struct cro_vertex_result *result) {
+    const Errors *errors = &accuracy->errors;
+    result->error_bound = (double)accuracy->error_bound;
+    /* No datum can change by less than a rounding. */
+    result->adjusted =
+        accuracy->adjusted > 0 ? fmax((double)accuracy->adjusted, (double)DATA_EPSILON / 2) : 0;
     result->objective = (double)objective_value(model, point->value);
     result->primal_error = (double)real_max(errors->primal.size, errors->off_bound.size);
     result->dual_error = (double)errors->dual.size;
@@ -59,8 +69,12 @@ void describe_end(const Model *model, const Point *point, const Errors *errors,
 
 void deliver_result(const Run *run, struct cro_vertex_result *result,
                     struct cro_vertex_result *to) {
-    if (!to || to->size < sizeof to->size)
+    if (!to)
         return;
+    /* Where the size was never set, the status must not be left at success. Every release's struct
+     * goes as far as this. */
+    const size_t size =
+        to->size < sizeof to->size ? offsetof(struct cro_vertex_result, error_bound) : to->size;
     result->size = to->size;
     result->status = run->status;
     memcpy(result->message, run->message, sizeof result->message);
@@ -79,5 +93,5 @@ void deliver_result(const Run *run, struct cro_vertex_result *result,
     result->primal_push_seconds = run->seconds[PHASE_PRIMAL_PUSH];
     result->cleanup_seconds = run->seconds[PHASE_CLEANUP];
     result->verify_seconds = run->seconds[PHASE_VERIFY];
-    memcpy(to, result, to->size < sizeof *to ? to->size : sizeof *to);
+    memcpy(to, result, size < sizeof *to ? size : sizeof *to);
 }

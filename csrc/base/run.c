@@ -62,6 +62,28 @@ static _Noreturn void abandon_attempt(Run *run, Attempt *attempt) {
     longjmp(attempt->abandon, 1);
 }
 
+void run_keep_trail(Run *run, const Real *start, Int n, rpc_ *to) {
+    if (to)
+        run->trail = (Trail){to, n, COPY(NEW(run, Real, n), start, n), NULL, NULL};
+}
+
+void run_follow(Run *run, const Real *value, const Real *unit) {
+    Trail *trail = &run->trail;
+    for (Int j = 0; trail->value && j < trail->n; j++)
+        if (real_is_finite(trail->value[j] * trail->unit[j]))
+            trail->x[j] = trail->value[j] * trail->unit[j];
+    trail->value = value;
+    trail->unit = unit;
+}
+
+static void deliver_trail(Run *run, int status) {
+    if (status != CRO_INACCURATE && (!run_was_cut_short(status) || status == CRO_NO_MEMORY))
+        return;
+    run_follow(run, NULL, NULL);
+    for (Int j = 0; j < run->trail.n; j++)
+        run->trail.to[j] = (rpc_)run->trail.x[j];
+}
+
 void run_fail(Run *run, int status, const char *format, ...) {
     const bool final = run_was_cut_short(status);
     Attempt *attempt = run->attempt;
@@ -73,6 +95,7 @@ void run_fail(Run *run, int status, const char *format, ...) {
         (void)vsnprintf(run->message, sizeof run->message, format, arguments);
         va_end(arguments);
         run->status = status;
+        deliver_trail(run, status);
     }
     abandon_attempt(run, attempt);
 }

@@ -50,6 +50,14 @@ typedef struct {
     bool started;
 } Errand;
 
+/* The last x, for a caller who wants it after a failure. */
+typedef struct {
+    rpc_ *to; /* NULL if not */
+    Int n;
+    Real *x;
+    const Real *value, *unit; /* of a point that is being worked on; NULL if `x` is the last */
+} Trail;
+
 typedef struct Run {
     Pool *pool;
     Scope lasting;           /* what was allocated before this outlives the run */
@@ -68,6 +76,7 @@ typedef struct Run {
     int threads; /* 0 or 1 for the caller's alone */
     Team *team;
     Errand errand;
+    Trail trail;
 
     Phase phase;
     bool times_cpu;
@@ -92,6 +101,12 @@ static inline bool run_was_cut_short(int status) {
     return status == CRO_NO_MEMORY || status == CRO_ITERATION_LIMIT || status == CRO_TIME_LIMIT ||
            status == CRO_STOPPED;
 }
+
+/* From now on, a limit or an inaccuracy writes the last x to `to`, which may be NULL. */
+INTERNAL void run_keep_trail(Run *run, const Real *start, Int n, rpc_ *to);
+/* The last x is value times unit, until the next call. That must come before they are released, and
+ * may give NULL. */
+INTERNAL void run_follow(Run *run, const Real *value, const Real *unit);
 
 INTERNAL const char *phase_name(Phase phase);
 INTERNAL void run_enter(Run *run, Phase phase);

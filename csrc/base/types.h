@@ -42,9 +42,11 @@
 #endif
 
 #ifdef __GNUC__
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #define PREFETCH(address) __builtin_prefetch(address)
 #define PREFETCH_FOR_LATER(address) __builtin_prefetch(address, 0, 2) /* into the second cache */
 #else
+#define ALWAYS_INLINE inline
 #define PREFETCH(address) (void)(address)
 #define PREFETCH_FOR_LATER(address) (void)(address)
 #endif

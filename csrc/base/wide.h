@@ -1,6 +1,6 @@
-/* Sums of products with about 78 bits, for residuals. They use error-free transformations of
- * doubles alone, so the accuracy, the speed and the bits are the same on every platform, which is
- * not true of long double. The quadruple-precision builds have bits enough without. */
+/* Doubled precision: a number as the sum of two Reals. It rests on error-free transformations
+ * alone, so the accuracy, the speed and the bits are the same on every platform, which is not true
+ * of long double. */
 #ifndef CRO_BASE_WIDE_H
 #define CRO_BASE_WIDE_H
 
@@ -17,42 +17,44 @@ static inline Wide wide_add(Wide a, Wide b) {
     return (Wide){total, a.low + (lost + b.low)};
 }
 
+/* The number rounded to half of its bits, so that products of such parts and their rests are exact.
+ */
+static inline Real leading_bits(Real a) {
 #ifdef REAL_128
-
-static inline Wide wide_add_product(Wide sum, Real a, Real b) {
-    return (Wide){sum.high + a * b, sum.low};
-}
-
-static inline Wide wide_add_exact_product(Wide sum, Real a, Real b) {
-    return wide_add_product(sum, a, b);
-}
-
+    const Real spread = a * ((Real)0x1p57 + 1); /* Veltkamp's split */
+    return spread - (spread - a);
 #else
-
-/* The first 26 bits, so that a product of two such parts is exact. A mask cannot overflow. */
-static inline double leading_bits(double a) {
     uint64_t bits;
     memcpy(&bits, &a, sizeof bits);
-    bits &= ~(uint64_t)0 << 27;
+    bits = (bits + ((uint64_t)1 << 26)) & ~(uint64_t)0 << 27;
     memcpy(&a, &bits, sizeof a);
     return a;
+#endif
 }
 
-/* The leading part of the product is exact; the rest is small enough to round. */
+/* Dekker's product. */
+static inline Wide exact_product(Real a, Real b) {
+    const Real a_high = leading_bits(a), b_high = leading_bits(b), product = a * b;
+    const Real a_low = a - a_high, b_low = b - b_high;
+    return (Wide){product,
+                  a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low};
+}
+
+/* For a sum with about 78 bits: the leading part of the product is exact, and the rest is small
+ * enough to round. Quadruple precision has bits enough without. */
 static inline Wide wide_add_product(Wide sum, Real a, Real b) {
+#ifdef REAL_128
+    return (Wide){sum.high + a * b, sum.low};
+#else
     const double a_high = leading_bits(a), b_high = leading_bits(b);
     return wide_add(sum, (Wide){a_high * b_high, a_high * (b - b_high) + (a - a_high) * b});
-}
-
-/* Dekker's product, for a sum with about 100 bits. It costs a third more. */
-static inline Wide wide_add_exact_product(Wide sum, Real a, Real b) {
-    const double a_high = leading_bits(a), b_high = leading_bits(b), product = a * b;
-    const double a_low = a - a_high, b_low = b - b_high;
-    const double lost = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
-    return wide_add(sum, (Wide){product, lost});
-}
-
 #endif
+}
+
+/* For a sum with all the bits. It costs a third more. */
+static inline Wide wide_add_exact_product(Wide sum, Real a, Real b) {
+    return wide_add(sum, exact_product(a, b));
+}
 
 static inline Wide widen(Real a) {
     return (Wide){a, 0};
@@ -60,6 +62,26 @@ static inline Wide widen(Real a) {
 
 static inline Real narrow(Wide sum) {
     return sum.high + sum.low;
+}
+
+/* The same number, with `high` as its rounded value. The operations below need and keep that. */
+static inline Wide renormalise(Wide a) {
+    return wide_add(widen(a.high), widen(a.low));
+}
+
+static inline Wide wide_subtract(Wide a, Wide b) {
+    return renormalise(wide_add(a, (Wide){-b.high, -b.low}));
+}
+
+static inline Wide wide_multiply(Wide a, Wide b) {
+    const Wide product = exact_product(a.high, b.high);
+    return renormalise((Wide){product.high, product.low + (a.high * b.low + a.low * b.high)});
+}
+
+static inline Wide wide_divide(Wide a, Wide b) {
+    const Real first = a.high / b.high;
+    const Wide left = wide_subtract(a, wide_multiply(b, widen(first)));
+    return renormalise((Wide){first, left.high / b.high});
 }
 
 #endif

@@ -222,9 +222,9 @@ void basis_close_batch(Basis *basis) {
     basis->batch_size = 0;
 }
 
-/* After a relative correction below 1e-10, the error that is left is below rounding. */
+/* After a relative correction below 1e-6, the error that is left in a sound basis is rounding. */
 static bool refinement_is_done(Real change, Real last_change) {
-    return change <= EPSILON_TO(0.64) || !(change < last_change / 2);
+    return change <= EPSILON_TO(0.38) || !(change < last_change / 2);
 }
 
 /* rhs = [A -I] value + offset. Most variables are zero at a vertex, so it goes by columns. */

@@ -223,8 +223,7 @@ static Int find_unspanned(Basis *basis, const Status *status) {
     return found;
 }
 
-/* Returns false if the row, which is the more direct evidence, shows that the move was noise. */
-static bool bring_into_span(Basis *basis, const Status *status, Int leaving) {
+bool bring_into_span(Basis *basis, const Status *status, Int leaving) {
     const Real size = gradient_size(basis, status, leaving), drop = basis->lu.drop_tolerance;
     const bool tiny = size < USUAL_FREE_PART; /* and so are all the entries of its row */
     basis->lu.drop_tolerance = tiny ? size * drop : drop;
@@ -239,6 +238,7 @@ static bool bring_into_span(Basis *basis, const Status *status, Int leaving) {
 
 Int secure_span(Basis *basis, const Status *status) {
     for (Int exchanges = 0; exchanges < MOST_EXCHANGES; exchanges++) {
+        /* Its row is the more direct evidence, and may show that the move was noise. */
         const Int leaving = find_unspanned(basis, status);
         if (leaving == NONE || !bring_into_span(basis, status, leaving))
             return exchanges;

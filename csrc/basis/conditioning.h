@@ -19,6 +19,10 @@ INTERNAL Int secure_independence(Basis *basis, const Status *status);
  * that the active constraints outside the basis span them all. Returns as above. */
 INTERNAL Int secure_span(Basis *basis, const Status *status);
 
+/* Takes an active variable out of the basis if it depends on an inactive one outside it. Returns
+ * whether it does. */
+INTERNAL bool bring_into_span(Basis *basis, const Status *status, Int leaving);
+
 /* Whether the active constraints outside the basis are safely independent as they are. */
 INTERNAL bool basis_is_sound(Basis *basis);
 

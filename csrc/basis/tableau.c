@@ -16,5 +16,12 @@ void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point
 
 void tableau_set_tolerances(Tableau *tableau, Real relative) {
     find_allowances(tableau->run, tableau->model, tableau->point, relative,
-                    tableau_allowances(tableau));
+                    (Allowances){tableau->primal.tolerance, tableau->dual.tolerance});
+}
+
+void tableau_scale_tolerances(Tableau *tableau, Real factor) {
+    for (Int k = 0; k < tableau->size; k++) {
+        tableau->primal.tolerance[k] *= factor;
+        tableau->dual.tolerance[k] *= factor;
+    }
 }

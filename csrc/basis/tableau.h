@@ -24,10 +24,7 @@ INTERNAL void tableau_create(Tableau *tableau, Run *run, const Model *model, Poi
                              const Settings *settings);
 /* Tolerances that keep each error of the point within about `relative`. */
 INTERNAL void tableau_set_tolerances(Tableau *tableau, Real relative);
-
-static inline Allowances tableau_allowances(const Tableau *tableau) {
-    return (Allowances){tableau->primal.tolerance, tableau->dual.tolerance};
-}
+INTERNAL void tableau_scale_tolerances(Tableau *tableau, Real factor);
 
 static inline void bound_multiplier(const Bounded *dual, Int k, Status status, bool fixed) {
     dual->lower[k] = status > 0 || (fixed && status != INACTIVE) ? -UNLIMITED : 0;

@@ -1,24 +1,24 @@
 #include "crossover/cross_over.h"
 
+#include "basis/conditioning.h"
 #include "crossover/identify.h"
 #include "crossover/pivoting.h"
 #include "crossover/verify.h"
 
 /* Returns true if Newton steps alone reach a verified vertex of a QP. */
 static bool finish_by_newton(Crossover *crossover) {
-    if (!is_quadratic(&crossover->model) || crossover->pivoting == PIVOT_DOWNHILL)
+    if (!is_quadratic(crossover->model) || crossover->pivoting == PIVOT_DOWNHILL)
         return false;
-    const Settled settled = settle_active_set(crossover->run, &crossover->model, &crossover->point,
-                                              crossover->settings, crossover->allowed);
+    const Scope scope = scope_open(crossover->run);
+    Equations equations;
+    const Settled settled = settle_active_set(crossover->run, crossover->model, &crossover->point,
+                                              crossover->settings, &equations);
     if (!crossover->settled.optimal)
         crossover->settled = settled;
-    if (!settled.optimal || !settled.unique.x)
-        return false;
-    const Point solved = point_copy(crossover->run, &crossover->point, &crossover->model);
-    if (verify_vertex(crossover, settled.unique.y))
-        return true;
-    point_assign(&crossover->point, &solved, &crossover->model);
-    return false;
+    const bool verified = settled.optimal && settled.unique.x &&
+                          verify_newton_point(crossover, &equations, settled.unique.y);
+    scope_close(crossover->run, scope);
+    return verified;
 }
 
 /* Where the equations fill in, their symmetric factorization is much cheaper than the clean-up's.
@@ -26,13 +26,17 @@ static bool finish_by_newton(Crossover *crossover) {
 static bool newton_may_pay_again(const Crossover *crossover) {
     enum { HEAVY_FILL = 50 }; /* operations in a factorization, for each entry of the problem */
     return crossover->settled.optimal &&
-           crossover->run->ldl.operations > HEAVY_FILL * model_size(&crossover->model);
+           crossover->run->ldl.operations > HEAVY_FILL * model_size(crossover->model);
 }
 
 /* The steps of docs/method.md. */
-static bool take_steps(Crossover *crossover, const Point *start) {
-    normalise_problem(crossover, crossover->given, start);
-    identify_active_set(&crossover->model, &crossover->point);
+static bool take_steps(void *context) {
+    Crossover *crossover = context;
+    if (crossover->pivoting == PIVOT_CAREFULLY) {
+        hold_variables(crossover->model, &crossover->point);
+        return verify_from_statuses(crossover);
+    }
+    identify_active_set(crossover->model, &crossover->point);
     if (finish_by_newton(crossover))
         return true;
     if ((crossover->pivoting == PIVOT_NEVER && !crossover->settled.optimal) ||
@@ -40,7 +44,12 @@ static bool take_steps(Crossover *crossover, const Point *start) {
         return false;
     if (newton_may_pay_again(crossover) && finish_by_newton(crossover))
         return true;
-    return clean_up(crossover) ? verify_vertex(crossover, false) : verify_ray(crossover);
+    const bool finished = clean_up(crossover);
+    if (finished && (is_quadratic(crossover->model) || basis_is_sound(&crossover->tableau.basis)))
+        return verify_cleaned_point(crossover);
+    return (crossover->referee.status != CRO_INACCURATE ||
+            crossover->pivoting >= PIVOT_TO_THE_END) &&
+           verify_from_statuses(crossover);
 }
 
 bool cross_over_from(Run *run, const Model *model, const Point *start, const Settings *settings,
@@ -48,9 +57,14 @@ bool cross_over_from(Run *run, const Model *model, const Point *start, const Set
     const Scope scope = scope_open(run);
     Crossover crossover = {
         .run = run, .settings = settings, .pivoting = pivoting, .given = model, .verdict = verdict};
-    const bool verified = take_steps(&crossover, start);
+    normalise_problem(&crossover, model, start);
+    run_follow(run, crossover.point.value, crossover.normalised.unit);
+    /* The steps have budgets of their own. A breakdown in one need not recur from another start. */
+    const bool verified =
+        run_tentatively(run, (Budget){INT64_MAX / 2, INT64_MAX / 2, NULL}, take_steps, &crossover);
     if (!verified)
         verdict->status = CRO_INACCURATE;
+    run_follow(run, NULL, NULL);
     scope_close(run, scope);
     return verified;
 }

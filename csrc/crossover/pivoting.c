@@ -17,19 +17,17 @@ static int price_of_work(const Model *model) {
 /* Pivoting may cost about what interior steps would, before those are tried in its place. */
 static int64_t work_to_sharpen(void *context) {
     const Crossover *crossover = context;
-    return work_of_interior_steps(crossover->run, &crossover->model) /
-           price_of_work(&crossover->model);
+    return work_of_interior_steps(crossover->run, crossover->model) /
+           price_of_work(crossover->model);
 }
 
-/* A patient budget allows many dense pivots on every constraint, so that only a method that is lost
- * runs out. */
 Budget pivoting_budget(const Crossover *crossover) {
-    const Model *model = &crossover->model;
-    const int64_t steps = 200 + 20 * ((int64_t)model->n + model->m),
-                  size = 1000 + model_size(model);
+    const Model *model = crossover->model;
+    const Budget patient = patient_budget(model);
     if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
-        return (Budget){(int64_t)fmin(1e18, 100 * (double)steps * (double)size), steps, NULL};
-    return (Budget){FIRST_PASSES * size / price_of_work(model), steps, work_to_sharpen};
+        return patient;
+    return (Budget){FIRST_PASSES * (1000 + model_size(model)) / price_of_work(model), patient.steps,
+                    work_to_sharpen};
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If
@@ -106,10 +104,10 @@ static bool has_idle_rows(const Tableau *tableau) {
     return idle > tableau->model->m / 3 && tableau->model->m - inactive > MANY_PUSHES;
 }
 
-static void push_both_sides(Crossover *crossover, Tableau *tableau) {
-    run_enter(crossover->run, PHASE_BASIS);
-    tableau_create(tableau, crossover->run, &crossover->model, &crossover->point,
-                   crossover->settings);
+/* The clean-up of a QP has a basis of its own, and needs only the statuses from this one. */
+static bool push_both_sides(void *context) {
+    Crossover *crossover = context;
+    Tableau *tableau = &crossover->tableau;
     tableau_set_tolerances(tableau, working_tolerance(crossover->settings));
     if (has_idle_rows(tableau))
         select_and_push_on_active_rows(tableau, statuses_for_selection(tableau),
@@ -117,48 +115,52 @@ static void push_both_sides(Crossover *crossover, Tableau *tableau) {
     else
         select_and_push_duals(tableau, statuses_for_selection(tableau));
     push_primals(tableau);
+    for (Int k = 0; crossover->superbasic && k < tableau->size; k++)
+        crossover->superbasic[k] = is_superbasic(tableau, k);
+    return true;
 }
 
-/* The clean-up of a QP has a basis of its own, and needs only the statuses from this one. */
-static bool push_quadratic(void *context) {
-    Crossover *crossover = context;
-    Tableau tableau;
-    push_both_sides(crossover, &tableau);
-    for (Int k = 0; crossover->superbasic && k < tableau.size; k++)
-        crossover->superbasic[k] = is_superbasic(&tableau, k);
-    return true;
+/* The best point of an LP needs its pushes too, so they must cost far more before they are blamed
+ * on the point. */
+static Budget pushing_budget(const Crossover *crossover) {
+    enum { LP_PATIENCE = 100 };
+    Budget budget = pivoting_budget(crossover);
+    if (budget.more_work && !is_quadratic(crossover->model))
+        budget.work *= LP_PATIENCE;
+    return budget;
 }
 
 bool push_to_basis(Crossover *crossover) {
-    const Model *model = &crossover->model;
-    if (!is_quadratic(model)) {
-        push_both_sides(crossover, &crossover->tableau);
-        return true;
-    }
-    if (crossover->pivoting == PIVOT_DOWNHILL)
-        crossover->superbasic = NEW(crossover->run, bool, model->n + model->m);
-    return run_within_budget(crossover->run, pivoting_budget(crossover), push_quadratic, crossover);
+    Run *run = crossover->run;
+    const Model *model = crossover->model;
+    run_enter(run, PHASE_BASIS);
+    if (is_quadratic(model) && crossover->pivoting == PIVOT_DOWNHILL)
+        crossover->superbasic = NEW(run, bool, model->n + model->m);
+    const Scope scope = scope_open(run);
+    tableau_create(&crossover->tableau, run, model, &crossover->point, crossover->settings);
+    const bool pushed =
+        run_within_budget(run, pushing_budget(crossover), push_both_sides, crossover);
+    if (is_quadratic(model))
+        scope_close(run, scope);
+    return pushed;
 }
 
-static bool clean_up_linear(void *context) {
+static bool clean_up_by_pivots(void *context) {
     Crossover *crossover = context;
-    crossover->allowed = tableau_allowances(&crossover->tableau);
-    return simplex_clean_up(&crossover->tableau, &crossover->referee,
-                            working_tolerance(crossover->settings));
-}
-
-static bool clean_up_quadratic(void *context) {
-    Crossover *crossover = context;
-    if (!active_set_clean_up(&crossover->referee, &crossover->model, &crossover->point,
-                             crossover->superbasic, crossover->settings))
-        return false;
-    find_allowances(crossover->run, &crossover->model, &crossover->point,
-                    AIMED_SHARE * working_tolerance(crossover->settings), crossover->allowed);
-    return true;
+    const Real tolerance = working_tolerance(crossover->settings);
+    if (is_quadratic(crossover->model))
+        return active_set_clean_up(&crossover->kkt, crossover->superbasic, tolerance);
+    tableau_scale_tolerances(&crossover->tableau, AIMED_SHARE);
+    return simplex_clean_up(&crossover->tableau, &crossover->referee, tolerance);
 }
 
 bool clean_up(Crossover *crossover) {
-    return run_within_budget(crossover->run, pivoting_budget(crossover),
-                             is_quadratic(&crossover->model) ? clean_up_quadratic : clean_up_linear,
+    run_enter(crossover->run, PHASE_CLEANUP);
+    if (is_quadratic(crossover->model)) {
+        kkt_create(&crossover->kkt, crossover->run, crossover->model, &crossover->point,
+                   crossover->settings);
+        crossover->kkt.referee = &crossover->referee;
+    }
+    return run_within_budget(crossover->run, pivoting_budget(crossover), clean_up_by_pivots,
                              crossover);
 }

@@ -5,9 +5,9 @@
 #include "model/settings.h"
 #include "model/verdict.h"
 
-/* Replaces a saddle, or the lack of a verdict, with a local minimum where the bounds allow one.
- * Fails the run if the curvature is to blame for having none. */
-INTERNAL void settle_on_minimum(Run *run, const Model *model, const Point *start,
-                                const Settings *settings, Verdict *verdict);
+/* The verdict, as cross_from_best_start gives it, with a vertex from which no way down was found.
+ * If the bounds allow none, there is no verdict. */
+INTERNAL void find_local_minimum(Run *run, const Model *model, const Point *start,
+                                 const Settings *settings, Verdict *verdict);
 
 #endif

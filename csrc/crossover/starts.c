@@ -13,7 +13,9 @@ static Real sharpen_start(Run *run, const Model *model, Point *start, bool from_
     Normalised normalised;
     Point point;
     normalise(&normalised, run, model, start, &point);
+    run_follow(run, point.value, normalised.unit);
     const Real error = sharpen_point(run, &normalised.model, &point, from_afar);
+    run_follow(run, NULL, NULL);
     restore_units(&normalised, &point, start);
     scope_close(run, scope);
     return error;
@@ -27,7 +29,8 @@ static bool cross_from_scratch(Run *run, const Model *model, const Point *given,
     Point far = point_copy(run, given, model);
     sharpen_start(run, model, &far, true);
     return cross_over_from(run, model, &far, settings, PIVOT_PATIENTLY, verdict) ||
-           cross_over_from(run, model, given, settings, PIVOT_PATIENTLY, verdict);
+           cross_over_from(run, model, given, settings, PIVOT_TO_THE_END, verdict) ||
+           cross_over_from(run, model, given, settings, PIVOT_CAREFULLY, verdict);
 }
 
 bool cross_from_best_start(Run *run, const Model *model, const Point *given,
@@ -47,5 +50,6 @@ bool cross_from_best_start(Run *run, const Model *model, const Point *given,
     const Real far_error = sharpen_start(run, model, &far, true);
     const Point *best_untried = near_is_sharp || far_error <= near_error ? &far : &near;
     return cross_over_from(run, model, best_untried, settings, PIVOT_PATIENTLY, verdict) ||
-           cross_over_from(run, model, given, settings, PIVOT_PATIENTLY, verdict);
+           cross_over_from(run, model, given, settings, PIVOT_TO_THE_END, verdict) ||
+           cross_over_from(run, model, given, settings, PIVOT_CAREFULLY, verdict);
 }

@@ -6,13 +6,16 @@
 #include "model/certificates.h"
 #include "model/units.h"
 #include "model/verdict.h"
+#include "qp/kkt_basis.h"
 #include "qp/newton.h"
 
 typedef enum {
     PIVOT_NEVER,   /* try Newton steps alone */
     PIVOT_BRIEFLY, /* give up once interior steps would be the cheaper way */
     PIVOT_PATIENTLY,
-    PIVOT_DOWNHILL /* patiently, and with no step that could end on a saddle */
+    PIVOT_TO_THE_END, /* and where they fail, carefully from there */
+    PIVOT_DOWNHILL,   /* the same, and with no step that could end on a saddle */
+    PIVOT_CAREFULLY   /* by the judge's pivots alone, from the basis of slacks */
 } Pivoting;
 
 typedef struct {
@@ -21,16 +24,15 @@ typedef struct {
     Pivoting pivoting;
     const Model *given;
     Normalised normalised;
-    Model judged; /* the normalised model, with the units that the tolerance applies to */
-    Model model;  /* the same with bounds of its own, which the referee may widen */
+    const Model *model; /* the normalised one */
     Point point;
-    Allowances allowed; /* of the point, once it is solved */
     Referee referee;
     Verdict *verdict;
 
     Settled settled;  /* what Newton steps on a QP found */
     bool *superbasic; /* what the push of a QP left, when going downhill */
-    Tableau tableau;  /* of an LP */
+    Tableau tableau;  /* of the pushes, and of an LP's clean-up */
+    Kkt kkt;          /* of a QP's clean-up */
 } Crossover;
 
 /* Fills in the models, the point and the referee. `plain` is the given model, or that without its

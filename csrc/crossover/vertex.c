@@ -1,6 +1,7 @@
 #include "crossover/vertex.h"
 
 #include "crossover/proofs.h"
+#include "crossover/refusal.h"
 #include "crossover/saddles.h"
 #include "crossover/starts.h"
 #include "model/convexity.h"
@@ -93,14 +94,14 @@ static bool holds_as_given(Run *run, const Reading *reading, const Model *plain,
     if (verdict->status == CRO_SUCCESS && reading->specks.count > 0) {
         evaluate_rows(given, verdict->point.value);
         enforce_statuses(given, &verdict->point);
-        /* An entry of A in small units may have been taken for a speck. */
+        /* An entry in small units may have been taken for a speck, unless H has no room for it. */
+        const Specks certain = specks_beyond_diagonal(run, &reading->specks, given);
         Model natural = with_natural_units(run, given, plain, &verdict->point, true);
-        natural.hessian = plain->hessian;
-        if (tolerance <= DEFAULT_TOLERANCE &&
-            !verdict_holds(run, verdict, &natural, NULL, tolerance))
+        natural.hessian = without_specks(run, given, &certain).hessian;
+        if (tolerance <= DEFAULT_TOLERANCE && !verdict_holds(run, verdict, &natural, tolerance))
             return false;
     }
-    if (!verdict_holds(run, verdict, given, NULL, tolerance))
+    if (!verdict_holds(run, verdict, given, tolerance))
         return false;
     if (verdict->status == CRO_INFEASIBLE)
         return true;
@@ -121,16 +122,22 @@ Verdict find_vertex(Run *run, const Model *model, const Point *start, const Sett
                        *settings};
     Verdict verdict = verdict_create(run, model);
     int doubted = CRO_INACCURATE; /* a proof that held but for specks */
+    reading.settings.with_far_bounds = model;
     const bool convex = read_hessian(run, &reading);
     do {
         const Scope scope = scope_open(run);
         const Model plain = without_specks(run, model, &reading.specks);
         const Model near = without_far_bounds(run, &plain, reading.reach);
-        cross_from_best_start(run, &near, &reading.start, &reading.settings, &verdict);
-        if (!convex)
-            settle_on_minimum(run, &near, &reading.start, &reading.settings, &verdict);
+        if (convex)
+            cross_from_best_start(run, &near, &reading.start, &reading.settings, &verdict);
+        else
+            find_local_minimum(run, &near, &reading.start, &reading.settings, &verdict);
         complete_proof(run, &near, settings, &verdict);
         const bool holds = holds_as_given(run, &reading, &plain, &verdict, settings->tolerance);
+        if (holds && verdict.status == CRO_SUCCESS)
+            verdict.accuracy.adjusted = real_max(
+                real_max(verdict.accuracy.adjusted, largest_speck(run, &reading.specks, model)),
+                convex ? 0 : change_to_convex(run, &plain));
         scope_close(run, scope);
         if (holds)
             return verdict;
@@ -145,6 +152,5 @@ Verdict find_vertex(Run *run, const Model *model, const Point *start, const Sett
                  doubted == CRO_INFEASIBLE ? "infeasible" : "unbounded");
     if (!convex)
         run_fail(run, CRO_NOT_CONVEX, "H is slightly indefinite, and no local minimum was found");
-    run_fail(run, CRO_INACCURATE, "no vertex could be verified to a relative error of %.3g",
-             (double)settings->tolerance);
+    refuse(run, model, verdict.trouble, settings->tolerance);
 }

@@ -40,8 +40,6 @@ static bool offer_conflict(const Simplex *simplex, Int leaving, Real missing) {
     ray[leaving] = missing > 0 ? 1 : -1;
     basis_solve_multipliers(&tableau->basis, NULL, ray);
     const bool valid = offer_ray(simplex->referee, CRO_INFEASIBLE, tableau->point, ray);
-    if (valid)
-        widen_conflict(simplex->referee, tableau->point, ray, real_abs(missing));
     scope_close(tableau->run, scope);
     return valid;
 }

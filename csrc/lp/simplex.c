@@ -1,7 +1,6 @@
 #include "lp/simplex.h"
 
 #include "basis/primal_push.h"
-#include "basis/spreading.h"
 #include "lp/basic_solution.h"
 #include "lp/dual_simplex.h"
 #include "lp/primal_simplex.h"
@@ -40,10 +39,8 @@ static bool run_needed_phase(Simplex *simplex) {
             return true;
     }
     if (of_values > 0) {
-        const Int widenings = simplex->referee->widenings;
         dual_simplex(simplex);
-        if (run->iterations > before || tableau->basis.repairs > repairs ||
-            simplex->referee->widenings > widenings)
+        if (run->iterations > before || tableau->basis.repairs > repairs)
             return true;
         simplex_solve_multipliers(tableau);
     }
@@ -56,22 +53,9 @@ static bool run_needed_phase(Simplex *simplex) {
     return run->iterations > before || tableau->basis.repairs > repairs;
 }
 
-/* Follows a widening of bounds, which may have turned equalities into ranges. */
-static void adopt_bounds(Tableau *tableau) {
-    for (Int k = tableau->model->n; k < tableau->size; k++)
-        tableau_set_status(tableau, k, tableau->point->status[k]);
-}
-
 static bool is_optimal(const Tableau *tableau) {
     return !any_shortfall(&tableau->primal, tableau->size) &&
            !any_shortfall(&tableau->dual, tableau->size) && !has_superbasic(tableau);
-}
-
-static void scale_tolerances(Tableau *tableau, Real factor) {
-    for (Int k = 0; k < tableau->size; k++) {
-        tableau->primal.tolerance[k] *= factor;
-        tableau->dual.tolerance[k] *= factor;
-    }
 }
 
 void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bounds) {
@@ -81,8 +65,9 @@ void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bo
         simplex_shift_values(tableau);
     if (of_cost)
         simplex_solve_multipliers(tableau);
-    scale_tolerances(tableau, LOOSENING);
+    tableau_scale_tolerances(tableau, LOOSENING);
     run_needed_phase(&simplex);
+    tableau_scale_tolerances(tableau, (Real)1 / LOOSENING);
 }
 
 bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
@@ -91,15 +76,15 @@ bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
     Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
     for (int phase = 0;; phase++) {
-        if (referee->widenings > 0)
-            adopt_bounds(tableau);
         simplex_solve_values(tableau);
         simplex_solve_multipliers(tableau);
+        if (phase == 0 && is_optimal(tableau))
+            return true;
         tableau_set_tolerances(tableau, aim);
         if (is_optimal(tableau))
             return true;
         if (simplex.leniency == 1) {
-            scale_tolerances(tableau, LOOSENING);
+            tableau_scale_tolerances(tableau, LOOSENING);
             if (phase < LOOSE_PHASES && run_needed_phase(&simplex))
                 continue;
             simplex.leniency = 2 * LOOSENING;
@@ -108,8 +93,5 @@ bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
         if (phase == MOST_PHASES || !run_needed_phase(&simplex))
             break;
     }
-    tableau_set_tolerances(tableau, aim);
-    spread_value_shortfalls(&tableau->basis, &tableau->primal);
-    spread_multiplier_shortfalls(&tableau->basis, &tableau->dual);
     return !has_superbasic(tableau);
 }

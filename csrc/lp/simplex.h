@@ -6,8 +6,8 @@
 #include "model/certificates.h"
 
 /* Ends on the basic solution of a basis that is optimal to well within `tolerance`, as far as
- * rounding allows. The tableau's tolerances are then the point's allowances. Returns false if it
- * gave up. Rays go to the referee. */
+ * rounding allows. If the first one is, by the tableau's own tolerances, it is that. Returns false
+ * if it gave up. Rays go to the referee. */
 INTERNAL bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance);
 
 /* A head start for the clean-up of an optimal tableau whose cost or bounds have changed: one phase,

@@ -85,7 +85,7 @@ static bool adds_bounds(const Real *completed, const Real *offered, Int n) {
 
 /* Small entries may be noise, or the end of a long chain. The sparsest ray that is valid is taken.
  */
-bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray) {
+RayStrength sieve_ray(Referee *referee, int status, const Point *point, const Real *ray) {
     enum { SIEVES = 5, FINER = 100000 }; /* the last one keeps everything */
     const Model *model = referee->model;
     const bool conflict = status == CRO_INFEASIBLE;
@@ -101,36 +101,15 @@ bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray
         run_work(referee->run, 4 * (int64_t)sparse_entries(&model->rows));
         noise = sieve + 2 < SIEVES ? noise / FINER : 0;
     }
+    referee->reducible = conflict && adds_bounds(referee->ray, ray, model->n);
+    return strength;
+}
+
+bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray) {
+    const RayStrength strength = sieve_ray(referee, status, point, ray);
     if (strength == RAY_DECISIVE) {
         referee->status = status;
-        referee->reducible = conflict && adds_bounds(referee->ray, ray, model->n);
         run_abandon(referee->run);
     }
     return strength == RAY_WITHIN_TOLERANCE;
-}
-
-void widen_conflict(Referee *referee, const Point *point, const Real *ray, Real gap) {
-    enum { LOCAL_WIDENINGS = 10 }; /* after these, the data is taken to be as loose everywhere */
-    const Model *model = referee->model;
-    const Int size = model->n + model->m;
-    Real room = 0;
-    for (Int k = model->n; k < size; k++) {
-        if (referee->ray[k] == 0)
-            continue;
-        const Real bound = ray[k] > 0 ? model->lower[k] : model->upper[k];
-        gap += ray[k] * (bound - (ray[k] > 0 ? referee->lower : referee->upper)[k]);
-        room += real_abs(ray[k]) * primal_size(model, point->value, k, bound);
-    }
-    const Real share =
-        real_min((Real)1.01 * gap / room, (1 + FORGIVABLE_SHARE) / 2 * referee->tolerance);
-    const bool everywhere = referee->widenings++ >= LOCAL_WIDENINGS;
-    for (Int k = model->n; k < size; k++) {
-        const Real lower = model->lower[k], upper = model->upper[k];
-        if (everywhere || referee->ray[k] > 0)
-            referee->lower[k] = real_min(
-                referee->lower[k], lower - share * primal_size(model, point->value, k, lower));
-        if (everywhere || referee->ray[k] < 0)
-            referee->upper[k] = real_max(
-                referee->upper[k], upper + share * primal_size(model, point->value, k, upper));
-    }
 }

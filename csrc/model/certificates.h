@@ -25,19 +25,15 @@ typedef struct {
     Real tolerance;
     int status; /* CRO_INFEASIBLE or CRO_UNBOUNDED once `ray` is decisive */
     Real *ray;
-    bool reducible;      /* a conflict may have constraints to spare */
-    Real *lower, *upper; /* the bounds that the methods work to: the model's, unless widened */
-    Int widenings;
+    bool reducible; /* a conflict may have constraints to spare */
 } Referee;
 
-/* Clears a ray of its noise and checks it as the kind that `status` names. If it is decisive, keeps
- * it and abandons the attempt. Otherwise returns whether it is valid, so that no pivot can help. A
+/* Clears a ray of its noise, into the referee's, and checks it as the kind that `status` names. A
  * conflict comes with its z, from constraints that are independent but for one. */
-INTERNAL bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray);
+INTERNAL RayStrength sieve_ray(Referee *referee, int status, const Point *point, const Real *ray);
 
-/* For a valid conflict that is not decisive: widens the bounds of its rows, each by the same share
- * of its tolerance, so that their weighted sum grows by `gap`. Bounds never narrow, so this
- * converges. */
-INTERNAL void widen_conflict(Referee *referee, const Point *point, const Real *ray, Real gap);
+/* The same, but a decisive ray abandons the attempt. Returns whether it is valid, so that no pivot
+ * can help. */
+INTERNAL bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray);
 
 #endif

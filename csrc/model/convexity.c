@@ -4,9 +4,10 @@
 #include "model/optimality_matrix.h"
 #include "model/settings.h"
 
-/* The error put down to the data in one entry of H with a unit diagonal (1e-6), and in a whole row.
- */
-#define ENTRY_ROUNDING real_max(DATA_EPSILON_TO(0.6), (Real)1e-6)
+/* The error put down to the data in one entry of H with a unit diagonal (5e-6: half a unit in the
+ * sixth digit), the same for its arithmetic (7e-15), and how many of them add up in a row. */
+#define ENTRY_ROUNDING real_max(DATA_EPSILON_TO(0.6), (Real)5e-6)
+#define ARITHMETIC_ROUNDING real_min(LAST_DIGITS, ROUNDING_TOLERANCE)
 enum { MOST_ROUNDINGS = 100 };
 /* A held row acts as a penalty of the inverse of this (1e-3): ample against curvatures of rounding
  * size, yet too mild for its own rounding errors to swamp them. */
@@ -46,33 +47,66 @@ static Convexity inspect_diagonal(const Model *model, Real *factor, Real *missin
     return convexity;
 }
 
-/* The error of a row of H: `entry` for each of its entries, up to `most`. */
-static Real row_rounding(const Sparse *hessian, Int j, Real entry, Int most) {
-    return entry * (Real)int_min(most, 1 + line_length(hessian, j));
+/* The error of a row of H, for that of each entry. */
+static Real row_rounding(const Sparse *hessian, Int j, Real entry) {
+    return entry * (Real)int_min(MOST_ROUNDINGS, 1 + line_length(hessian, j));
 }
 
-static bool is_definite(Ldl *ldl, Real entry, const Real *missing) {
-    Real *shift = NEW(ldl->run, Real, ldl->size);
-    for (Int j = 0; j < ldl->size; j++)
-        shift[j] = row_rounding(ldl->matrix, j, entry, MOST_ROUNDINGS) + missing[j];
-    return ldl_count_negative(ldl, shift) == 0;
+/* H with a unit diagonal, ready to be factorized with any shift. */
+typedef struct {
+    Real *factor, *missing, *shift;
+    Sparse scaled;
+    Ldl ldl;
+} UnitHessian;
+
+/* Returns as inspect_diagonal does, and prepares the factorization only if that calls for it. */
+static Convexity unit_hessian_create(UnitHessian *unit, Run *run, const Model *model) {
+    unit->factor = NEW(run, Real, model->n);
+    unit->missing = NEW(run, Real, model->n);
+    const Convexity convexity = inspect_diagonal(model, unit->factor, unit->missing);
+    if (convexity == NEARLY_CONVEX) {
+        unit->shift = NEW(run, Real, model->n);
+        unit->scaled = sparse_scaled(run, &model->hessian, unit->factor, unit->factor);
+        ldl_analyse(&unit->ldl, run, &unit->scaled);
+    }
+    return convexity;
+}
+
+static bool is_definite(UnitHessian *unit, Real entry) {
+    for (Int j = 0; j < unit->ldl.size; j++)
+        unit->shift[j] = row_rounding(&unit->scaled, j, entry) + unit->missing[j];
+    return ldl_count_negative(&unit->ldl, unit->shift) == 0;
 }
 
 Convexity find_convexity(Run *run, const Model *model) {
     const Scope scope = scope_open(run);
-    Real *factor = NEW(run, Real, model->n), *missing = NEW(run, Real, model->n);
-    Convexity convexity = inspect_diagonal(model, factor, missing);
+    UnitHessian unit;
+    Convexity convexity = unit_hessian_create(&unit, run, model);
     if (convexity == NEARLY_CONVEX) {
-        const Sparse scaled = sparse_scaled(run, &model->hessian, factor, factor);
-        Ldl ldl;
-        ldl_analyse(&ldl, run, &scaled);
-        if (dense_largest(missing, model->n) == 0 && is_definite(&ldl, ROUNDING_TOLERANCE, missing))
+        if (dense_largest(unit.missing, model->n) == 0 && is_definite(&unit, ARITHMETIC_ROUNDING))
             convexity = CONVEX;
-        else if (!is_definite(&ldl, ENTRY_ROUNDING, missing))
+        else if (!is_definite(&unit, ENTRY_ROUNDING))
             convexity = INDEFINITE;
     }
     scope_close(run, scope);
     return convexity;
+}
+
+/* By bisection of the exponent. The change is that of the diagonal entry of the longest row. */
+Real change_to_convex(Run *run, const Model *model) {
+    enum { BISECTIONS = 4 };
+    const Scope scope = scope_open(run);
+    UnitHessian unit;
+    Real low = ARITHMETIC_ROUNDING, high = ENTRY_ROUNDING, change = 0;
+    const bool nearly = unit_hessian_create(&unit, run, model) == NEARLY_CONVEX;
+    for (int step = 0; nearly && step < BISECTIONS; step++) {
+        const Real middle = real_sqrt(low * high);
+        *(is_definite(&unit, middle) ? &high : &low) = middle;
+    }
+    for (Int j = 0; nearly && j < model->n; j++)
+        change = real_max(change, row_rounding(&model->hessian, j, high));
+    scope_close(run, scope);
+    return change;
 }
 
 void reject_indefinite(Run *run, const Model *model) {
@@ -106,9 +140,8 @@ static void scale_for_curvature(const Sparse *matrix, Int variables, const Real 
 }
 
 /* H is definite on the null space of the held rows if [H A'; A -d] has just one negative eigenvalue
- * for each of those. Without `weak`, only constraints with a multiplier are held. */
-static bool curves_down(Run *run, const Model *model, const Point *point, bool weak, Real entry,
-                        Int most) {
+ * for each of those. */
+bool curves_down(Run *run, const Model *model, const Point *point, bool weak) {
     const Scope scope = scope_open(run);
     const Int n = model->n;
     Int *place = NEW(run, Int, n + model->m), size = 0, variables = 0;
@@ -120,7 +153,7 @@ static bool curves_down(Run *run, const Model *model, const Point *point, bool w
         if (place[k] != NONE && k < n)
             diagonal[variables++] = hessian_diagonal(model, k);
         if (place[k] != NONE)
-            shift[place[k]] = k < n ? row_rounding(&model->hessian, k, entry, most) : -ROW_SOFTNESS;
+            shift[place[k]] = k < n ? ENTRY_TOLERANCE : -ROW_SOFTNESS;
     }
     const Sparse matrix = optimality_matrix(run, model, place, 1, 1, 1);
     Real *factor = NEW(run, Real, size);
@@ -133,17 +166,6 @@ static bool curves_down(Run *run, const Model *model, const Point *point, bool w
     return down;
 }
 
-bool is_saddle(Run *run, const Model *model, const Point *point) {
-    return curves_down(run, model, point, true, RANK_TOLERANCE, 1);
-}
-
-void check_convexity_at(Run *run, const Model *model, const Point *point) {
-    if (curves_down(run, model, point, false, ENTRY_ROUNDING, 1))
-        run_fail(
-            run, CRO_NOT_CONVEX,
-            "H is not positive semi-definite: the stationary point that was found is a saddle");
-}
-
 Model convexified(Run *run, const Model *model) {
     Model convex = *model;
     Sparse *hessian = &convex.hessian;
@@ -151,6 +173,6 @@ Model convexified(Run *run, const Model *model) {
     for (Int j = 0; j < model->n; j++)
         FOR_ENTRIES (e, hessian, j)
             if (hessian->index[e] == j)
-                hessian->value[e] *= 1 + row_rounding(hessian, j, ENTRY_ROUNDING, MOST_ROUNDINGS);
+                hessian->value[e] *= 1 + row_rounding(hessian, j, ENTRY_ROUNDING);
     return convex;
 }

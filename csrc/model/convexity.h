@@ -14,12 +14,13 @@ INTERNAL Convexity find_convexity(Run *run, const Model *model);
 /* Fails the run, naming the cause as well as it can. */
 INTERNAL _Noreturn void reject_indefinite(Run *run, const Model *model);
 
-/* Whether some direction that keeps the active constraints curves down. */
-INTERNAL bool is_saddle(Run *run, const Model *model, const Point *point);
+/* For a nearly convex H: a relative change of its entries that makes it convex, within a factor of
+ * a few of the least. */
+INTERNAL Real change_to_convex(Run *run, const Model *model);
 
-/* Fails the run if a direction that no multiplier rules out curves down by more than the rounding
- * of one entry explains. */
-INTERNAL void check_convexity_at(Run *run, const Model *model, const Point *point);
+/* Whether some direction curves down that keeps the constraints which have a multiplier and, with
+ * `weak`, the other active ones too. */
+INTERNAL bool curves_down(Run *run, const Model *model, const Point *point, bool weak);
 
 /* The model with enough added to the diagonal to outweigh all that counts as nearly convex. */
 INTERNAL Model convexified(Run *run, const Model *model);

@@ -71,7 +71,7 @@ static Real effect_of_dual(const Model *model, Int k, const Real *weight) {
     return effect;
 }
 
-Errors measure_errors_twice(Run *run, const Model *model, const Model *other, const Point *point) {
+Errors measure_errors(Run *run, const Model *model, const Point *point) {
     const Scope scope = scope_open(run);
     const Int n = model->n;
     Real *sum = NEW(run, Real, n + model->m), *terms = NEW(run, Real, n + model->m),
@@ -82,8 +82,6 @@ Errors measure_errors_twice(Run *run, const Model *model, const Model *other, co
         const Real size = real_abs(model->cost[j]) + TERM_SHARE * terms[j];
         dual_weight[j] = weight_of(model->dual_unit[j] + size);
         note_error(&errors.dual, real_abs(sum[j]) * dual_weight[j], j);
-        if (other && real_abs(sum[j]) > errors.unitless * (other->dual_unit[j] + size))
-            errors.unitless = real_abs(sum[j]) / (other->dual_unit[j] + size);
     }
     for (Int k = 0; k < n + model->m; k++) {
         const Real value = k < n ? point->value[k] : sum[k], dual = point->dual[k];
@@ -96,8 +94,6 @@ Errors measure_errors_twice(Run *run, const Model *model, const Model *other, co
                              : real_abs(value - active_bound(model, k, point->status[k]));
         note_error(&errors.primal, outside * weight, k);
         note_error(&errors.off_bound, off * weight, k);
-        if (other && real_max(outside, off) > errors.unitless * (other->primal_unit[k] + size))
-            errors.unitless = real_max(outside, off) / (other->primal_unit[k] + size);
         const Real gap = dual != 0 ? gap_of_dual(model, k, inside, dual) * weight : 0;
         if (!(gap <= errors.complementarity.size))
             note_error(&errors.complementarity,

@@ -15,7 +15,6 @@ typedef struct {
     Error off_bound;       /* active, but not on its bound */
     Error dual;            /* Hx + g - A'y - z */
     Error complementarity; /* a multiplier that points at a bound which is not reached */
-    Real unitless;         /* the largest residual in the other units, if any were given */
 } Errors;
 
 /* The sum of the sizes of the terms in value k, and in (Hx - A'y - z)_j. */
@@ -25,14 +24,8 @@ INTERNAL Real gradient_terms(const Model *model, const Point *point, Int j);
 INTERNAL Real primal_size(const Model *model, const Real *x, Int k, Real datum);
 INTERNAL Real dual_size(const Model *model, const Point *point, Int j);
 
-/* Uses x, not the stored c. `other` may be NULL; of that model only the units are read. */
-INTERNAL Errors measure_errors_twice(Run *run, const Model *model, const Model *other,
-                                     const Point *point);
-
-static inline Errors measure_errors(Run *run, const Model *model, const Point *point) {
-    return measure_errors_twice(run, model, NULL, point);
-}
-
+/* Uses x, not the stored c. */
+INTERNAL Errors measure_errors(Run *run, const Model *model, const Point *point);
 INTERNAL Real worst_error(const Errors *errors);
 
 /* The largest of the primal residual, dual residual and gap relative to the largest terms anywhere,

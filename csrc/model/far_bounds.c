@@ -3,12 +3,28 @@
 /* Part of what a vertex means, in every precision. */
 #define FAR_FACTOR ((Real)1e6)
 
-Real reach_of(const Model *model, const Real *x, bool solved) {
+static Real size_of_point(const Model *model, const Real *x, bool solved) {
     Real size = 0;
     for (Int k = 0; k < model->n + model->m; k++) {
         const Real value =
             k < model->n ? x[k] : (solved ? line_dot(&model->rows, k - model->n, x) : 0);
         size = real_worst(size, real_abs(real_clamp(value, model->lower[k], model->upper[k])));
+    }
+    return size;
+}
+
+/* A point below 1 may be in small units, or near zero by chance. It takes a gap among the bounds to
+ * tell the first. */
+Real reach_of(const Model *model, const Real *x, bool solved) {
+    const Real size = size_of_point(model, x, solved);
+    for (Real reached = size; reached > 0 && reached < 1;) {
+        const Real reach = FAR_FACTOR * reached, before = reached;
+        for (Int k = 0; k < model->n + model->m; k++) {
+            reached = real_max(reached, -model->lower[k] <= reach ? -model->lower[k] : 0);
+            reached = real_max(reached, model->upper[k] <= reach ? model->upper[k] : 0);
+        }
+        if (reached == before)
+            return real_min(reach, FAR_FACTOR * (1 + size));
     }
     return FAR_FACTOR * (1 + size);
 }

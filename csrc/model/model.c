@@ -2,6 +2,15 @@
 
 #include "linalg/dense/product.h"
 
+#include <stdio.h>
+
+EntryLabel name_of_entry(const Run *run, const Model *model, Int k) {
+    EntryLabel label;
+    (void)snprintf(label.text, sizeof label.text, "%s %lld", k < model->n ? "variable" : "row",
+                   (long long)(k < model->n ? k : k - model->n) + run->first_index);
+    return label;
+}
+
 Point point_create(Run *run, const Model *model) {
     const Point point = point_allocate(run, model);
     CLEAR(point.value, model->n + model->m);
@@ -90,6 +99,13 @@ Real objective_value(const Model *model, const Real *x) {
     }
     const Real objective = narrow(sum);
     return real_is_finite(objective) ? objective : sum.high;
+}
+
+Real objective_terms(const Model *model, const Real *x) {
+    Real terms = 0;
+    for (Int j = 0; j < model->n; j++)
+        terms += real_abs(x[j]) * (real_abs(model->cost[j]) + line_dot_size(&model->hessian, j, x));
+    return terms;
 }
 
 Real curvature_factor(const Model *model) {

@@ -7,7 +7,7 @@
 
 #include "base/sparse.h"
 
-typedef struct {
+typedef struct Model {
     Int n, m;
     Sparse rows, columns; /* A, both ways */
     Sparse hessian;       /* both triangles, with sorted lines */
@@ -44,6 +44,19 @@ static inline int64_t model_size(const Model *model) {
            model->m;
 }
 
+/* Whether such a pass is so quick (microseconds) that no shortcut is worth taking. */
+static inline bool is_small(const Model *model) {
+    enum { SMALL_SIZE = 1000 };
+    return model_size(model) <= SMALL_SIZE;
+}
+
+/* Many dense pivots on every constraint, so that only a method that is lost runs out. */
+static inline Budget patient_budget(const Model *model) {
+    const int64_t steps = 200 + 20 * ((int64_t)model->n + model->m);
+    const double work = 100 * (double)steps * (double)(1000 + model_size(model));
+    return (Budget){(int64_t)fmin(1e18, work), steps, NULL};
+}
+
 /* Whether H acts on the entry. */
 static inline bool is_curved(const Model *model, Int k) {
     return k < model->n && line_length(&model->hessian, k) > 0;
@@ -51,6 +64,10 @@ static inline bool is_curved(const Model *model, Int k) {
 
 static inline bool is_independent(Status status) {
     return status == AT_LOWER || status == AT_UPPER;
+}
+
+static inline bool is_held(const Point *point, Int k) {
+    return is_independent(point->status[k]) || point->pinned[k];
 }
 
 static inline Status side_of(Int status) {
@@ -74,6 +91,13 @@ static inline Real allowed_dual(const Model *model, Int k, Status status, Real d
     return allowed && dual != 0 ? dual : 0;
 }
 
+typedef struct {
+    char text[32];
+} EntryLabel;
+
+/* "variable 3" or "row 0", as the caller counts. */
+INTERNAL EntryLabel name_of_entry(const Run *run, const Model *model, Int k);
+
 /* All zero. */
 INTERNAL Point point_create(Run *run, const Model *model);
 /* The same with the numbers still to be set. */
@@ -93,6 +117,8 @@ INTERNAL void evaluate_rows(const Model *model, Real *value);
 /* (Hx + g - A'y)_j, which z_j should equal. */
 INTERNAL Real reduced_cost(const Model *model, const Point *point, Int j);
 INTERNAL Real objective_value(const Model *model, const Real *x);
+/* The sum of the sizes of its terms. */
+INTERNAL Real objective_terms(const Model *model, const Real *x);
 INTERNAL Real hessian_diagonal(const Model *model, Int j);
 /* A power of two that brings the diagonal of H near 1. */
 INTERNAL Real curvature_factor(const Model *model);

@@ -18,6 +18,14 @@
  * amplified, stays below it; the differences that models intend stay above it. */
 #define RANK_TOLERANCE DATA_EPSILON_TO(0.64)
 
+/* What arithmetic on the data leaves wrong in its last digits (7e-15), with room for the chance in
+ * an estimate of what that causes. */
+#define LAST_DIGITS (32 * (Real)DATA_EPSILON)
+
+/* An entry of A or H that looks rounded may be off by this share (1e-11), as in a file of twelve
+ * digits. */
+#define ENTRY_TOLERANCE real_max(DATA_EPSILON_TO(0.7), LAST_DIGITS)
+
 /* An equilibrated matrix with a singular value below this (1e-11) does not count as independent. */
 #define SINGULAR_TOLERANCE DATA_EPSILON_TO(0.7)
 
@@ -33,9 +41,10 @@
 #define ROUNDING_TOLERANCE real_min(DATA_EPSILON_TO(0.8), DEFAULT_TOLERANCE / 1000)
 
 typedef struct {
-    Real tolerance;    /* that a verdict must meet */
-    bool from_scratch; /* the start says nothing about the solution */
-    Int max_updates;   /* between factorizations */
+    Real tolerance;                      /* that a verdict must meet */
+    bool from_scratch;                   /* the start says nothing about the solution */
+    const struct Model *with_far_bounds; /* the model before they were left out; may be NULL */
+    Int max_updates;                     /* between factorizations */
     /* These two can only make the LU stricter than it would be. */
     Real pivot_threshold, rank_tolerance;
     double dense_share;

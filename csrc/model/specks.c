@@ -1,6 +1,7 @@
 #include "model/specks.h"
 
 #include "model/errors.h"
+#include "model/rounding.h"
 #include "model/settings.h"
 #include "model/units.h"
 
@@ -20,7 +21,13 @@ static bool is_plain_speck(Real entry, Real one_size, Real other_size) {
 static bool looks_like_speck(Real entry, Real one_size, Real other_size) {
     return is_plain_speck(entry, one_size, other_size) ||
            (real_abs(entry) <= SPECK_SHARE * real_max(one_size, other_size) &&
-            real_abs(entry) <= FAINT_SHARE * real_min(1, real_min(one_size, other_size)));
+            real_abs(entry) <= FAINT_SHARE * real_min(1, real_min(one_size, other_size)) &&
+            looks_rounded(entry));
+}
+
+bool is_speck_beside(Real datum, Real size) {
+    enum { STRICTER = 8 }; /* since nothing else can show that it is only in small units */
+    return STRICTER * real_abs(datum) <= SPECK_SHARE * size;
 }
 
 typedef struct {
@@ -28,7 +35,8 @@ typedef struct {
         most; /* the bits of floats, which are in the same order and compare in vectors */
 } SizeRange;
 
-VECTORISED static SizeRange widen_range(SizeRange range, const rpc_ *numbers, Int count) {
+VECTORISED static SizeRange range_of_sizes(const rpc_ *numbers, Int count) {
+    SizeRange range = {UINT32_MAX, 0};
     for (Int k = 0; k < count; k++) {
         const float size = fabsf((float)numbers[k]);
         uint32_t bits;
@@ -39,14 +47,12 @@ VECTORISED static SizeRange widen_range(SizeRange range, const rpc_ *numbers, In
     return range;
 }
 
-bool may_have_specks(const rpc_ *A, Int a_count, const rpc_ *H, Int h_count, const rpc_ *g, Int n) {
-    const SizeRange range =
-        widen_range(widen_range((SizeRange){UINT32_MAX, 0}, A, a_count), H, h_count);
-    const uint32_t most_bits = widen_range(range, g, n).most;
+bool may_have_specks(const rpc_ *entries, Int count) {
+    const SizeRange range = range_of_sizes(entries, count);
     float least, most;
     memcpy(&least, &range.least, sizeof least);
-    memcpy(&most, &most_bits, sizeof most);
-    return a_count + h_count > 0 && least <= 2 * SPECK_SHARE * most;
+    memcpy(&most, &range.most, sizeof most);
+    return count > 0 && least <= 2 * FAINT_SHARE * most;
 }
 
 static Sparse without_entries(Run *run, const Sparse *matrix, const bool *dropped) {
@@ -67,7 +73,8 @@ static Int mark_in_rows(const Sparse *rows, const Real *variable_size, bool *spe
     for (Int i = 0; i < rows->lines; i++) {
         const Real row_size = line_largest(rows, i);
         FOR_ENTRIES (e, rows, i) {
-            speck[e] = looks_like_speck(rows->value[e], row_size, variable_size[rows->index[e]]);
+            speck[e] = looks_like_speck(rows->value[e], row_size, variable_size[rows->index[e]]) &&
+                       !is_whole(rows->value[e]);
             count += speck[e];
         }
     }
@@ -151,17 +158,48 @@ static void clear_matters_of_units(Run *run, Specks *specks, const Model *model,
                 specks->in_hessian[e] = false;
 }
 
-Specks find_specks(Run *run, const Model *model) {
-    const Sparse *rows = &model->rows, *hessian = &model->hessian;
-    if (!model->may_have_specks)
+static Real *variable_sizes(Run *run, const Model *model) {
+    Real *size = NEW(run, Real, model->n);
+    for (Int j = 0; j < model->n; j++)
+        size[j] = real_max(real_abs(model->cost[j]), real_max(line_largest(&model->columns, j),
+                                                              line_largest(&model->hessian, j)));
+    return size;
+}
+
+static Real *scaled_copy(Run *run, const Real *numbers, Int count, MeanSize from, MeanSize to) {
+    const Real factor = power_of_two(mean_log(to) - mean_log(from));
+    Real *copy = NEW(run, Real, count);
+    for (Int k = 0; k < count; k++)
+        copy[k] = factor * numbers[k];
+    return copy;
+}
+
+/* With g and H each brought to the size of A, so that neither the scale of the objective nor that
+ * of the bounds decides what is a speck. */
+static Model in_sizes_of_rows(Run *run, const Model *model) {
+    MeanSize of_rows = {0, 0}, of_cost = {0, 0}, of_hessian = {0, 0};
+    for (Int i = 0; i < model->m; i++)
+        include_in_mean(&of_rows, line_largest(&model->rows, i));
+    for (Int j = 0; j < model->n; j++) {
+        include_in_mean(&of_cost, model->cost[j]);
+        include_in_mean(&of_hessian, hessian_diagonal(model, j));
+    }
+    Model sized = *model;
+    sized.cost = scaled_copy(run, model->cost, model->n, of_cost, of_rows);
+    sized.hessian.value = scaled_copy(run, model->hessian.value, sparse_entries(&model->hessian),
+                                      of_hessian, of_rows);
+    return sized;
+}
+
+Specks find_specks(Run *run, const Model *given) {
+    const Sparse *rows = &given->rows, *hessian = &given->hessian;
+    if (!given->may_have_specks)
         return (Specks){0};
     Specks specks = {.in_rows = NEW(run, bool, sparse_entries(rows)),
                      .in_hessian = NEW(run, bool, sparse_entries(hessian))};
     const Scope scope = scope_open(run);
-    Real *size = NEW(run, Real, model->n), *root = diagonal_roots(run, model);
-    for (Int j = 0; j < model->n; j++)
-        size[j] = real_max(real_abs(model->cost[j]),
-                           real_max(line_largest(&model->columns, j), line_largest(hessian, j)));
+    const Model sized = in_sizes_of_rows(run, given), *model = &sized;
+    const Real *size = variable_sizes(run, model), *root = diagonal_roots(run, model);
     specks.count = mark_in_rows(rows, size, specks.in_rows) +
                    mark_in_hessian(run, model, size, root, specks.in_hessian);
     if (specks.count > 0) {
@@ -170,6 +208,31 @@ Specks find_specks(Run *run, const Model *model) {
     }
     scope_close(run, scope);
     return specks;
+}
+
+Real largest_speck(Run *run, const Specks *specks, const Model *given) {
+    if (specks->count == 0)
+        return 0;
+    const Scope scope = scope_open(run);
+    const Model sized = in_sizes_of_rows(run, given), *model = &sized;
+    const Sparse *rows = &model->rows, *hessian = &model->hessian;
+    const Real *size = variable_sizes(run, model),
+               of_hessian = dense_largest(hessian->value, sparse_entries(hessian));
+    Real share = 0;
+    for (Int i = 0; i < model->m; i++) {
+        const Real of_row = line_largest(rows, i);
+        FOR_ENTRIES (e, rows, i)
+            if (specks->in_rows[e])
+                share = real_max(share,
+                                 real_abs(rows->value[e]) / real_max(of_row, size[rows->index[e]]));
+    }
+    for (Int j = 0; j < model->n; j++)
+        FOR_ENTRIES (e, hessian, j)
+            if (specks->in_hessian[e])
+                share =
+                    real_max(share, real_abs(hessian->value[e]) / real_max(of_hessian, size[j]));
+    scope_close(run, scope);
+    return share;
 }
 
 Model without_specks(Run *run, const Model *model, const Specks *specks) {

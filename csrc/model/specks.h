@@ -13,11 +13,15 @@ typedef struct {
     Int count;
 } Specks;
 
-/* A quick test on the caller's arrays, for the model's flag of the same name. */
-INTERNAL bool may_have_specks(const rpc_ *A, Int a_count, const rpc_ *H, Int h_count, const rpc_ *g,
-                              Int n);
+/* A quick test on the caller's A or H, for the model's flag of the same name. */
+INTERNAL bool may_have_specks(const rpc_ *entries, Int count);
 
-INTERNAL Specks find_specks(Run *run, const Model *model);
+/* For a bound or a cost. */
+INTERNAL bool is_speck_beside(Real datum, Real size);
+
+INTERNAL Specks find_specks(Run *run, const Model *given);
+/* The largest share that one of them has of its row or its variable; 0 if there are none. */
+INTERNAL Real largest_speck(Run *run, const Specks *specks, const Model *given);
 /* Shares with `model` whatever it can. */
 INTERNAL Model without_specks(Run *run, const Model *model, const Specks *specks);
 

@@ -1,6 +1,8 @@
 #include "model/units.h"
 
 #include "linalg/scaling.h"
+#include "model/errors.h"
+#include "model/settings.h"
 
 /* A size that is typical of the numbers that matter: neither the near-zeros of an approximate point
  * nor a few huge entries should decide it. So it is the square of the mean root, weighted by itself
@@ -21,10 +23,6 @@ static Real typical_size(Typical typical) {
                : 1;
 }
 
-typedef struct {
-    double curvature_logs, curvatures, cost_logs, costs;
-} BlockSizes;
-
 /* A says nothing about the units of one block against another. So those that H acts on get the same
  * mean curvature, and the others the mean cost of those. */
 static void align_blocks(Run *run, const Model *model, Real *unit) {
@@ -32,27 +30,28 @@ static void align_blocks(Run *run, const Model *model, Real *unit) {
     const Int blocks = find_blocks(model, block);
     if (blocks == 1)
         return;
-    BlockSizes *sizes = NEW_ZEROED(run, BlockSizes, blocks);
+    MeanSize *curvatures = NEW_ZEROED(run, MeanSize, blocks), all_curvatures = {0, 0};
+    MeanSize *costs = NEW_ZEROED(run, MeanSize, blocks), all_costs = {0, 0}, curved_costs = {0, 0};
     for (Int j = 0; j < model->n; j++) {
         const Real curvature = hessian_diagonal(model, j) * unit[j] * unit[j],
                    cost = is_fixed(model, j) ? 0 : model->cost[j] * unit[j];
-        BlockSizes *own = &sizes[block[j]];
-        own->curvature_logs += curvature != 0 ? rough_log2(curvature) : 0;
-        own->curvatures += curvature != 0;
-        own->cost_logs += cost != 0 ? rough_log2(cost) : 0;
-        own->costs += cost != 0;
+        include_in_mean(&curvatures[block[j]], curvature);
+        include_in_mean(&all_curvatures, curvature);
+        include_in_mean(&costs[block[j]], cost);
+        include_in_mean(&all_costs, cost);
     }
-    double *shift = NEW_ZEROED(run, double, blocks), cost_logs = 0, costs = 0;
+    double *shift = NEW_ZEROED(run, double, blocks);
     for (Int b = 0; b < blocks; b++) {
-        if (sizes[b].curvatures > 0) {
-            shift[b] = -sizes[b].curvature_logs / sizes[b].curvatures / 2;
-            cost_logs += sizes[b].cost_logs + sizes[b].costs * shift[b];
-            costs += sizes[b].costs;
+        if (curvatures[b].count > 0) {
+            shift[b] = (mean_log(all_curvatures) - mean_log(curvatures[b])) / 2;
+            curved_costs.logs += costs[b].logs + costs[b].count * shift[b];
+            curved_costs.count += costs[b].count;
         }
     }
+    const double target = mean_log(curved_costs.count > 0 ? curved_costs : all_costs);
     for (Int b = 0; b < blocks; b++)
-        if (sizes[b].curvatures == 0 && sizes[b].costs > 0)
-            shift[b] = (costs > 0 ? cost_logs / costs : 0) - sizes[b].cost_logs / sizes[b].costs;
+        if (curvatures[b].count == 0 && costs[b].count > 0)
+            shift[b] = target - mean_log(costs[b]);
     for (Int k = 0; k < model->n + model->m; k++)
         if (block[k] != NONE)
             unit[k] *= power_of_two(shift[block[k]]);
@@ -104,6 +103,11 @@ static Real choose_units(Run *run, const Model *model, const Point *point, Real 
     return typical_gradient(model, point, unit);
 }
 
+/* A unit is only a guess, so an equation's own terms replace it, unless they look like noise. */
+static Real no_more_than_terms(Real unit, Real terms) {
+    return terms > DEFAULT_TOLERANCE * unit ? real_min(unit, terms) : unit;
+}
+
 Model with_natural_units(Run *run, const Model *model, const Model *plain, const Point *point,
                          bool strictly) {
     Real (*const choose)(Real, Real) = strictly ? real_min : real_max;
@@ -113,9 +117,12 @@ Model with_natural_units(Run *run, const Model *model, const Model *plain, const
     const Real objective_unit = choose_units(run, plain, point, natural.primal_unit);
     for (Int k = 0; k < model->n + model->m; k++) {
         if (k < model->n)
-            natural.dual_unit[k] =
-                choose(objective_unit / natural.primal_unit[k], model->dual_unit[k]);
-        natural.primal_unit[k] = choose(natural.primal_unit[k], model->primal_unit[k]);
+            natural.dual_unit[k] = no_more_than_terms(
+                choose(objective_unit / natural.primal_unit[k], model->dual_unit[k]),
+                gradient_terms(model, point, k));
+        natural.primal_unit[k] =
+            no_more_than_terms(choose(natural.primal_unit[k], model->primal_unit[k]),
+                               value_terms(model, point->value, k));
     }
     return natural;
 }
@@ -153,30 +160,6 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     scaled->hessian = sparse_scaled(run, &model->hessian, gradient_factor, unit);
     for (Int i = 0; i < model->m; i++)
         normalised_point->value[n + i] = line_dot(&scaled->rows, i, normalised_point->value);
-}
-
-Model with_callers_units(Run *run, const Normalised *normalised) {
-    Model model = normalised->model;
-    model.primal_unit = NEW(run, Real, model.n + model.m);
-    model.dual_unit = NEW(run, Real, model.n);
-    for (Int k = 0; k < model.n + model.m; k++)
-        model.primal_unit[k] = 1 / normalised->unit[k];
-    for (Int j = 0; j < model.n; j++)
-        model.dual_unit[j] = normalised->unit[j] / normalised->objective_unit;
-    return model;
-}
-
-Model with_our_units(Run *run, const Normalised *normalised, const Model *given) {
-    const Model *ours = &normalised->model;
-    Model model = *given;
-    model.primal_unit = NEW(run, Real, model.n + model.m);
-    model.dual_unit = NEW(run, Real, model.n);
-    for (Int k = 0; k < model.n + model.m; k++)
-        model.primal_unit[k] = ours->primal_unit[k] * normalised->unit[k];
-    for (Int j = 0; j < model.n; j++)
-        model.dual_unit[j] =
-            ours->dual_unit[j] * (normalised->objective_unit / normalised->unit[j]);
-    return model;
 }
 
 void normalise_cost(Normalised *normalised, const Model *given) {

@@ -5,6 +5,20 @@
 
 #include "model/model.h"
 
+/* The geometric mean of those sizes that are not zero; 1 if there are none. */
+typedef struct {
+    double logs, count;
+} MeanSize;
+
+static inline void include_in_mean(MeanSize *mean, Real size) {
+    mean->logs += size != 0 ? rough_log2(size) : 0;
+    mean->count += size != 0;
+}
+
+static inline double mean_log(MeanSize mean) {
+    return mean.count > 0 ? mean.logs / mean.count : 0;
+}
+
 typedef struct {
     /* Its units are at most the caller's, so a point that is verified here is verified there. */
     Model model;
@@ -18,10 +32,6 @@ INTERNAL void balance_units(Run *run, const Model *model, Real *unit);
 /* `normalised_point` receives the given point in the new units, with c = Ax. */
 INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                         Point *normalised_point);
-/* The same model, but with errors measured as they are on the caller's. */
-INTERNAL Model with_callers_units(Run *run, const Normalised *normalised);
-/* The caller's model, but with errors measured as they are on this one. */
-INTERNAL Model with_our_units(Run *run, const Normalised *normalised, const Model *given);
 /* These bring new cost and bounds, or a point with its statuses, into the units that were chosen.
  */
 INTERNAL void normalise_cost(Normalised *normalised, const Model *given);

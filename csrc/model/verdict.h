@@ -5,21 +5,40 @@
 #include "model/errors.h"
 
 typedef struct {
-    int status;     /* CRO_SUCCESS, CRO_INFEASIBLE, CRO_UNBOUNDED, or CRO_INACCURATE for none */
-    Point point;    /* the vertex; with a ray, where the method stood */
-    Errors errors;  /* of the vertex */
-    Real *ray;      /* a conflict or a descent, as in certificates.h */
-    bool reducible; /* the conflict may have constraints to spare */
+    Errors errors;
+    Real error_bound, adjusted; /* as cro_vertex.h defines them */
+} Accuracy;
+
+typedef enum {
+    DOUBT_BUDGET,    /* the pivots did not end */
+    DOUBT_CONDITION, /* a basic set is singular even in doubled precision */
+    DOUBT_ACCURACY,  /* the error bound is above the tolerance */
+    DOUBT_RAY,       /* a ray is too slight to be a proof, and too steep to forgive */
+    DOUBT_RESIDUAL   /* the solution, once rounded, misses an equation */
+} Doubt;
+
+/* Why there is no verdict. */
+typedef struct {
+    Doubt doubt;
+    Int entry, other; /* either may be NONE */
+    Real size;
+} Trouble;
+
+typedef struct {
+    int status;        /* CRO_SUCCESS, CRO_INFEASIBLE, CRO_UNBOUNDED, or CRO_INACCURATE for none */
+    Point point;       /* the vertex; with a ray, where the method stood */
+    Accuracy accuracy; /* of the vertex */
+    Real *ray;         /* a conflict or a descent, as in certificates.h */
+    bool reducible;    /* the conflict may have constraints to spare */
+    Trouble trouble;
 } Verdict;
 
 INTERNAL Verdict verdict_create(Run *run, const Model *model);
 /* With its status; the point stays. */
 INTERNAL void verdict_adopt_ray(Verdict *verdict, const Verdict *other, const Model *model);
 
-/* Whether the verdict is true of the model, and a vertex also in the units of `other`, unless that
- * is NULL. It measures the errors, or completes the ray, anew. A descent proves nothing until the
- * point is known to be feasible as well. */
-INTERNAL bool verdict_holds(Run *run, Verdict *verdict, const Model *model, const Model *other,
-                            Real tolerance);
+/* Whether the residuals of the verdict are small on the model. It measures the errors, or completes
+ * the ray, anew. A descent proves nothing until the point is known to be feasible as well. */
+INTERNAL bool verdict_holds(Run *run, Verdict *verdict, const Model *model, Real tolerance);
 
 #endif

@@ -1,6 +1,5 @@
 #include "qp/active_set.h"
 
-#include "basis/spreading.h"
 #include "model/allowances.h"
 #include "qp/complementary_pivots.h"
 
@@ -42,10 +41,8 @@ static bool repair_violations(ActiveSet *phase) {
             turns <= MOST_TURNS ? drive_to_bound(phase, unknown) : DRIVE_STUCK;
         if (outcome == DRIVE_BROKE_BASIS)
             return false;
-        if (outcome == DRIVE_STUCK) { /* verification has the last word */
+        if (outcome == DRIVE_STUCK) /* verification has the last word */
             kkt->unknowns.tolerance[unknown] = 2 * real_abs(shortfall(&phase->repaired, unknown));
-            kkt->left_shortfalls = true;
-        }
         if (phase->stalls >= STALLS_BEFORE_PERTURBING)
             perturb_guards(phase);
         if (run->lu.factorizations > factorizations) {
@@ -69,7 +66,7 @@ static bool release_superbasics(ActiveSet *phase) {
 static bool run_active_set_phase(Kkt *kkt, bool protects_values) {
     Run *run = kkt->run;
     const Scope scope = scope_open(run);
-    const int64_t before = run->iterations, widenings = kkt->referee->widenings;
+    const int64_t before = run->iterations;
     ActiveSet phase = {.kkt = kkt, .protects_values = protects_values};
     phase.guarded = with_own_bounds(kkt);
     phase.repaired = with_own_bounds(kkt);
@@ -79,16 +76,12 @@ static bool run_active_set_phase(Kkt *kkt, bool protects_values) {
     const bool intact =
         repair_violations(&phase) && (!protects_values || release_superbasics(&phase));
     scope_close(run, scope);
-    const bool widened = kkt->referee->widenings > widenings;
-    if (widened)
-        kkt_adopt_bounds(kkt);
-    if (!intact && !widened) {
+    if (!intact) {
         kkt->breakdowns++;
         basis_grow_cautious(&kkt->basis);
-    }
-    if (!intact)
         kkt_rebuild(kkt);
-    return !intact || widened || run->iterations > before;
+    }
+    return !intact || run->iterations > before;
 }
 
 /* Puts the unknowns outside the basis back on their bounds. A multiplier that is far from zero
@@ -145,12 +138,6 @@ static bool run_rounds(Kkt *kkt, Real tolerance) {
         changed |= run_active_set_phase(kkt, true);
         changed = changed || hold_flat_variable(kkt, &last_held);
     }
-    if (changed || kkt->left_shortfalls) {
-        remove_small_shifts(kkt);
-        kkt_solve(kkt, relative);
-        spread_value_shortfalls(&kkt->basis, &kkt->unknowns);
-        kkt_export(kkt);
-    }
     return !changed || kkt_find_flat_variable(kkt) == NONE;
 }
 
@@ -163,7 +150,6 @@ static bool has_superbasic_entry(const Kkt *kkt) {
 
 bool active_set_resume(Kkt *kkt, Real tolerance) {
     kkt->breakdowns = 0;
-    kkt->left_shortfalls = false;
     return run_rounds(kkt, tolerance) && !has_superbasic_entry(kkt);
 }
 
@@ -180,20 +166,12 @@ bool active_set_follow(Kkt *kkt) {
            (kkt->run->iterations == before || kkt_find_flat_variable(kkt) == NONE);
 }
 
-bool active_set_clean_up(Referee *referee, const Model *model, Point *point, const bool *superbasic,
-                         const Settings *settings) {
-    Run *run = referee->run;
-    const Scope scope = scope_open(run);
-    run_enter(run, PHASE_CLEANUP);
-    Kkt kkt;
-    kkt_create(&kkt, run, model, point, settings);
-    kkt.referee = referee;
-    for (Int k = 0; superbasic && k < kkt.pairs; k++)
+bool active_set_clean_up(Kkt *kkt, const bool *superbasic, Real tolerance) {
+    for (Int k = 0; superbasic && k < kkt->pairs; k++)
         if (superbasic[k])
-            kkt_set_status(&kkt, k, INACTIVE, true);
-    kkt_rebuild(&kkt);
-    CLEAR(kkt.unknowns.tolerance, kkt.unknown_count);
-    const bool done = active_set_resume(&kkt, working_tolerance(settings));
-    scope_close(run, scope);
-    return done;
+            kkt_set_status(kkt, k, INACTIVE, true);
+    kkt->downhill = superbasic != NULL;
+    kkt_rebuild(kkt);
+    CLEAR(kkt->unknowns.tolerance, kkt->unknown_count);
+    return active_set_resume(kkt, tolerance);
 }

@@ -11,10 +11,9 @@
  * The entries flagged in `superbasic`, which may be NULL, start held where they are. Each is then
  * freed only if the curvature along its move is positive, which keeps the steps away from saddles.
  */
-INTERNAL bool active_set_clean_up(Referee *referee, const Model *model, Point *point,
-                                  const bool *superbasic, const Settings *settings);
+INTERNAL bool active_set_clean_up(Kkt *kkt, const bool *superbasic, Real tolerance);
 
-/* The same from a basis that is there, with its referee. */
+/* The same from a basis that is there. */
 INTERNAL bool active_set_resume(Kkt *kkt, Real tolerance);
 /* For a small change in the data: one pass of each phase, with the tolerances as they are and no
  * refinement. Returns false if that was not enough. */

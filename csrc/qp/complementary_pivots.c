@@ -102,10 +102,6 @@ static bool offer_endless_move(const ActiveSet *phase, const Drive *drive) {
     kkt_export(kkt);
     const bool valid = offer_ray(
         kkt->referee, phase->protects_values ? CRO_UNBOUNDED : CRO_INFEASIBLE, kkt->point, ray);
-    const Real missing = real_abs(shortfall(&phase->repaired, drive->goal));
-    if (valid && !phase->protects_values && is_serious(phase, drive, missing))
-        widen_conflict(kkt->referee, kkt->point, ray,
-                       missing * real_abs(ray[complement_of(kkt, drive->goal)]));
     scope_close(kkt->run, scope);
     return valid;
 }
@@ -148,6 +144,31 @@ static bool prepare_another_look(const ActiveSet *phase, Drive *drive, Real miss
     return is_serious(phase, drive, missing);
 }
 
+/* After a move that may curve down, a driver that joined the free entries could make a saddle of
+ * them. So it stays held where the move ends, and the blocker is held too, as in the
+ * inertia-controlling method of Gill, Murray, Saunders and Wright (1991). Returns false, and spoils
+ * the move's rates, if the blocker depends on those that are held. An exchange is then safe. */
+static bool hold_blocker(ActiveSet *phase, Drive *drive) {
+    Kkt *kkt = phase->kkt;
+    Basis *basis = &kkt->basis;
+    const Int blocker = drive->blocker.variable, multiplier = complement_of(kkt, blocker);
+    const Vector *column = tableau_column(basis, multiplier);
+    const Real pivot = column->value[blocker];
+    if (!(pivot < 0 &&
+          -pivot > PIVOT_TOLERANCE * real_max(1, real_abs(column->value[vector_peak(column)]))))
+        return false;
+    drive->move.rates = tableau_column(basis, drive->driver);
+    make_move(phase, drive, drive->move.direction * drive->blocker.step);
+    settle_pair(phase, blocker, drive->blocker.at_upper);
+    kkt_set_status(kkt, entry_of(kkt, drive->driver), INACTIVE, true);
+    refresh_bounds(phase, drive->goal);
+    violations_note(&phase->violations, drive->goal);
+    while (!basis_confirms(basis, blocker, multiplier, pivot))
+        ;
+    basis_exchange(basis, blocker, multiplier);
+    return true;
+}
+
 DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {
     Kkt *kkt = phase->kkt;
     Basis *basis = &kkt->basis;
@@ -176,6 +197,12 @@ DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {
             return pivots == 0 ? DRIVE_STUCK : DRIVE_BROKE_BASIS;
         }
         const bool blocked = drive.blocker.variable != NONE;
+        if (blocked && pivots == 0 && drive.goal_rate == 0 && kkt->downhill &&
+            phase->protects_values) {
+            if (hold_blocker(phase, &drive))
+                return basis->repairs == repairs ? DRIVE_DONE : DRIVE_BROKE_BASIS;
+            plan_move(phase, &drive, seeks_vertex);
+        }
         const Int leaving = blocked              ? drive.blocker.variable
                             : drive.driver_stops ? drive.driver
                                                  : unknown;

@@ -108,9 +108,14 @@ VECTORISED static Real minimise_residual(Equations *equations, int steps, Real r
 Real equations_solve(Equations *equations, Real *vector, int steps, Real reduction) {
     for (Int k = 0; k < equations->size; k++)
         equations->residual[k] = vector[equations->entry[k]] * equations->factor[k];
+    /* Krylov steps square the residual, which must not underflow. */
+    const Real size = power_of_two(rough_log2(dense_largest(equations->residual, equations->size)));
+    const Real inverse = 1 / size;
+    for (Int k = 0; k < equations->size; k++)
+        equations->residual[k] *= inverse;
     const Real achieved = minimise_residual(equations, steps, reduction);
     for (Int k = 0; k < equations->size; k++) {
-        const Real step = equations->solution[k] * equations->factor[k];
+        const Real step = equations->solution[k] * size * equations->factor[k];
         vector[equations->entry[k]] = k < equations->variables ? step : -step;
     }
     return achieved;

@@ -92,11 +92,15 @@ bool kkt_factorize(Kkt *kkt) {
     return factorize_held(kkt, kkt->basis.rule.rank_tolerance);
 }
 
-void kkt_set_tolerances(Kkt *kkt, Allowances allowed) {
+void kkt_set_tolerances(Kkt *kkt, Real relative) {
+    const Scope scope = scope_open(kkt->run);
+    const Allowances allowed = allowances_create(kkt->run, kkt->model);
+    find_allowances(kkt->run, kkt->model, kkt->point, relative, allowed);
     for (Int k = 0; k < kkt->pairs; k++) {
         kkt->unknowns.tolerance[value_unknown(kkt, k)] = allowed.primal[k];
         kkt->unknowns.tolerance[dual_unknown(kkt, k)] = allowed.dual[k] * kkt->dual_factor;
     }
+    scope_close(kkt->run, scope);
 }
 
 void kkt_export(const Kkt *kkt) {
@@ -107,13 +111,9 @@ void kkt_export(const Kkt *kkt) {
 }
 
 void kkt_solve(Kkt *kkt, Real relative) {
-    const Scope scope = scope_open(kkt->run);
-    const Allowances allowed = allowances_create(kkt->run, kkt->model);
     basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
     kkt_export(kkt);
-    find_allowances(kkt->run, kkt->model, kkt->point, relative, allowed);
-    kkt_set_tolerances(kkt, allowed);
-    scope_close(kkt->run, scope);
+    kkt_set_tolerances(kkt, relative);
 }
 
 void kkt_correct(Kkt *kkt) {

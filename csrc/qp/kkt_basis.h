@@ -27,8 +27,8 @@ typedef struct {
     Basis basis;
     Bounded unknowns; /* with the bounds that the statuses imply */
     bool *held;
-    int breakdowns;       /* of the basis, in the middle of a step */
-    bool left_shortfalls; /* some could not be removed by pivots */
+    bool downhill;  /* H is only nearly convex, and no step may end on a saddle */
+    int breakdowns; /* of the basis, in the middle of a step */
 } Kkt;
 
 static inline Int value_unknown(const Kkt *kkt, Int k) {
@@ -65,9 +65,10 @@ INTERNAL void kkt_set_status(Kkt *kkt, Int k, Status status, bool held);
 INTERNAL void kkt_rebuild(Kkt *kkt);
 /* The same for a basis that is thought to be sound. Returns whether it was, and so is unchanged. */
 INTERNAL bool kkt_factorize(Kkt *kkt);
-INTERNAL void kkt_set_tolerances(Kkt *kkt, Allowances allowed);
+/* Tolerances that keep each error of the point within about `relative`. */
+INTERNAL void kkt_set_tolerances(Kkt *kkt, Real relative);
 
-/* Solves for the unknowns in the basis, and gives each a tolerance for errors of `relative`. */
+/* Solves for the unknowns in the basis, and sets the tolerances. */
 INTERNAL void kkt_solve(Kkt *kkt, Real relative);
 /* Corrects them by one solve in plain precision, and leaves the tolerances. */
 INTERNAL void kkt_correct(Kkt *kkt);

@@ -1,5 +1,7 @@
 #include "qp/newton.h"
 
+#include "model/allowances.h"
+
 /* With the first value (1e-8) on both diagonal blocks, any pivot order is stable enough. The second
  * (1e-12) is for matrices whose own singular values are so small that Krylov steps converge slowly.
  */
@@ -132,33 +134,32 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
 }
 
 Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings,
-                          Allowances allowed) {
+                          Equations *equations) {
     enum { MOST_ROUNDS = 8, FEW_CHANGES = 20 };
     const Int size = model->n + model->m;
     const Real tolerance = AIMED_SHARE * working_tolerance(settings);
     const Scope scope = scope_open(run);
     Point trial = point_copy(run, point, model);
-    Settled settled = {0};
+    const Allowances allowed = allowances_create(run, model);
     Int last_changes = size + 1;
+    Settings plain = *settings; /* verification finds the last digits */
+    plain.acceptable_error = ROUNDING_TOLERANCE / 100;
     run_enter(run, PHASE_NEWTON);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const Scope round_scope = scope_open(run);
         run_step(run);
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);
-        Equations equations;
-        equations_create(&equations, run, model, hold_active_set(run, model, &trial), true);
-        Real residual = solve_equations(&equations, model, &trial, settings, REGULARIZATION).last;
+        equations_create(equations, run, model, hold_active_set(run, model, &trial), true);
+        Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION).last;
         Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
-        if (changes == 0 && residual > ROUNDING_TOLERANCE / 100) {
-            residual =
-                solve_equations(&equations, model, &trial, settings, LIGHT_REGULARIZATION).last;
+        if (changes == 0 && residual > 10 * plain.acceptable_error) {
+            residual = solve_equations(equations, model, &trial, &plain, LIGHT_REGULARIZATION).last;
             changes = correct_statuses(run, model, &trial, tolerance, allowed);
         }
         if (changes == 0 && residual <= tolerance) {
-            settled.optimal = true;
-            settled.unique = equations_probe(&equations);
             point_assign(point, &trial, model);
+            return (Settled){true, equations_probe(equations)};
         }
         scope_close(run, round_scope);
 
@@ -170,5 +171,5 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         last_changes = changes;
     }
     scope_close(run, scope);
-    return settled;
+    return (Settled){0};
 }

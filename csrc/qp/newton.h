@@ -2,7 +2,6 @@
 #ifndef CRO_QP_NEWTON_H
 #define CRO_QP_NEWTON_H
 
-#include "model/allowances.h"
 #include "model/settings.h"
 #include "qp/equations.h"
 
@@ -18,13 +17,13 @@ INTERNAL Residuals solve_active_set(Run *run, const Model *model, Point *point,
 typedef struct {
     bool optimal;
     Uniqueness unique; /* of x, and of the multipliers, given the active set */
-
 } Settled;
 
 /* Solves, changes the status of every constraint that the solution contradicts, and repeats while
  * that makes good progress. This settles most active sets in a few factorizations, but can fail on
- * degenerate ones; the point is then left as it was. An optimal one comes with its allowances. */
+ * degenerate ones; the point is then left as it was. With an optimal one, its factors stay in
+ * `equations`, and so in the current scope. */
 INTERNAL Settled settle_active_set(Run *run, const Model *model, Point *point,
-                                   const Settings *settings, Allowances allowed);
+                                   const Settings *settings, Equations *equations);
 
 #endif

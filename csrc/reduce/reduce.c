@@ -1,7 +1,6 @@
 #include "reduce/reduce.h"
 
-#include "basis/conditioning.h"
-#include "basis/dual_push.h"
+#include "basis/spanning.h"
 #include "linalg/scaling.h"
 #include "model/allowances.h"
 #include "model/specks.h"
@@ -75,34 +74,6 @@ static void set_push_tolerances(Tableau *tableau, const ActivePart *part, const 
         size[k] *= 10 * ROUNDING_TOLERANCE;
 }
 
-static bool has_active_in_basis(const Tableau *tableau) {
-    for (Int k = 0; k < tableau->size; k++)
-        if (in_basis(&tableau->basis, k) && tableau->point->status[k] != INACTIVE)
-            return true;
-    return false;
-}
-
-/* Pushes, then makes sure of the rank. Exchanges for that may leave more to push. */
-static bool push_to_secure_basis(Tableau *tableau, const Real *weight) {
-    enum { MOST_ROUNDS = 6 };
-    Basis *basis = &tableau->basis;
-    const Status *status = tableau->point->status;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        /* A pivot that left the basis unsound is not taken again. */
-        if (!push_duals(tableau, round < 2 ? RANK_TOLERANCE : PIVOT_TOLERANCE, weight))
-            return false;
-        const int64_t repairs = basis->repairs;
-        const Int for_span = secure_span(basis, status);
-        if (for_span == NONE)
-            return false;
-        if (basis->repairs == repairs && basis_is_sound(basis))
-            return true;
-        if (secure_independence(basis, status) == NONE)
-            return false;
-    }
-    return false;
-}
-
 static bool reduce_once(Run *run, const Model *model, Point *point, const Settings *settings,
                         bool shrinking) {
     const Scope scope = scope_open(run);
@@ -114,10 +85,7 @@ static bool reduce_once(Run *run, const Model *model, Point *point, const Settin
     run_enter(run, PHASE_BASIS);
     Tableau tableau;
     tableau_create(&tableau, run, &part.model, &part.point, settings);
-    const LuRule rule = {.rank_tolerance = real_max(RANK_TOLERANCE, settings->rank_tolerance),
-                         .least_row_size = (Real)DBL_MIN};
-    bool settled = select_inactive(&tableau.basis, part.point.status, rule) ||
-                   secure_independence(&tableau.basis, part.point.status) != NONE;
+    bool settled = select_spanning(&tableau, settings->rank_tolerance);
     if (settled && has_active_in_basis(&tableau)) {
         set_push_tolerances(&tableau, &part, model);
         settled =
@@ -137,10 +105,6 @@ static bool reduce_once(Run *run, const Model *model, Point *point, const Settin
     }
     scope_close(run, scope);
     return settled;
-}
-
-bool reduce_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
-    return reduce_once(run, model, point, settings, false);
 }
 
 /* The quick pushes can build up huge multipliers that cancel, and lose A'y + z in their rounding

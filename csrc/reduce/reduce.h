@@ -6,13 +6,9 @@
 #include "model/settings.h"
 
 /* Marks each active constraint as independent or DEPENDENT, on the same side, and moves the active
- * multipliers so that only independent ones are non-zero and all have the right sign. Reads only
- * the model's rows, bounds and dual units. Returns false if the rank could not be settled. */
-INTERNAL bool reduce_active_set(Run *run, const Model *model, Point *point,
-                                const Settings *settings);
-
-/* The same, as a whole job: the run fails unless A'y + z is verified to be what it was. Wrong signs
- * on entry are forgiven up to the relative size `sign_tolerance`. */
+ * multipliers so that only independent ones are non-zero and all have the right sign. The run fails
+ * unless A'y + z is verified to be what it was. Wrong signs on entry are forgiven up to the
+ * relative size `sign_tolerance`. */
 INTERNAL void reduce_to_basis(Run *run, const Model *model, Point *point, const Settings *settings,
                               Real sign_tolerance);
 

@@ -9,7 +9,7 @@
 #include "sensitivity/kept.h"
 
 typedef struct {
-    Point rate;       /* of the values and the multipliers */
+    Point rate;       /* of x and the multipliers */
     Real *start_dual; /* where the multipliers start from; at a degenerate vertex they may jump
                          there */
     Real objective, reach;

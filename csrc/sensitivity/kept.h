@@ -7,7 +7,7 @@
 #define CRO_SENSITIVITY_KEPT_H
 
 #include "crossover/state.h"
-#include "qp/kkt_basis.h"
+#include "verify/rates.h"
 
 typedef struct {
     Crossover crossover; /* first, so that either can be the context of an attempt */
@@ -16,39 +16,39 @@ typedef struct {
     Settings settings;
     Model model;
     Point point;
-    Errors errors;
+    Accuracy accuracy;
 
     Scope before_units;
     bool has_units; /* the crossover, `basic` and, for an LP, the tableau */
-    bool convex, has_specks;
+    bool convex;
+    Real largest_speck;
+    bool sound;    /* the factors are those of the point's basic set, and fit for refinement */
+    bool objected; /* the judge did, to where the pivots of an update ended */
     Verdict verdict;
     Point basic; /* normalised, and with only the independent constraints active */
 
     Scope before_kkt;
-    bool has_kkt; /* a QP's is what its updates pivot on; an LP's serves only the questions */
+    bool has_kkt; /* of a QP */
     Point kkt_point;
     Kkt kkt;
 } Kept;
 
 /* Takes a model and a point that lie in the pool, with nothing temporary below them. */
 INTERNAL void kept_adopt(Kept *kept, const Model *model, const Point *point);
-/* Builds what updates pivot on, if it does not stand. Returns false if the point's basis was
- * singular, and has been repaired. Nothing temporary may be in the pool, here and below. */
-INTERNAL bool kept_factorize(Kept *kept);
+/* Builds what updates pivot on, if it does not stand. Nothing temporary may be in the pool, here
+ * and below. */
+INTERNAL void kept_factorize(Kept *kept);
 /* Fails the run unless the point is a vertex of the model. */
 INTERNAL void kept_check(Kept *kept);
-/* Factorizes the optimality equations of the point's own basis, if those do not stand. */
+/* The same as kept_factorize, for the point's own basic set. */
 INTERNAL void kept_factors(Kept *kept);
-/* Puts the point itself into an LP's tableau, or into a QP's equations. */
-INTERNAL void kept_for_ranges(Kept *kept);
 
-static inline bool is_held(const Point *point, Int k) {
-    return is_independent(point->status[k]) || point->pinned[k];
-}
+/* Hx + g, as the multipliers of a vertex add up to it. */
+INTERNAL Real *gradient_at(Run *run, const Model *model, const Point *vertex);
 
-/* Whether a normalised multiplier may be what rounding left of a zero. */
-static inline bool is_faint(Real dual) {
-    return real_abs(dual) <= ROUNDING_TOLERANCE;
-}
+/* That set and room for its rates, in the current scope. kept_factors must have been called. */
+INTERNAL Rates kept_rates(Kept *kept, BasicSet *set);
+/* Fails the run unless `found`, as find_rates returns it. */
+INTERNAL void require_rates(Kept *kept, bool found);
 
 #endif

@@ -1,52 +1,90 @@
 #include "sensitivity/prices.h"
 
-#include "basis/conditioning.h"
-#include "basis/dual_push.h"
+#include "basis/spanning.h"
+#include "verify/judge.h"
 
-static bool choose_spanning_basis(Tableau *tableau) {
-    const Status *status = tableau->point->status;
-    const LuRule rule = {.rank_tolerance = RANK_TOLERANCE, .least_row_size = (Real)DBL_MIN};
-    return (select_inactive(&tableau->basis, status, rule) ||
-            secure_independence(&tableau->basis, status) != NONE) &&
-           secure_span(&tableau->basis, status) != NONE &&
-           push_duals(tableau, PIVOT_TOLERANCE, NULL);
+static _Noreturn void refuse_prices(Run *run) {
+    run_fail(run, CRO_INACCURATE,
+             "the active constraints are too nearly dependent to find the ends of their prices");
+}
+
+static void create_cone(Prices *prices) {
+    Run *run = &prices->kept->run;
+    const Model *model = prices->kept->crossover.model;
+    Model *cone = &prices->cone.model;
+    prices->cone = prices->kept->crossover.normalised;
+    cone->cost = gradient_at(run, model, &prices->point);
+    cone->hessian.start = NEW_ZEROED(run, Int, model->n + 1);
+    cone->lower = NEW(run, Real, model->n + model->m);
+    cone->upper = NEW(run, Real, model->n + model->m);
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Status side = prices->point.status[k] = side_of(prices->point.status[k]);
+        cone->lower[k] = side < 0 || is_fixed(model, k) ? 0 : -UNLIMITED;
+        cone->upper[k] = side > 0 || is_fixed(model, k) ? 0 : UNLIMITED;
+        prices->point.value[k] = 0;
+    }
+}
+
+/* Has the tableau's basis judged on the cone with entry k's bounds moved, and takes its
+ * multipliers. Returns false if that cone is empty. `suspect` is as for the judge. */
+static bool judge_end(Prices *prices, Int k, Real shift, Int suspect) {
+    Tableau *tableau = &prices->tableau;
+    Basis *basis = &tableau->basis;
+    const Model *cone = tableau->model;
+    Evidence evidence = {{.simplex = basis}, .suspect = suspect, .on_lines = shift != 0};
+    point_assign(&prices->judged, &prices->point, cone);
+    cone->lower[k] += shift;
+    cone->upper[k] += shift;
+    judge_basic_set(tableau->run, &prices->cone, &prices->kept->settings, &evidence,
+                    &prices->judged, &prices->verdict);
+    cone->lower[k] -= shift;
+    cone->upper[k] -= shift;
+    if (prices->verdict.status != CRO_SUCCESS && prices->verdict.status != CRO_INFEASIBLE)
+        refuse_prices(tableau->run);
+    for (Int other = 0; other < tableau->size; other++) {
+        prices->point.dual[other] = in_basis(basis, other) ? 0 : prices->judged.dual[other];
+        prices->astray |= in_basis(basis, other) == is_held(&prices->judged, other);
+    }
+    return prices->verdict.status == CRO_SUCCESS;
 }
 
 /* A random push of all the dependent multipliers shows which others can move. */
 static void find_varying(Prices *prices) {
     Tableau *tableau = &prices->tableau;
-    Basis *basis = &tableau->basis;
-    for (Int k = 0; k < tableau->size; k++) {
-        prices->varies[k] = in_basis(basis, k) && prices->point.status[k] != INACTIVE;
-        if (prices->varies[k])
-            vector_append(&basis->rhs, k, run_random_signed(tableau->run));
-    }
-    basis_solve_transposed(basis, false);
-    basis_price(basis);
-    for (Int e = 0; e < basis->row.count; e++)
-        prices->varies[basis->row.index[e]] = prices->point.status[basis->row.index[e]] != INACTIVE;
+    const Scope scope = scope_open(tableau->run);
+    const Status *status = prices->point.status;
+    BasicSet set;
+    basic_set_create(&set, tableau->run, tableau->model, &prices->point,
+                     (Factors){.simplex = &tableau->basis});
+    const Rates rates = rates_create(&prices->cone, &set);
+    for (Int k = 0; k < set.size; k++)
+        if (!set.held[k] && status[k] != INACTIVE)
+            rates.solution.dual[k] = widen(run_random_signed(tableau->run));
+    require_rates(prices->kept, find_rates(&rates, NULL));
+    for (Int k = 0; k < set.size; k++)
+        prices->varies[k] = status[k] != INACTIVE && (!set.held[k] || rate_of(&rates, k) != 0);
+    scope_close(tableau->run, scope);
 }
 
 void prices_create(Prices *prices, Kept *kept) {
     Run *run = &kept->run;
-    const Model *model = &kept->crossover.normalised.model;
+    const Model *model = kept->crossover.model;
     *prices = (Prices){.kept = kept};
     if (count_dependent(model, &kept->point) == 0)
         return;
-    Point *point = &prices->point;
-    *point = point_create(run, model);
-    normalise_point(&kept->crossover.normalised, &kept->point, point);
-    for (Int k = 0; k < model->n + model->m; k++)
-        point->status[k] = side_of(point->status[k]);
-    prices->gradient = NEW(run, Real, model->n);
-    for (Int j = 0; j < model->n; j++)
-        prices->gradient[j] = point->dual[j] + line_dot(&model->columns, j, point->dual + model->n);
+    prices->point = point_create(run, model);
+    prices->judged = point_create(run, model);
+    prices->verdict = verdict_create(run, model);
     prices->varies = NEW(run, bool, model->n + model->m);
-    tableau_create(&prices->tableau, run, model, point, &kept->settings);
-    tableau_set_tolerances(&prices->tableau, AIMED_SHARE * DEFAULT_TOLERANCE);
-    if (!choose_spanning_basis(&prices->tableau))
-        run_fail(run, CRO_UNSYMMETRIC_FACTOR_FAILED,
-                 "the active constraints are too nearly dependent to settle their rank");
+    normalise_point(&kept->crossover.normalised, &kept->point, &prices->point);
+    create_cone(prices);
+    Tableau *tableau = &prices->tableau;
+    tableau_create(tableau, run, &prices->cone.model, &prices->point, &kept->settings);
+    tableau_set_tolerances(tableau, AIMED_SHARE * DEFAULT_TOLERANCE);
+    if (!select_spanning(tableau, 0) || !push_to_secure_basis(tableau, NULL))
+        refuse_prices(run);
+    prices->columns = columns_create(&tableau->basis);
+    judge_end(prices, 0, 0, NONE);
     find_varying(prices);
 }
 
@@ -56,24 +94,14 @@ static bool may_point(const Tableau *tableau, Int k, Real sign) {
 
 /* The dependent constraint whose multiplier, moved from zero as `*way` says, carries multiplier k
  * furthest in the direction `sign`. Chance breaks ties, and with them any cycle. */
-static Int choose_edge(Tableau *tableau, Int k, Real sign, Real *way) {
-    if (in_basis(&tableau->basis, k)) {
-        *way = sign;
-        return may_point(tableau, k, sign) ? k : NONE;
-    }
-    const Vector *column = tableau_column(&tableau->basis, k);
-    const Real noise =
-        column->count == 0
-            ? 0
-            : PIVOT_TOLERANCE * real_max(1, real_abs(column->value[vector_peak(column)]));
+static Int choose_edge(Tableau *tableau, const Vector *column, Real sign, Real *way) {
     Real best = 0;
     Int chosen = NONE;
     for (Int e = 0; e < column->count; e++) {
         const Int other = column->index[e];
         const Real rate = sign * column->value[other];
-        if (real_abs(rate) <= noise || !may_point(tableau, other, rate))
-            continue;
-        const Real merit = real_abs(rate) * run_random(tableau->run);
+        const Real merit =
+            may_point(tableau, other, rate) ? real_abs(rate) * run_random(tableau->run) : 0;
         if (merit > best) {
             best = merit;
             chosen = other;
@@ -83,35 +111,50 @@ static Int choose_edge(Tableau *tableau, Int k, Real sign, Real *way) {
     return chosen;
 }
 
-static Real price_end(Prices *prices, Int k, Real sign) {
+/* Returns whether it is sure that no step can be taken. `endless` gets an edge that nothing blocks.
+ */
+static bool walk_to_end(Prices *prices, Int k, Real sign, Int *endless) {
     Tableau *tableau = &prices->tableau;
     Basis *basis = &tableau->basis;
-    Run *run = tableau->run;
-    Real *dual = tableau->dual.value, way = 0;
-    for (int64_t steps = 0; steps < 200 + 20 * (int64_t)tableau->size && basis->repairs == 0;
-         steps++) {
-        const Int leaving = choose_edge(tableau, k, sign, &way);
+    Real *dual = tableau->dual.value;
+    const int64_t repairs = basis->repairs, most_steps = patient_budget(tableau->model).steps;
+    for (int64_t steps = 0; steps < most_steps && basis->repairs == repairs; steps++) {
+        Int leaving = may_point(tableau, k, sign) ? k : NONE;
+        Real way = sign;
+        if (!in_basis(basis, k)) {
+            const Vector *column = checked_column(&prices->columns, k);
+            if (!column)
+                return false;
+            leaving = choose_edge(tableau, column, sign, &way);
+        }
         if (leaving == NONE)
-            return dual[k];
+            return steps == 0;
         const Vector *row = tableau_row(basis, leaving);
         const Real largest =
             row->count == 0 ? 1 : real_max(1, real_abs(row->value[vector_peak(row)]));
-        const Move move = {row, -way, UNLIMITED, PIVOT_TOLERANCE * largest, false};
+        const Move move = {row, -way, UNLIMITED, DOUBTFUL_PIVOT * largest, false};
         const Blocker blocker = ratio_test(&tableau->dual, &move);
-        if (blocker.variable == NONE)
-            return sign * UNLIMITED;
+        if (blocker.variable == NONE) {
+            *endless = leaving;
+            return false;
+        }
         if (!basis_confirms(basis, leaving, blocker.variable, row->value[blocker.variable]))
             continue;
-        run_step(run);
+        run_step(tableau->run);
         advance(dual, row, -way * blocker.step);
         dual[leaving] = way * blocker.step;
         dual[blocker.variable] = 0;
         basis_exchange(basis, leaving, blocker.variable);
-        if (basis_is_fresh(basis))
-            basis_solve_multipliers(basis, prices->gradient, dual);
     }
-    run_fail(run, CRO_INACCURATE,
-             "the active constraints are too nearly dependent to find the ends of their prices");
+    return false;
+}
+
+static Real price_end(Prices *prices, Int k, Real sign) {
+    Int endless = NONE;
+    const bool at_end =
+        walk_to_end(prices, k, sign, &endless) && !prices->astray && !is_small(&prices->cone.model);
+    return at_end || judge_end(prices, k, sign, endless) ? prices->judged.dual[k]
+                                                         : sign * UNLIMITED;
 }
 
 Interval price_range(Prices *prices, Int k) {
@@ -119,19 +162,16 @@ Interval price_range(Prices *prices, Int k) {
     const Real own = kept->point.dual[k];
     if (!prices->varies || !prices->varies[k])
         return (Interval){own, own};
-    const Normalised *normalised = &kept->crossover.normalised;
-    const Bounded *dual = &prices->tableau.dual;
-    const Real unit = normalised->objective_unit / normalised->unit[k];
+    const Real unit = prices->cone.objective_unit / prices->cone.unit[k];
     Real ends[2];
     for (int side = 0; side < 2; side++) {
-        const Real sign = side == 0 ? -1 : 1, noise = 10 * dual->tolerance[k];
-        const Real end =
-            own == 0 && !may_point(&prices->tableau, k, sign) ? 0 : price_end(prices, k, sign);
-        if (sign * (end - own / unit) <= noise)
-            ends[side] = own;
-        else
-            ends[side] =
-                real_abs(end) <= noise ? 0 : real_clamp(end, dual->lower[k], dual->upper[k]) * unit;
+        const Real sign = side == 0 ? -1 : 1;
+        const Real end = own == 0 && !may_point(&prices->tableau, k, sign)
+                             ? 0
+                             : price_end(prices, k, sign) * unit;
+        /* The gradient of a QP is rounded, and the vertex's own multiplier is in the interval. */
+        const Real noise = is_quadratic(&kept->model) ? LAST_DIGITS * real_abs(own) : 0;
+        ends[side] = sign * (end - own) <= noise ? own : end;
     }
     return (Interval){ends[0], ends[1]};
 }

@@ -1,17 +1,23 @@
 /* The least and the greatest value of a multiplier, over all the optimal ones.
  *
  * Those form a polyhedron whose edges are the dual pushes of the dependent constraints. Each end is
- * found by walking along them, from wherever the last walk stopped. */
+ * found by walking along them, from wherever the last walk stopped. The walk is the dual simplex
+ * method on the cone of the active constraints, with one bound moved by 1; so the judge can check
+ * where it ends, and go on from there. */
 #ifndef CRO_SENSITIVITY_PRICES_H
 #define CRO_SENSITIVITY_PRICES_H
 
+#include "sensitivity/columns.h"
 #include "sensitivity/ranges.h"
 
 typedef struct {
     Kept *kept;
-    Point point;
+    Normalised cone;
+    Point point, judged; /* the first has the statuses of the vertex */
     Tableau tableau;
-    Real *gradient;
+    Columns columns;
+    Verdict verdict;
+    bool astray;  /* the judge has ended on a basis that the tableau could not follow */
     bool *varies; /* NULL if no constraint is dependent */
 } Prices;
 

@@ -1,94 +1,108 @@
 #include "sensitivity/ranges.h"
 
-static Real noise_in(const Vector *rates) {
-    Real largest = 1;
-    for (Int e = 0; e < rates->count; e++)
-        largest = real_max(largest, real_abs(rates->value[rates->index[e]]));
-    return RANK_TOLERANCE * largest;
+#include "sensitivity/columns.h"
+
+/* How far an entry's unknown can fall and rise. */
+typedef struct {
+    Real below, above;
+} Rooms;
+
+typedef struct {
+    Kept *kept;
+    BasicSet set;
+    Rates rates;
+    Columns columns; /* with no basis if every column is to be refined */
+    Rooms *rooms;
+    Vector falls; /* by entry: how fast each unknown falls as one given number rises */
+} Ranging;
+
+static void ranging_create(Ranging *ranging, Kept *kept) {
+    Run *run = &kept->run;
+    const Model *model = &kept->model;
+    const Normalised *normalised = &kept->crossover.normalised;
+    const BasicSet *set = &ranging->set;
+    *ranging = (Ranging){.kept = kept};
+    ranging->rates = kept_rates(kept, &ranging->set);
+    if (kept->sound && !is_small(model))
+        ranging->columns =
+            columns_create(set->factors.kkt ? &set->factors.kkt->basis : set->factors.simplex);
+    ranging->falls = vector_create(run, set->size);
+    ranging->rooms = NEW(run, Rooms, set->size);
+    for (Int k = 0; k < set->size; k++) {
+        const Real value = kept->point.value[k], unit = normalised->unit[k];
+        const Real dual = kept->point.dual[k] * (unit / normalised->objective_unit);
+        if (!set->held[k])
+            ranging->rooms[k] =
+                (Rooms){(value - model->lower[k]) / unit, (model->upper[k] - value) / unit};
+        else if (is_fixed(model, k))
+            ranging->rooms[k] = (Rooms){UNLIMITED, UNLIMITED};
+        else
+            ranging->rooms[k] =
+                (Rooms){set->side[k] > 0 ? UNLIMITED : dual, set->side[k] < 0 ? UNLIMITED : -dual};
+    }
 }
 
-/* Narrows the steps t, down and up, to those for which value - t * rate keeps its bounds. */
-static inline void narrow_steps(Interval *steps, Real below, Real above, Real rate) {
-    const Real speed = real_abs(rate), rooms[2] = {below, above};
+static const Vector *falls_from_kkt(Ranging *ranging, Int k, const Vector *column) {
+    const Kkt *kkt = ranging->set.factors.kkt;
+    const Real factor = kkt->held[k] ? 1 : kkt->dual_factor;
+    for (Int e = 0; e < column->count; e++) {
+        const Int unknown = column->index[e];
+        vector_append(&ranging->falls, entry_of(kkt, unknown),
+                      column->value[unknown] *
+                          (is_value(kkt, unknown) ? factor : factor / kkt->dual_factor));
+    }
+    return &ranging->falls;
+}
+
+static const Vector *find_falls(Ranging *ranging, Int k) {
+    const Kkt *kkt = ranging->set.factors.kkt;
+    const bool held = ranging->set.held[k];
+    vector_clear(&ranging->falls);
+    if (ranging->columns.basis && (kkt || held)) {
+        const Int given = !kkt ? k : held ? value_unknown(kkt, k) : dual_unknown(kkt, k);
+        const Vector *column = checked_column(&ranging->columns, given);
+        if (column)
+            return kkt ? falls_from_kkt(ranging, k, column) : column;
+    }
+    require_rates(ranging->kept, find_rates_of_entry(&ranging->rates, k, -1));
+    for (Int other = 0; other < ranging->set.size; other++)
+        if (rate_of(&ranging->rates, other) != 0)
+            vector_append(&ranging->falls, other, rate_of(&ranging->rates, other));
+    return &ranging->falls;
+}
+
+/* Narrows the steps t, down and up, to those for which an unknown can fall by t times the rate. */
+static inline void narrow_steps(Interval *steps, Rooms room, Real rate) {
+    const Real speed = real_abs(rate), rooms[2] = {room.below, room.above};
     if (rooms[rate < 0] < steps->high * speed)
         steps->high = real_max(0, rooms[rate < 0]) / speed;
     if (rooms[rate > 0] < -steps->low * speed)
         steps->low = -real_max(0, rooms[rate > 0]) / speed;
 }
 
-static Interval allowed_steps(Run *run, const Bounded *bounded, const Vector *rates) {
-    const Real noise = noise_in(rates);
+/* The steps of entry k's given number. The columns of an LP's tableau hold its rows too, so with
+ * `of_cost` a bound's column also narrows the steps of the costs. */
+static Interval allowed_steps(Ranging *ranging, Int k, Interval *of_cost) {
+    const Vector *falls = find_falls(ranging, k);
     Interval steps = {-UNLIMITED, UNLIMITED};
-    for (Int e = 0; e < rates->count; e++) {
-        const Int k = rates->index[e];
-        if (real_abs(rates->value[k]) > noise)
-            narrow_steps(&steps, bounded->value[k] - bounded->lower[k],
-                         bounded->upper[k] - bounded->value[k], rates->value[k]);
+    for (Int e = 0; e < falls->count; e++) {
+        const Int other = falls->index[e];
+        narrow_steps(&steps, ranging->rooms[other], falls->value[other]);
+        if (of_cost)
+            narrow_steps(&of_cost[other], ranging->rooms[k], falls->value[other]);
     }
-    run_work(run, 4 * (int64_t)rates->count);
+    run_work(ranging->set.run, 6 * (int64_t)falls->count);
     return steps;
 }
 
-static Interval scaled_steps(Interval steps, Real factor) {
-    return factor > 0 ? (Interval){factor * steps.low, factor * steps.high}
-                      : (Interval){factor * steps.high, factor * steps.low};
-}
-
-static Interval steps_of_own_multiplier(const Bounded *duals, Int k) {
-    return (Interval){duals->lower[k] - duals->value[k], duals->upper[k] - duals->value[k]};
-}
-
-/* To the other unknowns of a QP, a rise in g is the same as a fall in z. */
-static Interval cost_steps(Kept *kept, Int j) {
-    Tableau *tableau = &kept->crossover.tableau;
-    Kkt *kkt = &kept->kkt;
-    if (!is_quadratic(&kept->crossover.model))
-        return is_held(&kept->point, j)
-                   ? steps_of_own_multiplier(&tableau->dual, j)
-                   : allowed_steps(&kept->run, &tableau->dual, tableau_row(&tableau->basis, j));
-    const Int z = dual_unknown(kkt, j);
-    return kkt->held[j]
-               ? scaled_steps(steps_of_own_multiplier(&kkt->unknowns, z), 1 / kkt->dual_factor)
-               : scaled_steps(
-                     allowed_steps(&kept->run, &kkt->unknowns, tableau_column(&kkt->basis, z)),
-                     -1 / kkt->dual_factor);
-}
-
-static Interval bound_steps(Kept *kept, Int k) {
-    Tableau *tableau = &kept->crossover.tableau;
-    Kkt *kkt = &kept->kkt;
-    return is_quadratic(&kept->crossover.model)
-               ? allowed_steps(&kept->run, &kkt->unknowns,
-                               tableau_column(&kkt->basis, value_unknown(kkt, k)))
-               : allowed_steps(&kept->run, &tableau->primal, tableau_column(&tableau->basis, k));
-}
-
-/* The columns of an LP's tableau hold its rows too, so one pass over them serves every range. */
-static void sweep_columns(Kept *kept, Interval *of_cost, Interval *of_bound) {
-    Tableau *tableau = &kept->crossover.tableau;
-    const Bounded *dual = &tableau->dual, *primal = &tableau->primal;
-    const Interval any = {-UNLIMITED, UNLIMITED};
-    for (Int k = 0; k < tableau->size; k++)
-        of_cost[k] = is_held(&kept->point, k) ? steps_of_own_multiplier(dual, k) : any;
-    for (Int k = 0; k < tableau->size; k++) {
-        if (!is_held(&kept->point, k))
-            continue;
-        const Vector *column = tableau_column(&tableau->basis, k);
-        const Real noise = noise_in(column), below = dual->value[k] - dual->lower[k],
-                   above = dual->upper[k] - dual->value[k];
-        Interval steps = any;
-        for (Int e = 0; e < column->count; e++) {
-            const Int j = column->index[e];
-            const Real rate = column->value[j];
-            if (real_abs(rate) > noise) {
-                narrow_steps(&steps, primal->value[j] - primal->lower[j],
-                             primal->upper[j] - primal->value[j], rate);
-                narrow_steps(&of_cost[j], below, above, rate);
-            }
-        }
-        of_bound[k] = steps;
-        run_work(&kept->run, 6 * (int64_t)column->count);
-    }
+/* To the other unknowns, a rise in the cost of a free variable is a fall in its multiplier. */
+static Interval cost_steps(Ranging *ranging, Int j, const Interval *swept) {
+    if (ranging->set.held[j])
+        return (Interval){-ranging->rooms[j].below, ranging->rooms[j].above};
+    if (swept)
+        return swept[j];
+    const Interval steps = allowed_steps(ranging, j, NULL);
+    return (Interval){-steps.high, -steps.low};
 }
 
 static Interval around(Real value, Interval steps, Real unit) {
@@ -96,15 +110,22 @@ static Interval around(Real value, Interval steps, Real unit) {
 }
 
 Ranges find_ranges(Kept *kept, const Selected *selected) {
+    enum { SWEEP_ADVANTAGE = 32 }; /* of a plain column over a refined one */
     Run *run = &kept->run;
     const Model *model = &kept->model;
     const Normalised *normalised = &kept->crossover.normalised;
     const Int size = model->n + model->m;
-    const bool sweeps = !is_quadratic(&normalised->model) && selected->count > size / 2;
-    Interval *of_cost = NEW(run, Interval, sweeps ? size : 0),
-             *of_bound = NEW(run, Interval, sweeps ? size : 0);
-    if (sweeps)
-        sweep_columns(kept, of_cost, of_bound);
+    Ranging ranging;
+    ranging_create(&ranging, kept);
+    const bool sweeps =
+        !is_quadratic(&normalised->model) && selected->variables > size / SWEEP_ADVANTAGE;
+    Interval *of_cost = sweeps ? NEW(run, Interval, size) : NULL,
+             *of_bound = sweeps ? NEW(run, Interval, size) : NULL;
+    for (Int k = 0; sweeps && k < size; k++)
+        of_cost[k] = (Interval){-UNLIMITED, UNLIMITED};
+    for (Int k = 0; sweeps && k < size; k++)
+        if (ranging.set.held[k])
+            of_bound[k] = allowed_steps(&ranging, k, of_cost);
     const Ranges ranges = {NEW(run, Interval, selected->variables),
                            NEW(run, Interval, selected->count),
                            NEW(run, Interval, selected->count)};
@@ -113,11 +134,11 @@ Ranges find_ranges(Kept *kept, const Selected *selected) {
         const Real value = kept->point.value[k], unit = normalised->unit[k];
         const Status status = kept->point.status[k];
         if (k < model->n)
-            ranges.cost[place] = around(model->cost[k], sweeps ? of_cost[k] : cost_steps(kept, k),
+            ranges.cost[place] = around(model->cost[k], cost_steps(&ranging, k, of_cost),
                                         normalised->objective_unit / unit);
-        const Interval own = is_independent(status)
-                                 ? around(value, sweeps ? of_bound[k] : bound_steps(kept, k), unit)
-                                 : (Interval){value, value};
+        Interval own = {value, value};
+        if (is_independent(status))
+            own = around(value, sweeps ? of_bound[k] : allowed_steps(&ranging, k, NULL), unit);
         ranges.lower[place] = status == AT_LOWER
                                   ? (Interval){own.low, real_min(own.high, model->upper[k])}
                                   : (Interval){-UNLIMITED, value};

@@ -1,5 +1,6 @@
 #include "sensitivity/update.h"
 
+#include "basis/conditioning.h"
 #include "crossover/pivoting.h"
 #include "crossover/verify.h"
 #include "crossover/vertex.h"
@@ -7,7 +8,7 @@
 #include "qp/active_set.h"
 
 static Point *pivoted_point(Kept *kept) {
-    return is_quadratic(&kept->crossover.model) ? &kept->kkt_point : &kept->basic;
+    return is_quadratic(kept->crossover.model) ? &kept->kkt_point : &kept->basic;
 }
 
 /* The pivots cannot let go of a bound that has vanished, nor see whether new constraints stop a
@@ -18,14 +19,19 @@ static bool can_follow(Kept *kept, const Model *changed, bool only_cost) {
         if (point->pinned[k] || (point->status[k] != INACTIVE &&
                                  !real_is_finite(active_bound(changed, k, point->status[k]))))
             return false;
-    return kept->convex;
+    return kept->convex && kept->sound;
 }
 
-/* Landing changes the statuses, so it works on a copy. */
-static bool verify_pivoted_point(Kept *kept) {
+/* The pivots work in the units of the first data. If those mislead them the judge, which has none,
+ * objects, and the full crossover chooses new ones. It changes the statuses, so it gets a copy. */
+static bool verify_pivoted_point(Kept *kept, Factors factors) {
     Crossover *crossover = &kept->crossover;
+    Evidence evidence = {.factors = factors, .suspect = NONE, .stays = true};
+    for (Int j = 0; j < kept->model.n; j++)
+        evidence.on_lines |= kept->point.pinned[j];
     point_assign(&crossover->point, pivoted_point(kept), &kept->model);
-    return verify_vertex(crossover, true);
+    kept->objected = !verify_basic_set(crossover, &evidence);
+    return !kept->objected;
 }
 
 static bool follow_linear(void *context) {
@@ -35,11 +41,11 @@ static bool follow_linear(void *context) {
     const bool of_bounds = changed->lower != kept->model.lower;
     for (Int k = 0; of_bounds && k < tableau->size; k++)
         tableau_set_status(tableau, k, kept->basic.status[k]);
-    kept->crossover.allowed = tableau_allowances(tableau);
     simplex_follow(tableau, &kept->crossover.referee, changed->cost != kept->model.cost, of_bounds);
     return simplex_clean_up(tableau, &kept->crossover.referee,
                             working_tolerance(&kept->settings)) &&
-           verify_pivoted_point(kept);
+           basis_is_sound(&tableau->basis) &&
+           verify_pivoted_point(kept, (Factors){.simplex = &tableau->basis});
 }
 
 static bool follow_quadratic(void *context) {
@@ -50,33 +56,23 @@ static bool follow_quadratic(void *context) {
     kkt_adopt_cost(&kept->kkt);
     if (crossover->given->lower != kept->model.lower)
         kkt_adopt_bounds(&kept->kkt);
-    if (active_set_follow(&kept->kkt) && verify_pivoted_point(kept) &&
-        worst_error(&kept->verdict.errors) <= ROUNDING_TOLERANCE)
-        return true;
-    run_enter(&kept->run, PHASE_CLEANUP);
-    if (!active_set_resume(&kept->kkt, tolerance))
-        return false;
-    find_allowances(&kept->run, &crossover->model, &kept->kkt_point, AIMED_SHARE * tolerance,
-                    crossover->allowed);
-    return verify_pivoted_point(kept);
+    return (active_set_follow(&kept->kkt) || active_set_resume(&kept->kkt, tolerance)) &&
+           verify_pivoted_point(kept, (Factors){.kkt = &kept->kkt});
 }
 
 static bool follow_change(Kept *kept, const Model *changed) {
     Crossover *crossover = &kept->crossover;
-    const Int size = changed->n + changed->m;
     normalise_cost(&crossover->normalised, changed);
-    if (changed->lower != kept->model.lower) {
+    if (changed->lower != kept->model.lower)
         normalise_bounds(&crossover->normalised, changed);
-        COPY(crossover->model.lower, crossover->normalised.model.lower, size);
-        COPY(crossover->model.upper, crossover->normalised.model.upper, size);
-    }
-    crossover->referee.widenings = 0;
     crossover->given = changed;
     const bool followed =
         run_within_budget(&kept->run, pivoting_budget(crossover),
-                          is_quadratic(&crossover->model) ? follow_quadratic : follow_linear, kept);
+                          is_quadratic(crossover->model) ? follow_quadratic : follow_linear, kept);
     crossover->given = &kept->model;
-    if (followed && kept->has_specks) {
+    if (followed && kept->largest_speck > 0) {
+        Accuracy *accuracy = &kept->verdict.accuracy;
+        accuracy->adjusted = real_max(accuracy->adjusted, kept->largest_speck);
         evaluate_rows(changed, kept->verdict.point.value);
         enforce_statuses(changed, &kept->verdict.point);
     }
@@ -87,10 +83,11 @@ Verdict find_updated_vertex(Kept *kept, const Model *changed, bool only_cost) {
     Settings settings = kept->settings;
     kept->has_units = false; /* until the update is kept */
     if (can_follow(kept, changed, only_cost)) {
+        kept->objected = false;
         if (follow_change(kept, changed))
             return kept->verdict;
         /* Pivots that ran out without a ray would do no better in the full crossover. */
-        settings.from_scratch = kept->crossover.referee.status == CRO_INACCURATE;
+        settings.from_scratch = kept->crossover.referee.status == CRO_INACCURATE && !kept->objected;
     }
     const Point start = settings.from_scratch ? point_create(&kept->run, changed) : kept->point;
     return find_vertex(&kept->run, changed, &start, &settings);
@@ -103,7 +100,6 @@ void keep_updated_vertex(Kept *kept, const Model *changed, const Verdict *verdic
     memmove(model->lower, changed->lower, size);
     memmove(model->upper, changed->upper, size);
     point_assign(&kept->point, &verdict->point, model);
-    kept->errors = verdict->errors;
-    kept->has_units =
-        verdict->point.value == kept->verdict.point.value && kept->crossover.referee.widenings == 0;
+    kept->accuracy = verdict->accuracy;
+    kept->has_units = verdict->point.value == kept->verdict.point.value;
 }

@@ -103,6 +103,43 @@ static void test_options_and_results(void) {
     CHECK(result.objective == 0.5 && result.dependent == -99);
 }
 
+static void test_structs_of_other_sizes(void) {
+    Case p;
+    page_case(&p, 0);
+    struct {
+        struct cro_vertex_options known;
+        int64_t future;
+    } longer = {{.size = sizeof longer}, 0};
+    struct cro_vertex_result result = {.size = sizeof result};
+    CHECK(cross_over(&data, &longer.known, &result, &p) == 0);
+    longer.future = 1;
+    CHECK(cross_over(&data, &longer.known, &result, &p) == CRO_BAD_INPUT);
+    CHECK(strstr(result.message, "knows only"));
+
+    result = (struct cro_vertex_result){.size = 0};
+    CHECK(cross_over(&data, &longer.known, &result, &p) == CRO_BAD_INPUT);
+    CHECK(result.status == CRO_BAD_INPUT);
+}
+
+static void test_last_point(void) {
+    Case p;
+    page_case(&p, 0);
+    disturb_point(&p, 1, 1e-4);
+    const Solution given = p.at;
+    rpc_ last_x[MOST];
+    for (int j = 0; j < p.n; j++)
+        last_x[j] = NAN;
+    int calls = 0;
+    const struct cro_vertex_options options = {.size = sizeof options,
+                                               .progress = stop_at_second_call,
+                                               .context = &calls,
+                                               .last_x = last_x};
+    CHECK(cross_over(&data, &options, NULL, &p) == CRO_STOPPED);
+    CHECK(same_bytes(&p.at, &given, sizeof given));
+    for (int j = 0; j < p.n; j++)
+        CHECK(fabs((double)(last_x[j] - given.x[j])) < 1e-3);
+}
+
 int main(void) {
     ipc_ status;
     cro_initialize(&data, &control, &status);
@@ -113,6 +150,8 @@ int main(void) {
     test_null_arrays();
     test_sizes_beyond_the_index_type();
     test_options_and_results();
+    test_structs_of_other_sizes();
+    test_last_point();
     cro_terminate(&data, &control, &inform);
     cro_terminate(&data, &control, &inform);
     return 0;

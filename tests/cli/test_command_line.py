@@ -6,6 +6,7 @@ import re
 import signal
 import subprocess
 import sys
+from math import comb
 
 import highspy
 import pytest
@@ -51,6 +52,23 @@ def highs_with(path):
     solver.setOptionValue("output_flag", False)
     solver.readModel(str(path))
     return solver
+
+
+def test_the_report_says_how_good_the_answer_is(report, file):
+    exact = report(LP)
+    assert (0 < exact["error_bound"] < 1e-15, exact["adjusted"]) == (True, 0)
+    rounded = "Minimize\n x\nSubject To\n x + y = 0.3\n x + y = 0.30000000000000004\nEnd"
+    assert 0 < report(file("rounded.lp", rounded))["adjusted"] < 1e-15
+
+
+def test_a_refusal_uses_the_names_in_the_model(cro, file):
+    n = 28  # Pascal's matrix, whose condition is 1e31
+    rows = [" + ".join(f"{comb(i + j, i)} cup{j}" for j in range(n)) for i in range(n)]
+    rows = "".join(f" jar{i}: {row} = {i % 3}\n" for i, row in enumerate(rows))
+    free = "".join(f" cup{j} free\n" for j in range(n))
+    code, _, err = cro(file("pascal.lp", f"Minimize\n cup0\nSubject To\n{rows}Bounds\n{free}End"))
+    assert code == 1
+    assert re.search(r"(variable cup|row jar)\d+ could not be settled", err)
 
 
 def test_table_and_quiet(cro):

@@ -21,6 +21,8 @@ from cro_py import Problem
 # Each of these once failed: blocks in different units, a ray that only rounding creates, or a true
 # entry taken for a rounding error.
 HARD_SEEDS = [29, 1732, 1897, 2933, 3081, 3256, 6611, 10176]
+HARD_DRESSED_SEEDS = [2298, 2530, 2942, 4160, 4521, 5224, 5467, 8031, 8635, 9951, 10403, 11627]
+HARD_DRESSED_SEEDS += [14512, 14708, 23105, 31360]
 
 
 @pytest.mark.parametrize("first", range(0, 600, 100))
@@ -35,7 +37,7 @@ def test_hard_planted_problems(seed):
 
 
 # Likewise: entries in small units taken for specks, or specks lifted by the units of a big M.
-@pytest.mark.parametrize("seed", [2530, 2942, 4521, 5224, 8031, 8635, 9951, 10403, 11627, 23105])
+@pytest.mark.parametrize("seed", HARD_DRESSED_SEEDS)
 def test_hard_dressed_problems(seed):
     assert set(run_case(seed).values()) == {"ok"}
 
@@ -117,15 +119,14 @@ def test_negative_curvature_is_refused_even_at_a_stationary_point(H):
     assert failure.value.status == -20
 
 
-def test_a_hessian_rounded_to_six_digits_is_accepted_away_from_a_saddle():
+def test_a_hessian_rounded_to_six_digits_is_accepted():
     places = np.arange(200)
     H = np.round(np.exp(-(np.subtract.outer(places, places) ** 2) / 50), 6)
     assert np.linalg.eigvalsh(H)[0] < -2e-6
     x = 1.0 * (places % 40 == 0)
     result = cro_py.crossover(Problem(H, 1 - x - H @ x, x_l=0), x + 1e-4)
     assert result.x == pytest.approx(x, abs=1e-12)
-    with pytest.raises(cro_py.NotConvexError):
-        cro_py.crossover(Problem(H, x_l=-1, x_u=1), np.zeros(200))
+    assert cro_py.crossover(Problem(H, x_l=-1, x_u=1), np.zeros(200)).objective < 0
 
 
 def test_a_bound_that_scaling_would_lose_is_met_exactly():

@@ -143,9 +143,12 @@ def test_a_mild_saddle_is_left_for_a_minimum(exact, box):
     assert result.objective == pytest.approx(-2e-7, rel=1e-6)
 
 
-def test_a_clear_saddle_is_refused_under_rows_too():
-    with pytest.raises(cro_py.NotConvexError):
-        from_zero(Problem(rounded_kernel(200), None, np.eye(200), -1, 1))
+def test_a_saddle_of_many_dimensions_is_left_under_rows_too():
+    H = rounded_kernel(200)
+    result = from_zero(Problem(H, None, np.eye(200), -1, 1))
+    free = result.c_stat == 0
+    assert result.objective < 0
+    assert np.linalg.eigvalsh(H[np.ix_(free, free)]).min(initial=0) > -1e-10
 
 
 @pytest.mark.parametrize("size", [1e6, 1e9, 1e12, 7e12 + 1])

@@ -107,9 +107,9 @@ def feasibility_faults(problem, x, floor, tolerance):
 
 
 def vertex_faults(
-    problem, result, unit=None, tolerance=1e-9, singular=1e-12, plain=None, slack=100
+    problem, result, unit=None, tolerance=1e-9, singular=1e-12, plain=None, slack=100, worth=1
 ):
-    """`slack` is the factor by which a guess at the units may err."""
+    """`worth` is the objective's unit, and `slack` the factor by which units may be misjudged."""
     n = problem.n
     unit = np.ones(n + problem.m) if unit is None else unit
     H, A, lower, upper = dense_parts(problem)
@@ -120,12 +120,14 @@ def vertex_faults(
     active = result.c_stat != 0
     on_bounds = within(A[active], x, *[bound[n:][active]] * 2, floor[n:][active], *rule)
     multiplied = np.hstack([-H, A.T, np.eye(n)])
-    stationary = within(multiplied, np.r_[x, y, z], g, g, np.minimum(1, slack / unit[:n]), *rule)
+    stationary = within(
+        multiplied, np.r_[x, y, z], g, g, np.minimum(1, slack * worth / unit[:n]), *rule
+    )
 
     plain_H, plain_A = dense_parts(plain or problem)[:2]
     gradients = np.vstack([np.eye(n), plain_A]) * unit[:n]
     holding = np.vstack([plain_H * unit[:n], gradients[np.abs(status) == 1]])
-    reach = FAR * (1 + np.abs(np.r_[x, c]).max())
+    reach = FAR * (np.abs(np.r_[x, c]).max() or 1)
     bounded = gradients[np.minimum(np.abs(lower), np.abs(upper)) <= reach]
     lines = len(result.pinned)
     faults = basis_faults(problem, result, unit, singular, plain)

@@ -19,6 +19,7 @@ class Planted:
     dual: np.ndarray
     side: np.ndarray
     unit: np.ndarray  # how each value was scaled
+    worth: float = 1  # and the objective
     tolerance: float | None = None  # that the data needs, if not the default
     solvable: bool = True  # false if it is to be made infeasible or unbounded
     plain: "Planted | None" = None  # the same before it got any specks
@@ -26,6 +27,10 @@ class Planted:
     @property
     def n(self):
         return len(self.g)
+
+    @property
+    def dual_unit(self):
+        return self.worth / self.unit
 
     @property
     def objective(self):
@@ -51,7 +56,7 @@ class Planted:
         """x, y and z, each entry disturbed by about `noise` in its own units."""
         rng = np.random.default_rng(seed)
         value = self.value + noise * self.unit * rng.standard_normal(len(self.value))
-        dual = self.dual + noise / self.unit * rng.standard_normal(len(self.value))
+        dual = self.dual + noise * self.dual_unit * rng.standard_normal(len(self.value))
         return value[: self.n], dual[self.n :], dual[: self.n]
 
     def labelled(self):
@@ -125,6 +130,19 @@ def rescaled(case, unit):
         value=case.value * unit,
         dual=case.dual / unit,
         unit=case.unit * unit,
+    )
+
+
+def scaled_whole(case, values, costs):
+    """With all the bounds multiplied by one factor, and g and the multipliers by another."""
+    return replace(
+        case,
+        H=costs / values * case.H,
+        g=costs * case.g,
+        dual=costs * case.dual,
+        worth=values * costs * case.worth,
+        plain=case.plain and scaled_whole(case.plain, values, costs),
+        **{name: values * getattr(case, name) for name in ("lower", "upper", "value", "unit")},
     )
 
 

@@ -7,7 +7,17 @@ from places import ROOT
 
 SOURCES = ROOT / "csrc"
 # From the bottom up. Folders on one level do not know of each other.
-LEVELS = ["base", "linalg", "model", "basis", "lp qp", "reduce", "crossover", "sensitivity", "api"]
+LEVELS = [
+    "base",
+    "linalg",
+    "model",
+    "basis",
+    "lp qp",
+    "reduce verify",
+    "crossover",
+    "sensitivity",
+    "api",
+]
 LEVEL = {folder: level for level, folders in enumerate(LEVELS) for folder in folders.split()}
 FILES = {
     path.relative_to(SOURCES).as_posix(): path.read_text()

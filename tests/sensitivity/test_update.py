@@ -66,6 +66,12 @@ def test_dressed_problems_can_be_kept_and_moved():
             assert again.objective == pytest.approx(result.objective, 1e-4, 1e-4), (seed, worn)
 
 
+def test_a_pin_short_of_far_bounds_stays_through_an_update():
+    problem = Problem(None, [1, 0], x_l=[1, -1e15], x_u=[2, 1e15])
+    result = kept(problem).update(g=[-1, 0])
+    assert (result.x.tolist(), result.pinned.tolist()) == ([2, 0], [1])
+
+
 def test_a_small_change_needs_no_factorization():
     vertex = kept(portfolio())
     counts = [vertex.update(g=t * portfolio().g).counts for t in np.linspace(1, 0.1, 50)]

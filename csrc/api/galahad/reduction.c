@@ -58,8 +58,8 @@ static void reduction_job(Run *run, void *context) {
     if (control->check_io)
         check_exit_point(run, &model, &point, control->feasibility_tolerance);
     if (call->from_binding) {
-        const Errors errors = measure_errors(run, &model, &point);
-        describe_end(&model, &point, &errors, &call->result);
+        const Accuracy accuracy = {measure_errors(run, &model, &point), (Real)NAN, 0};
+        describe_end(&model, &point, &accuracy, &call->result);
     }
     call->dependent = count_dependent(&model, &point);
     store_point(arguments, &point);

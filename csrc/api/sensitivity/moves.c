@@ -60,7 +60,7 @@ static Point load_vertex(Run *run, const Model *model, const struct cro_vertex_p
 
 static void describe_kept(KeptCall *call) {
     const Kept *kept = &call->side->kept;
-    describe_end(&kept->model, &kept->point, &kept->errors, &call->result);
+    describe_end(&kept->model, &kept->point, &kept->accuracy, &call->result);
     call->side->objective = call->result.objective;
 }
 
@@ -163,7 +163,7 @@ static void replace_vector(const rpc_ *own, const rpc_ *given, Int count) {
 }
 
 static void describe_earlier(const Side *side, struct cro_vertex_result *result) {
-    const Errors *errors = &side->kept.errors;
+    const Errors *errors = &side->kept.accuracy.errors;
     result->start_objective = side->objective;
     result->start_primal_error = (double)real_max(errors->primal.size, errors->off_bound.size);
     result->start_dual_error = (double)errors->dual.size;
@@ -203,6 +203,7 @@ static void update_job(KeptCall *call) {
     Arguments problem = side->problem;
     overlay_data(run, &problem, &data);
     const Model changed = with_new_vectors(run, &side->kept.model, &problem, &data);
+    run_keep_trail(run, side->kept.point.value, problem.n, call->options.last_x);
     const Verdict verdict = find_updated_vertex(
         &side->kept, &changed, side == before && changed.lower == side->kept.model.lower);
     if (verdict.status != CRO_SUCCESS)

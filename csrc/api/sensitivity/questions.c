@@ -147,7 +147,7 @@ static void store_intervals(const Selected *selected, const Interval *from, rpc_
 static void ranges_job(KeptCall *call) {
     Kept *kept = &call->side->kept;
     struct cro_vertex_intervals to;
-    kept_for_ranges(kept);
+    kept_factors(kept);
     const Selected selected = load_selection(call, &to);
     const Ranges ranges = find_ranges(kept, &selected);
     store_intervals(&selected, ranges.cost, to.g, NULL);

@@ -16,6 +16,7 @@ typedef struct {
     Real reach;
     Point start;
     Settings settings;
+    Real *dual_unit; /* the least natural ones so far; NULL if there never were specks */
 } Reading;
 
 /* Returns whether H is convex, and not only nearly so. Small entries that make it more so are real.
@@ -85,20 +86,32 @@ static bool read_more_literally(Run *run, Reading *reading, const Verdict *verdi
            extend_reach(reading, UNLIMITED);
 }
 
+/* An entry in small units may have been taken for a speck, unless H has no room for it. And one
+ * that is taken at its word can carry the point very far, which must not make the units grow. */
+static bool holds_in_natural_units(Run *run, const Reading *reading, const Model *plain,
+                                   Verdict *verdict, Real tolerance) {
+    const Model *given = reading->given;
+    Model earlier = *given;
+    earlier.dual_unit = reading->dual_unit;
+    Model natural = with_natural_units(run, &earlier, plain, &verdict->point, true);
+    COPY(reading->dual_unit, natural.dual_unit, given->n);
+    if (reading->specks.count > 0) {
+        const Specks certain = specks_beyond_diagonal(run, &reading->specks, given);
+        natural.hessian = without_specks(run, given, &certain).hessian;
+    }
+    return tolerance > DEFAULT_TOLERANCE || verdict_holds(run, verdict, &natural, tolerance);
+}
+
 static bool holds_as_given(Run *run, const Reading *reading, const Model *plain, Verdict *verdict,
                            Real tolerance) {
     const Model *given = reading->given;
     const Real far = nearest_far_bound(given, reading->reach);
-    if (reading->specks.count == 0 && !real_is_finite(far))
+    if (!reading->dual_unit && !real_is_finite(far))
         return verdict->status != CRO_INACCURATE;
-    if (verdict->status == CRO_SUCCESS && reading->specks.count > 0) {
+    if (verdict->status == CRO_SUCCESS && reading->dual_unit) {
         evaluate_rows(given, verdict->point.value);
         enforce_statuses(given, &verdict->point);
-        /* An entry in small units may have been taken for a speck, unless H has no room for it. */
-        const Specks certain = specks_beyond_diagonal(run, &reading->specks, given);
-        Model natural = with_natural_units(run, given, plain, &verdict->point, true);
-        natural.hessian = without_specks(run, given, &certain).hessian;
-        if (tolerance <= DEFAULT_TOLERANCE && !verdict_holds(run, verdict, &natural, tolerance))
+        if (!holds_in_natural_units(run, reading, plain, verdict, tolerance))
             return false;
     }
     if (!verdict_holds(run, verdict, given, tolerance))
@@ -118,8 +131,11 @@ static bool holds_as_given(Run *run, const Reading *reading, const Model *plain,
 }
 
 Verdict find_vertex(Run *run, const Model *model, const Point *start, const Settings *settings) {
-    Reading reading = {model, find_specks(run, model), reach_of(model, start->value, false), *start,
-                       *settings};
+    Reading reading = {
+        model, find_specks(run, model), reach_of(model, start->value, false), *start, *settings,
+        NULL};
+    if (reading.specks.count > 0)
+        reading.dual_unit = dense_copy(run, model->dual_unit, model->n);
     Verdict verdict = verdict_create(run, model);
     int doubted = CRO_INACCURATE; /* a proof that held but for specks */
     reading.settings.with_far_bounds = model;

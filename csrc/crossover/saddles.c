@@ -46,12 +46,14 @@ static void descend_with_pull(Run *run, const Model *model, const Point *point, 
 }
 
 /* -1 if the other point is lower or has no verdict, 1 if it is higher, and else 0. */
-static int compare_heights(const Model *model, const Verdict *other, const Point *point) {
+static int compare_heights(const Model *model, const Verdict *other, const Verdict *own) {
+    const Point *point = &own->point;
+    const Real adjusted = real_max(own->accuracy.adjusted, other->accuracy.adjusted);
     if (other->status != CRO_SUCCESS)
         return -1;
     const Real rise = objective_value(model, other->point.value) -
                       objective_value(model, point->value),
-               noise = LAST_DIGITS * objective_terms(model, point->value);
+               noise = real_max(LAST_DIGITS, adjusted) * objective_terms(model, point->value);
     return (rise > noise) - (rise < -noise);
 }
 
@@ -95,7 +97,7 @@ void find_local_minimum(Run *run, const Model *model, const Point *start, const 
             descend_with_pull(run, model, point, at_saddle, settings, &other);
         else
             other.status = CRO_INACCURATE;
-        const int height = compare_heights(model, &other, point);
+        const int height = compare_heights(model, &other, verdict);
         if (height < 0)
             adopt_verdict(verdict, &other, model);
         returns = height < 0 ? 0 : returns + (height == 0 || !at_saddle);

@@ -9,20 +9,26 @@
 static void extend_span(Tableau *tableau, Point *point) {
     Basis *basis = &tableau->basis;
     const Status *spanned = tableau->point->status;
+    Status *taken = NEW(tableau->run, Status, tableau->size);
+    for (Int k = 0; k < tableau->size; k++)
+        taken[k] = point->pinned[k] ? AT_LOWER : point->status[k];
     for (Int k = 0; k < tableau->size; k++)
         while (point->status[k] != INACTIVE && spanned[k] == INACTIVE && in_basis(basis, k) &&
-               basis->repairs == 0 && bring_into_span(basis, point->status, k))
+               basis->repairs == 0 && bring_into_span(basis, taken, k))
             ;
     for (Int k = 0; k < tableau->size; k++)
         if (!in_basis(basis, k) && spanned[k] == INACTIVE)
             point->status[k] = side_of(point->status[k]);
 }
 
-/* Of the held constraints alone. False if they are too nearly dependent to choose one. */
+/* Of the held constraints and the pins alone. False if they are too nearly dependent to choose one.
+ */
 static bool create_spanning_basis(Crossover *crossover, Tableau *tableau, Point *held) {
     *held = point_copy(crossover->run, &crossover->point, crossover->model);
     for (Int k = 0; k < crossover->model->n + crossover->model->m; k++)
-        held->status[k] = is_independent(held->status[k]) ? held->status[k] : INACTIVE;
+        held->status[k] = (Status)(is_independent(held->status[k]) ? held->status[k]
+                                   : held->pinned[k]               ? AT_LOWER
+                                                                   : INACTIVE);
     tableau_create(tableau, crossover->run, crossover->model, held, crossover->settings);
     return select_spanning(tableau, 0);
 }

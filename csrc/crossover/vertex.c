@@ -16,7 +16,8 @@ typedef struct {
     Real reach;
     Point start;
     Settings settings;
-    Real *dual_unit; /* the least natural ones so far; NULL if there never were specks */
+    Real *primal_unit,
+        *dual_unit; /* the least natural ones so far; NULL if there never were specks */
 } Reading;
 
 /* Returns whether H is convex, and not only nearly so. Small entries that make it more so are real.
@@ -92,8 +93,10 @@ static bool holds_in_natural_units(Run *run, const Reading *reading, const Model
                                    Verdict *verdict, Real tolerance) {
     const Model *given = reading->given;
     Model earlier = *given;
+    earlier.primal_unit = reading->primal_unit;
     earlier.dual_unit = reading->dual_unit;
     Model natural = with_natural_units(run, &earlier, plain, &verdict->point, true);
+    COPY(reading->primal_unit, natural.primal_unit, given->n + given->m);
     COPY(reading->dual_unit, natural.dual_unit, given->n);
     if (reading->specks.count > 0) {
         const Specks certain = specks_beyond_diagonal(run, &reading->specks, given);
@@ -131,11 +134,17 @@ static bool holds_as_given(Run *run, const Reading *reading, const Model *plain,
 }
 
 Verdict find_vertex(Run *run, const Model *model, const Point *start, const Settings *settings) {
-    Reading reading = {
-        model, find_specks(run, model), reach_of(model, start->value, false), *start, *settings,
-        NULL};
-    if (reading.specks.count > 0)
+    Reading reading = {model,
+                       find_specks(run, model),
+                       reach_of(model, start->value, false),
+                       *start,
+                       *settings,
+                       NULL,
+                       NULL};
+    if (reading.specks.count > 0) {
+        reading.primal_unit = dense_copy(run, model->primal_unit, model->n + model->m);
         reading.dual_unit = dense_copy(run, model->dual_unit, model->n);
+    }
     Verdict verdict = verdict_create(run, model);
     int doubted = CRO_INACCURATE; /* a proof that held but for specks */
     reading.settings.with_far_bounds = model;

@@ -104,25 +104,24 @@ static Real choose_units(Run *run, const Model *model, const Point *point, Real 
 }
 
 /* A unit is only a guess, so an equation's own terms replace it, unless they look like noise. */
-static Real no_more_than_terms(Real unit, Real terms) {
-    return terms > DEFAULT_TOLERANCE * unit ? real_min(unit, terms) : unit;
+static Real unit_of_equation(Real natural, Real own, Real terms, bool strictly) {
+    const Real unit = strictly ? real_min(natural, own) : real_max(natural, own);
+    return terms > DEFAULT_TOLERANCE * real_max(natural, unit) ? real_min(unit, terms) : unit;
 }
 
 Model with_natural_units(Run *run, const Model *model, const Model *plain, const Point *point,
                          bool strictly) {
-    Real (*const choose)(Real, Real) = strictly ? real_min : real_max;
     Model natural = *model;
     natural.primal_unit = NEW(run, Real, model->n + model->m);
     natural.dual_unit = NEW(run, Real, model->n);
     const Real objective_unit = choose_units(run, plain, point, natural.primal_unit);
     for (Int k = 0; k < model->n + model->m; k++) {
         if (k < model->n)
-            natural.dual_unit[k] = no_more_than_terms(
-                choose(objective_unit / natural.primal_unit[k], model->dual_unit[k]),
-                gradient_terms(model, point, k));
-        natural.primal_unit[k] =
-            no_more_than_terms(choose(natural.primal_unit[k], model->primal_unit[k]),
-                               value_terms(model, point->value, k));
+            natural.dual_unit[k] =
+                unit_of_equation(objective_unit / natural.primal_unit[k], model->dual_unit[k],
+                                 gradient_terms(model, point, k), strictly);
+        natural.primal_unit[k] = unit_of_equation(natural.primal_unit[k], model->primal_unit[k],
+                                                  value_terms(model, point->value, k), strictly);
     }
     return natural;
 }

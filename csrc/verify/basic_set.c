@@ -24,10 +24,10 @@ void basic_set_create(BasicSet *set, Run *run, const Model *model, const Point *
         set->held[k] = factors.kkt                             ? factors.kkt->held[k]
                        : factors.simplex && !factors.equations ? !in_basis(factors.simplex, k)
                                                                : is_held(point, k);
-        set->side[k] = !set->held[k]        ? INACTIVE
-                       : status != INACTIVE ? side_of(status)
-                       : point->pinned[k]   ? INACTIVE
-                                            : nearer_side(model, k, point->value[k]);
+        set->side[k] = (Status)(!set->held[k]        ? INACTIVE
+                                : status != INACTIVE ? side_of(status)
+                                : point->pinned[k]   ? INACTIVE
+                                                     : nearer_side(model, k, point->value[k]));
     }
     set->dependent = factors.equations && factors.simplex ? mark_dependent(set) : NULL;
     set->in_y = NEW(run, Real, model->m);

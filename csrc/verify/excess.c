@@ -72,7 +72,7 @@ void compute_excess(const BasicSet *set, const Real *cost, const Wide *value, co
     }
     for (Int k = n; k < set->size; k++)
         excess[k] = (Excess){{-value[k].high, -value[k].low},
-                             fresh[k] & !held[k] ? 0 : real_abs(value[k].high),
+                             (fresh[k] & !held[k]) ? 0 : real_abs(value[k].high),
                              real_abs(value[k].low)};
     add_wide_lines(excess + n, (Lines){&model->columns, value, held, fresh, false});
     add_wide_lines(excess, (Lines){&model->rows, dual + n, held + n, fresh + n, true});

@@ -30,7 +30,7 @@ static void find_largest_numbers(const Judgement *judgement, Real largest[2]) {
     Real value = 0, dual = dense_largest(judgement->model->cost, judgement->model->n);
     for (Int k = 0; k < judgement->set.size; k++) {
         const Real x = real_abs(solution->value[k].high), z = real_abs(solution->dual[k].high);
-        value = real_max(value, judgement->set.held[k] | (x > solution->error[k]) ? x : 0);
+        value = real_max(value, (judgement->set.held[k] | (x > solution->error[k])) ? x : 0);
         dual = real_max(dual, z > solution->error[k] ? z : 0);
     }
     largest[0] = value > 0 ? value : dual;
@@ -85,7 +85,9 @@ static void export_entry(Judgement *judgement, Point *point, Int k) {
     const Real moved = real_abs(lands ? limit.room : vanishes ? unknown : 0);
     if (judgement->trust > 0 && moved > error + leeway.excused && moved <= judgement->doubt[k])
         judgement->adjusted = real_max(judgement->adjusted, moved / judgement->effect[k]);
-    const Status side = is_fixed(model, k) ? AT_LOWER : set->held[k] ? set->side[k] : limit.side;
+    const Status side = (Status)(is_fixed(model, k) ? AT_LOWER
+                                 : set->held[k]     ? set->side[k]
+                                                    : limit.side);
     point->pinned[k] = is_pinned(set, k);
     point->status[k] = (Status)(set->held[k] ? side : lands ? DEPENDENT * side : INACTIVE);
     point->dual[k] = set->held[k] && !lands && !vanishes ? unknown - leeway.cost : 0;
@@ -125,7 +127,8 @@ static bool try_basic_set(void *context) {
     const bool shallow = judgement->enough > 0;
     judgement->enough = 0;
     if (shallow && (survey.error > NOTABLE_ERROR || survey.undecided)) {
-        if ((violations = solve_and_count(judgement)) == NONE)
+        violations = solve_and_count(judgement);
+        if (violations == NONE)
             return false;
         survey = survey_solution(judgement);
     }

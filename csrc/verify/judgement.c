@@ -56,8 +56,8 @@ static void doubt_rounded_data(Judgement *judgement, int probes) {
     const Scope scope = scope_open(run);
     const Allowances allowed = allowances_create(run, judgement->model);
     const Point point = rounded_solution(judgement);
-    const Real relative =
-        working_tolerance(judgement->settings) / (is_small(judgement->model) ? 1000 : 100);
+    const bool strict = is_small(judgement->model) && judgement->trust == LAST_DIGITS;
+    const Real relative = working_tolerance(judgement->settings) / (strict ? 1000 : 100);
     find_allowances(run, judgement->model, &point, relative, allowed);
     for (Int k = 0; k < set->size; k++) {
         const Real most = (set->held[k] ? allowed.dual : allowed.primal)[k];

@@ -26,6 +26,13 @@ typedef struct {
 
 typedef enum { STEP_MADE, STEP_FORGIVEN, STEP_PROVED, STEP_ENDLESS, STEP_FAILED } StepOutcome;
 
+/* A line that only the rounding of the data stops would lead far away, to a basis so
+ * ill-conditioned that a large problem needs thousands of careful pivots. So there it may be
+ * rounding within the tolerance, with room for the chance in an estimate of its effect (3e-8). */
+static Real trust_along_lines(const Model *model) {
+    return is_small(model) ? ENTRY_TOLERANCE : real_max(EPSILON_TO(0.48), ENTRY_TOLERANCE);
+}
+
 static void start_path(Path *path) {
     const BasicSet *set = path->set;
     for (Int k = 0; k < set->size; k++) {
@@ -82,6 +89,8 @@ static Event find_breakpoint(Path *path, bool *behind) {
 
 /* A held entry leaves its bound; a free one gains the multiplier that would hold it there. */
 static bool find_column(Path *path, Event driver) {
+    path->column.trust =
+        is_pinned(path->set, driver.entry) ? trust_along_lines(path->set->model) : ENTRY_TOLERANCE;
     return find_rates_of_entry(&path->column, driver.entry, -driver.side);
 }
 
@@ -241,13 +250,21 @@ bool pins_are_on_lines(Judgement *judgement) {
     if (first == set->size)
         return true;
     const Scope scope = scope_open(set->run);
-    const Rates line = rates_create(judgement->normalised, &judgement->set);
+    Rates line = rates_create(judgement->normalised, &judgement->set);
+    line.trust = trust_along_lines(model);
     for (Int k = first; k < set->size; k++)
         line.solution.value[k] = widen(is_pinned(set, k) ? run_random_signed(set->run) : 0);
     bool on_lines = find_rates(&line, NULL);
-    for (Int k = 0; on_lines && k < set->size; k++)
-        on_lines =
-            rate_of(&line, k) == 0 || (!set->held[k] && nearer_side(model, k, 0) == INACTIVE);
+    Real explained = 0, effect = 0;
+    for (Int k = 0; on_lines && k < set->size; k++) {
+        if ((!set->held[k] && nearer_side(model, k, 0) == INACTIVE) || literal_rate(&line, k) == 0)
+            continue;
+        on_lines = rate_of(&line, k) == 0;
+        explained += real_abs(literal_rate(&line, k));
+        effect += line.effect[k];
+    }
+    if (on_lines && explained > 0)
+        judgement->adjusted = real_max(judgement->adjusted, explained / effect);
     scope_close(set->run, scope);
     return on_lines;
 }

@@ -1,7 +1,7 @@
 #include "verify/rates.h"
 
 Rates rates_create(const Normalised *normalised, BasicSet *set) {
-    Rates rates = {normalised, set, solution_create(set), NULL};
+    Rates rates = {normalised, set, solution_create(set), NULL, ENTRY_TOLERANCE};
     rates.effect = NEW(set->run, Real, set->size);
     return rates;
 }

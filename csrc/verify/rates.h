@@ -10,6 +10,7 @@ typedef struct {
     BasicSet *set;
     WideSolution solution;
     Real *effect;
+    Real trust; /* the share of the effect that explains a rate */
 } Rates;
 
 /* All zero. */
@@ -24,7 +25,7 @@ INTERNAL bool find_rates_of_entry(const Rates *rates, Int k, Real change);
 static inline bool rate_equals(const Rates *rates, Int k, Real number) {
     const Wide rate = *unknown_of(rates->set, &rates->solution, k);
     return real_abs((rate.high - number) + rate.low) <=
-           rates->solution.error[k] + ENTRY_TOLERANCE * rates->effect[k];
+           rates->solution.error[k] + rates->trust * rates->effect[k];
 }
 
 /* Of entry k's unknown. */

@@ -22,7 +22,7 @@ from cro_py import Problem
 # entry taken for a rounding error.
 HARD_SEEDS = [29, 1732, 1897, 2933, 3081, 3256, 6611, 10176]
 HARD_DRESSED_SEEDS = [2298, 2530, 2942, 4160, 4521, 5224, 5467, 8031, 8635, 9951, 10403, 11627]
-HARD_DRESSED_SEEDS += [14512, 14708, 23105, 31360]
+HARD_DRESSED_SEEDS += [7186, 11081, 14237, 14512, 14708, 15312, 17621, 23105, 31360]
 
 
 @pytest.mark.parametrize("first", range(0, 600, 100))

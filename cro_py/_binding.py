@@ -44,6 +44,12 @@ struct rows { void *value, *column, *start; };
 struct words { void *number, *line, *spellings, *start, *table; uint64_t seed; };
 int64_t cro_private_count_words(const char *, int64_t);
 int64_t cro_private_number_words(const char *, int64_t, struct words *);
+struct lp_file {
+    int32_t status, line; char message[256]; int32_t maximizes;
+    char *items, *text[3]; int64_t item_count, length[3]; void *memory;
+};
+void cro_private_read_lp(const char *, int, uint64_t, struct lp_file *);
+void cro_private_release_lp(struct lp_file *);
 struct field {
     const char *name; size_t offset, size; int kind; const struct field *nested;
     const char *keyword, *text; double number, epsilon_power;
@@ -94,6 +100,7 @@ _quick_ffi: Any = _cffi_backend.FFI()
 address_of: Callable[[Any], Any] = _quick_ffi.from_buffer
 _TWO_FIELDS = ffi.typeof("struct field[2]")
 count_words, number_words = _lib.cro_private_count_words, _lib.cro_private_number_words
+read_lp_text, release_lp = _lib.cro_private_read_lp, _lib.cro_private_release_lp
 
 
 @dataclass(frozen=True, eq=False)

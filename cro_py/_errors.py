@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ._arrays import Array
     from ._result import Split
 
-BAD_INPUT, TIME_LIMIT, STOPPED = -3, -19, -82
+NO_MEMORY, BAD_INPUT, ITERATION_LIMIT, TIME_LIMIT, STOPPED = -1, -3, -18, -19, -82
 
 
 class CroError(Exception):
@@ -75,7 +75,7 @@ class OutOfMemoryError(CroError, MemoryError):
 
 
 _BY_STATUS: dict[int, type[CroError]] = {
-    -1: OutOfMemoryError,
+    NO_MEMORY: OutOfMemoryError,
     -7: UnboundedError,
     -20: NotConvexError,
     -201: NotDifferentiableError,

@@ -94,4 +94,13 @@
 #include "api/sensitivity/questions.c"
 #include "api/sensitivity/vertex_handle.c"
 #include "api/symmetry.c"
-#include "api/words.c"
+
+/* The readers do not depend on the types, so one build has them. */
+#if !defined(REAL_32) && !defined(REAL_128) && !defined(INTEGER_64)
+#include "text/lp_file.c"
+#include "text/lp_headers.c"
+#include "text/lp_reader.c"
+#include "text/lp_sums.c"
+#include "text/lp_tokens.c"
+#include "text/words.c"
+#endif

@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 out=build/sanitize
-mkdir -p "$out/specfile" "$out/arguments" "$out/words"
+mkdir -p "$out/specfile" "$out/arguments" "$out/words" "$out/lp"
 [ $# -gt 0 ] || set -- -seed=1 -runs=3000
 
 compile() { clang -std=c11 -D_POSIX_C_SOURCE=200809L -O1 -gline-tables-only -fno-sanitize-recover=all -Iinclude -Icsrc -Itests/helpers "$@"; }
@@ -33,13 +33,14 @@ done
 wait $others
 
 cp tests/data/all.spc $out/specfile
+grep -v '^\\' tests/data/blend.lp >$out/lp/blend
 fuzz() {
     compile $checked,fuzzer "tests/api/fuzz_$1.c" tests/helpers/support.c $out/library.o -lm -pthread -o "$out/fuzz_$1"
     launch "$out/fuzz_$1" "$out/$1" -timeout=20 -max_len=600 -close_fd_mask=3 -artifact_prefix=$out/ "${@:2}" \
         2>"$out/$1.log" || { tail -40 "$out/$1.log"; return 1; }
     echo "fuzz_$1: $(tail -1 "$out/$1.log")"
 }
-{ fuzz specfile "$@" && fuzz words "$@"; } &
+{ fuzz specfile "$@" && fuzz words "$@" && fuzz lp "$@"; } &
 others=$!
 fuzz arguments "$@"
 wait $others

@@ -16,7 +16,7 @@ from typing import Any
 
 from .. import __version__
 from .._crossover import crossover
-from .._errors import CroError, InputError
+from .._errors import NO_MEMORY, CroError, InputError, OutOfMemoryError
 from .._formats.draft import NamedProblem, sign_of
 from .._formats.model import read
 from .._formats.starts import read_start
@@ -166,6 +166,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _report_failure(job, InputError(str(error)))
     except CroError as error:
         return _report_failure(job, error)
+    except MemoryError:
+        return _report_failure(job, OutOfMemoryError("out of memory", NO_MEMORY))
     return 0
 
 

@@ -9,10 +9,8 @@ from typing import Any, Literal
 import numpy as np
 
 from .._arrays import Array, Rows
-from .._problem import INFINITY, Problem
+from .._problem import INFINITY, USUAL_INFINITY, Problem
 from .text import FormatError, some_of
-
-_USUAL_INFINITY = 1e20  # that of most solvers
 
 
 class NamedProblem(Problem):
@@ -49,10 +47,6 @@ class Ledger:
 
     def __len__(self) -> int:
         return len(self._parts[0])
-
-    def add(self, *entry: float) -> None:
-        for part, number in zip(self._parts, entry, strict=True):
-            part.append(number)
 
     def extend(self, *entries: Any) -> None:
         """From an array for each index, and one of values. A scalar stands for all of them."""
@@ -123,7 +117,7 @@ class Draft:
             "c_u": self.row_upper.latest(m, np.inf),
         }
         sizes = np.abs(np.concatenate([*bounds.values()]))
-        if count := np.count_nonzero((sizes >= INFINITY) & (sizes < _USUAL_INFINITY)):
+        if count := np.count_nonzero((sizes >= INFINITY) & (sizes < USUAL_INFINITY)):
             self.notes.append(f"{count} bounds of size {INFINITY:g} or more are taken as infinite")
         for bound in bounds.values():
             bound[np.abs(bound) >= INFINITY] *= np.inf

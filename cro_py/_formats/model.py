@@ -8,8 +8,9 @@ from pathlib import Path
 
 from .draft import Draft, NamedProblem
 from .lp import read_lp
+from .lp_comments import without_comments
 from .mps import read_mps
-from .text import FormatError, read_text
+from .text import FormatError, read_text, reading
 
 
 def read(path: str | os.PathLike[str], *, relax: bool = False) -> NamedProblem:
@@ -18,16 +19,14 @@ def read(path: str | os.PathLike[str], *, relax: bool = False) -> NamedProblem:
     Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation.
     Whatever cannot be read as its writer meant raises an InputError with the line and the cause.
     """
-    try:
+    with reading(Path(path)):
         return parse(read_text(Path(path))).finish(relax)
-    except FormatError as error:
-        raise error.in_file(Path(path)) from None
 
 
 def parse(text: str) -> Draft:
     """The first word tells the format, so the file's name need not."""
-    start = re.sub(r"(?s)\\\*.*?\*\\", "", text[:1_000_000])
-    first = re.search(r"(?m)^[ \t]*([^\s*\\$][^\s:]*)", start)
+    start = without_comments(text[:1_000_000])[0]
+    first = re.search(r"(?m)^[ \t]*([^\s*$][^\s:+-]*)", start)
     if first and re.fullmatch(r"(?i)NAME|ROWS|OBJSEN[CS]E?|OBJNAME", first[1]):
         return read_mps(text)
     if first and re.fullmatch(r"(?i)(min|max)(imi[sz]e|imum)?|subject|such|s\.?t\.?", first[1]):

@@ -12,7 +12,7 @@ import numpy as np
 from .._arrays import Array
 from .draft import Draft, Ledger
 from .records import INNER_BLANK, Records, changes, repeats, to_numbers
-from .text import FormatError, find_headers, some_of
+from .text import FormatError, some_of
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QCMATRIX", "CSECTION", "GENCONS", "PWLOBJ"), "it is not an LP or a QP"),
@@ -23,12 +23,15 @@ _SECTIONS = (
     *("RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "QSECTION", "ENDATA"),
 )
 _KEYWORD = "|".join([*_SECTIONS, *_UNSUPPORTED])
-# A keyword that is indented, or has much after it, could as well be a name in the data.
+# A keyword that is indented, or has much after it, could as well be a name in the data. So could a
+# word that starts like a comment, if values follow it.
+_VALUES = r"[ \t]+[-+]?[\d.][\d.eEdD+-]*(?:[ \t]+\S+[ \t]+[-+\d.]\S*)?[ \t]*$"
 _HEADER = re.compile(
     rf"(?im)^(?:(NAME)\b.*|({_KEYWORD})(?:[ \t]+([^\s$*]+))?|[ \t]+({_KEYWORD}))"
-    r"[ \t]*(?:(?<=\s)[$*].*)?$"
+    rf"[ \t]*(?:(?<=\s)[$*](?!\S*{_VALUES}).*)?$"
 )
 _MAYBE_HEADER = re.compile(r"\n(?:[A-Za-z]|[ \t]+[A-Za-z]{3,}[ \t]*(?![^\n$*]))")
+_BY_GLPK = re.compile(r"\* Problem:.*\n\* Class: +(?:LP|MIP)\n")
 _FIELDS = (slice(1, 3), slice(4, 12), slice(14, 22), slice(24, 36), slice(39, 47), slice(49, 61))
 _GAPS = (
     slice(0, 1),
@@ -54,6 +57,11 @@ def read_mps(text: str) -> Draft:
         except FormatError as fault:
             faults.append(fault)
     raise max(faults, key=lambda fault: fault.line or math.inf)
+
+
+def _find_headers(text: str) -> list[re.Match[str]]:
+    places = [0, *(found.start() + 1 for found in _MAYBE_HEADER.finditer(text))]
+    return [found for place in places if (found := _HEADER.match(text, place))]
 
 
 def _free_form(line: str) -> str:
@@ -98,7 +106,7 @@ class _Reader:
         return set(re.findall(r"(?m)^[ \t]*(\S+)[ \t]+\1[ \t]", self.quadratic_text))
 
     def read(self, text: str) -> Draft:
-        headers, line, place, ended = find_headers(text, _HEADER, _MAYBE_HEADER), 1, 0, False
+        headers, line, place, ended = _find_headers(text), 1, 0, False
         if not headers:
             raise FormatError(0, "the file has no sections")
         if quadratic := [h.end() for h in headers if h[0].lstrip()[0] in "Qq"]:
@@ -120,6 +128,11 @@ class _Reader:
             )
         self.finish_rows()
         self.finish_bounds()
+        if self.draft.offset and _BY_GLPK.match(text):
+            self.draft.notes.append(
+                f"the objective's constant is read as {self.draft.offset:g}, "
+                "but GLPK, which wrote this file, means the opposite sign"
+            )
         return self.draft
 
     def records(self, body: str, first_line: int) -> Records:
@@ -128,12 +141,28 @@ class _Reader:
         if "$" in body:
             lines = body.split("\n")
             body = "\n".join(self.without_comment(line) if "$" in line else line for line in lines)
-        return Records(body, first_line, comment="*")
+        records = Records(body, first_line)
+        starred = np.flatnonzero(records.initials[records.numbers[records.first]] == ord("*"))
+        if len(starred):
+            lines, kept = body.split("\n"), np.ones(len(records.first), bool)
+            for k in starred:
+                kept[k] = self.is_data(lines[records.line(records.first[k]) - first_line])
+            records.keep(kept)
+        return records
+
+    def is_data(self, line: str) -> bool:
+        """Of a line whose first word starts like a comment, as a column's name may."""
+        words = line.split()
+        if line[0] == "*" or len(words) not in (3, 5) or np.isnan(to_numbers(words[2::2])).any():
+            return False
+        return words[1] in self.rows or words[1] in self.draft.columns
 
     def without_comment(self, line: str) -> str:
         words = line.split()
         for k, word in enumerate(words):
-            declares = k == (0 if "COLUMNS" in self.seen else 1) and word != "$"
+            declares = k == (0 if "COLUMNS" in self.seen else 1) and (
+                word != "$" or (len(words) == 2 if k else self.is_data(line))
+            )
             if word[0] == "$" and not (declares or word in self.rows or word in self.draft.columns):
                 return " ".join(words[:k])
         return line

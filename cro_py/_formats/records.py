@@ -13,32 +13,30 @@ from .._binding import count_words, ffi, number_words
 from .text import FormatError, maybe_number, number
 
 INNER_BLANK = "\0"  # stands for a blank within a word; no text holds it otherwise
+SEED = hash("seed") % 2**64  # for the tables of words; it differs from process to process
 
 
 class Records:
     """The lines of a text that have words. A word is known by its place in the whole text.
 
     `first` and `count` are by record. `numbers` is by place, and says which of the distinct
-    words stands there; `spellings`, `initials` and `finals` (the last two as bytes) describe those.
+    words stands there; `spellings` and `initials` (as bytes) describe those.
     """
 
-    def __init__(self, text: str, first_line: int = 1, *, comment: str | None = None) -> None:
-        """A line that starts with the `comment` mark is no record."""
+    def __init__(self, text: str, first_line: int = 1) -> None:
         data = text.encode()
         size = count_words(data, len(data))
         self.numbers, self._lines = np.empty(size, np.int32), np.empty(size, np.int32)
         letters, starts = np.empty(len(data) + 1, np.uint8), np.empty(size + 1, np.int64)
         arrays = self.numbers, self._lines, letters, starts, np.empty(4 * size + 4, np.int32)
-        words = ffi.new("struct words *", [*map(ffi.from_buffer, arrays), hash("seed") % 2**64])
+        words = ffi.new("struct words *", [*map(ffi.from_buffer, arrays), SEED])
         starts = starts[: number_words(data, len(data), words) + 1]
         spellings = letters[: starts[-1]].tobytes().decode().replace(INNER_BLANK, " ")
         self.spellings = np.fromiter(spellings.split("\n"), object, len(starts) - 1)
-        self.initials, self.finals = letters[starts[:-1]], letters[starts[1:] - 2]
+        self.initials = letters[starts[:-1]]
         self._lines += first_line
         self.first = np.flatnonzero(changes(self._lines))
         self.count = np.diff(self.first, append=size)
-        if comment:
-            self.keep(self.initials[self.numbers[self.first]] != ord(comment))
 
     def keep(self, chosen: Array) -> None:
         self.first, self.count = self.first[chosen], self.count[chosen]

@@ -11,17 +11,15 @@ from .draft import NamedProblem, sign_of
 from .plain_starts import KNOWN, read_plain
 from .solver_starts import READERS
 from .start_values import Found
-from .text import FormatError, read_text, some_of
+from .text import FormatError, read_text, reading, some_of
 
 Start = tuple[Array, Array | None, Array | None]
 
 
 def read_start(path: Path, problem: NamedProblem) -> tuple[Start, list[str]]:
     """x, and y and z if the file has them; and notes on what it lacks or has in excess."""
-    try:
+    with reading(path):
         return parse_start(read_text(path), problem)
-    except FormatError as error:
-        raise error.in_file(path) from None
 
 
 def parse_start(text: str, problem: NamedProblem) -> tuple[Start, list[str]]:

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import bz2
 import codecs
+import contextlib
 import gzip
 import io
 import lzma
 import math
-import re
+import os
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
+from .._errors import NO_MEMORY, InputError, OutOfMemoryError
 
 # A file may unpack to 200 times its size or to 64 MiB, and none may hold more than 2 GiB.
 _MOST_GROWTH, _ALWAYS_ALLOWED, _LARGEST = 200, 64 << 20, 2 << 30
+_HELD_AT_ONCE = 32 << 20
 _UNPACKERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     b"\x1f\x8b": gzip.open,
     **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
@@ -44,30 +46,45 @@ class FormatError(Exception):
         super().__init__(cause)
         self.line = line
 
-    def in_file(self, path: Path) -> InputError:
-        return InputError(f"{path}, line {self.line}: {self}" if self.line else f"{path}: {self}")
-
 
 def _read_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
-        data, limit = _read_up_to(file, _LARGEST), _LARGEST
+        too_large = os.fstat(file.fileno()).st_size > _LARGEST
+        data = b"" if too_large else b"".join(_chunks(file, _LARGEST))
+    if too_large or len(data) > _LARGEST:
+        raise InputError(f"{path} is larger than the limit of {_LARGEST >> 20} MiB")
     unpack = next((call for mark, call in _UNPACKERS.items() if data.startswith(mark)), None)
-    if unpack and len(data) <= limit:
-        limit = min(_LARGEST, max(_ALWAYS_ALLOWED, _MOST_GROWTH * len(data)))
-        data = _read_up_to(unpack(io.BytesIO(data)), limit)
-    if len(data) > limit:
+    if not unpack:
+        return data
+    # A large file is unpacked twice, so that one past the limit is never held.
+    limit, held, size = min(_LARGEST, max(_ALWAYS_ALLOWED, _MOST_GROWTH * len(data))), [], 0
+    for chunk in _chunks(unpack(io.BytesIO(data)), limit):
+        size += len(chunk)
+        if size <= _HELD_AT_ONCE:
+            held.append(chunk)
+    if size > limit:
         advice = "; unpack it first if that is right" if limit < _LARGEST else ""
         raise InputError(f"{path} unpacks to more than the limit of {limit >> 20} MiB{advice}")
-    return data
+    return b"".join(held if size <= _HELD_AT_ONCE else _chunks(unpack(io.BytesIO(data)), limit))
 
 
-def _read_up_to(file: Any, limit: int) -> bytes:
+def _chunks(file: Any, limit: int) -> Iterator[bytes]:
     """Stops soon after the limit."""
-    chunks, size = [], 0
-    while size <= limit and (chunk := file.read(1 << 24)):
-        chunks.append(chunk)
-        size += len(chunk)
-    return b"".join(chunks)
+    while limit >= 0 and (chunk := file.read(1 << 22)):
+        limit -= len(chunk)
+        yield chunk
+
+
+@contextlib.contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Puts the file's name into what goes wrong."""
+    try:
+        yield
+    except FormatError as error:
+        place = f"{path}, line {error.line}" if error.line else path
+        raise InputError(f"{place}: {error}") from None
+    except MemoryError:
+        raise OutOfMemoryError(f"out of memory while reading {path}", NO_MEMORY) from None
 
 
 def read_text(path: Path) -> str:
@@ -113,11 +130,3 @@ def number(line: int, word: str, *, finite: bool = True) -> float:
 
 def some_of(names: list[str]) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-
-
-def find_headers(
-    text: str, header: re.Pattern[str], hint: re.Pattern[str], start: int = 0
-) -> list[re.Match[str]]:
-    """For speed, it tries only the first line and those after a line end that `hint` matches."""
-    places = [start, *(found.start() + 1 for found in hint.finditer(text, start))]
-    return [found for place in places if (found := header.match(text, place))]

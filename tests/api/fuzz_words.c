@@ -1,6 +1,6 @@
 /* libFuzzer: any bytes are numbered within the stated room, and each number spells its word. */
-#include "api/words.h"
 #include "support.h"
+#include "text/words.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *text = (const char *)bytes;

@@ -71,6 +71,13 @@ def test_a_refusal_uses_the_names_in_the_model(cro, file):
     assert re.search(r"(variable cup|row jar)\d+ could not be settled", err)
 
 
+@pytest.mark.parametrize("place", ["_formats.model.parse", "_cli.main.solve"])
+def test_running_out_of_memory_is_a_failure_with_a_message(cro, monkeypatch, place):
+    monkeypatch.setattr(f"cro_py.{place}", lambda *_, **__: bytearray(1 << 62))
+    code, _, err = cro(LP)
+    assert (code, err.startswith("cro: error: out of memory")) == (1, True)
+
+
 def test_table_and_quiet(cro):
     output = subprocess.check_output([sys.executable, "-m", "cro_py", LP], text=True)
     rows = {line.split()[0]: line.split()[-1] for line in output.splitlines()}

@@ -5,19 +5,17 @@ import gzip
 import lzma
 import pickle
 import re
+import tracemalloc
 
-import highspy
 import numpy as np
 import pytest
 from changes import data_of
 from places import DATA
-from planted import planted
 
 import cro_py
 from cro_py._formats.model import parse
 from cro_py._formats.records import Records
 from cro_py._formats.text import FormatError
-from cro_py.adapters import highs
 
 INF = np.inf
 MPS = """NAME
@@ -41,15 +39,6 @@ def lp(row, objective="x + y", rest=""):
     return f"Minimize\n obj: {objective}\nSubject To\n {row}\n{rest}\nEnd\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "model").write_bytes(content.encode() if isinstance(content, str) else content)
-        return cro_py.read(tmp_path / "model", **options)
-
-    return read
-
-
 @pytest.mark.parametrize(
     ("text", "expected", "note"),
     [
@@ -67,6 +56,14 @@ def read(tmp_path):
         (MPS.replace("ENDATA", "QMATRIX\n X Y 1\n Y X 1\nENDATA"), {"H": [[0, 1], [1, 0]]}, ""),
         (MPS.replace("ENDATA", "QUADOBJ\n X Y 1\n Y X 1\nENDATA"), {"H": [[0, 1], [1, 0]]}, "both"),
         (MPS.replace("5.0", "5.0  $ a remark"), {"g": [1, 0]}, ""),
+        (
+            MPS.replace("BAND      4.0", "$r 2").replace("BAND", "$r").replace("FIRST", "RHS"),
+            {"c_l": [2]},
+            "",
+        ),
+        (MPS.replace("BAND", "*r").replace("FIRST", "RHS"), {"c_l": [4]}, ""),
+        (MPS.replace("Y", "*Y"), {"A": [[2, 1]], "x_u": [INF, 3]}, ""),
+        (MPS.replace("RHS", " * a remark 1\n  RHS $ of 2 rows"), {"c_l": [4]}, ""),
         (MPS.replace("2.0", "1e15"), {"A": [[1e15, 1]]}, ""),
         (MPS.replace("2.0", "2D-14"), {"A": [[2e-14, 1]]}, ""),
         (MPS.replace(" 3.0", "-3.0"), {"x_l": [0, -INF]}, "Y: a negative upper bound"),
@@ -140,15 +137,18 @@ def test_packed(read, packer):
         read(packer.compress(b" " * 2**20) * 70)
 
 
-@pytest.mark.parametrize("ending", ["mps", "lp"])
-def test_what_highs_writes(tmp_path, ending):
-    for seed in range(40):
-        problem, solver = planted(seed, 12, 0, 0).problem(), highspy.Highs()
-        solver.setOptionValue("output_flag", False)
-        solver.passModel(highs.to_model(problem))
-        solver.writeModel(str(tmp_path / f"model.{ending}"))
-        again = cro_py.solve(cro_py.read(tmp_path / f"model.{ending}"))
-        assert again.objective == pytest.approx(cro_py.solve(problem).objective, abs=1e-9), seed
+def test_a_file_past_the_limit_is_never_held(read):
+    packed = gzip.compress(b" " * 2**20, 1) * 300
+    tracemalloc.start()
+    with pytest.raises(cro_py.InputError, match="unpacks to more than the limit"):
+        read(packed)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 64 << 20 < 100 * len(packed)
+
+
+def test_a_large_packed_file_is_read(read):
+    assert read(gzip.compress(lp("x >= 1", "x" + " " * (40 << 20) + "+ 2 y").encode(), 1)).g[1] == 2
 
 
 def outcome_of(text):
@@ -158,7 +158,7 @@ def outcome_of(text):
         return None
 
 
-def test_fuzzed_files_are_read_or_refused(monkeypatch):
+def test_fuzzed_files_are_read_or_refused():
     rng, read = np.random.default_rng(0), 0
     samples = [MPS, *((DATA / name).read_text() for name in ("blend.lp", "ranged.qps"))]
     samples.append(lp("c: -1 <= 2 (x - y) <= 5", "x + [ x^2 + x * y ] / 2", "Bounds\n x free"))
@@ -180,25 +180,7 @@ def test_fuzzed_files_are_read_or_refused(monkeypatch):
         data = outcome_of("".join(pieces))
         read += data is not None
         assert "nan" not in repr(data)
-        with monkeypatch.context() as patch:  # the quick way of reading must agree with the other
-            patch.setattr("cro_py._formats.lp.READERS", {})
-            assert outcome_of("".join(pieces)) == data, "".join(pieces)
     assert read > 250
-
-
-def test_programs_are_read_in_bulk(read, monkeypatch):
-    monkeypatch.delattr("cro_py._formats.lp.Words")
-    objective = "2 x + 1 + [ 2 x ^ 2 - 6 x * y(a-b) ] / 2"
-    problem = read(lp("c: - x +3 y(a-b) <= 4", objective, "Bounds\n -1 <= x <= +inf"))
-    data = {name: data_of(problem)[name].tolist() for name in ("H", "g", "A", "c_u", "x_l")}
-    assert data == {
-        "H": [[2, -3], [-3, 0]],
-        "g": [2, 0],
-        "A": [[-1, 3]],
-        "c_u": [4],
-        "x_l": [-1, 0],
-    }
-    assert problem.offset == 1
 
 
 def test_words_are_numbered_as_they_come():

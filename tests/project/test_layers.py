@@ -9,7 +9,7 @@ SOURCES = ROOT / "csrc"
 # From the bottom up. Folders on one level do not know of each other.
 LEVELS = [
     "base",
-    "linalg",
+    "linalg text",
     "model",
     "basis",
     "lp qp",

@@ -1,0 +1,42 @@
+/* A place in an LP file, and the record of what has been read up to there. */
+#ifndef CRO_TEXT_LP_READER_H
+#define CRO_TEXT_LP_READER_H
+
+#include "base/run.h"
+#include "text/lp_file.h"
+#include "text/lp_headers.h"
+#include "text/words.h"
+
+typedef enum { TEXT_VARIABLES, TEXT_ROWS, TEXT_NOTES } TextKind;
+
+typedef struct {
+    Run *run;
+    struct cro_lp_file *file;
+    Token token, before;
+    Header current, next; /* `next` is valid when the token is a header */
+    struct cro_words names;
+    WordTable table;
+    int64_t item_room, text_room[3];
+    int32_t rows;
+} LpReader;
+
+INTERNAL void lp_reader_create(LpReader *reader, const char *text, bool whole_words, uint64_t seed);
+
+INTERNAL void lp_advance(LpReader *reader);
+/* Advances if the token is that symbol. */
+INTERNAL bool lp_take(LpReader *reader, char symbol);
+/* Declares it if it is new. */
+INTERNAL int32_t lp_take_variable(LpReader *reader);
+INTERNAL bool lp_is_variable(const LpReader *reader, const Token *token);
+
+INTERNAL void lp_record(LpReader *reader, enum cro_lp_kind kind, int32_t i, int32_t j,
+                        double value);
+INTERNAL void lp_append_line(LpReader *reader, TextKind kind, const char *text, int length);
+/* Each is made once, with the line of the last token. */
+INTERNAL void lp_note(LpReader *reader, const char *text);
+
+/* The first blames the line of the last token. The second is about the next token. */
+INTERNAL _Noreturn void lp_fail(LpReader *reader, const char *cause);
+INTERNAL _Noreturn void lp_unexpected(LpReader *reader, const char *wanted);
+
+#endif

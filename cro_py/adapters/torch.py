@@ -16,14 +16,14 @@ require("torch")
 
 import torch  # noqa: E402
 
+from ._torch_functions import BasicSet, Data, FindBasicSets, SolveEquations  # noqa: E402
+
 __all__ = ["QPLayer"]
 
 # In the order of Problem's arguments: the dimensions of each without a batch, and its default.
 _DIMENSIONS = {"H": 2, "g": 1, "A": 2, "c_l": 1, "c_u": 1, "x_l": 1, "x_u": 1}
 _DEFAULTS = {"H": 0.0, "g": 0.0, "A": 0.0, "c_l": -np.inf, "c_u": np.inf}
 _DEFAULTS |= {"x_l": -np.inf, "x_u": np.inf}
-
-_Data = dict[str, Array]
 
 
 class QPLayer(torch.nn.Module):  # type: ignore[misc]
@@ -36,8 +36,9 @@ class QPLayer(torch.nn.Module):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._kept: dict[int, tuple[Vertex, _Data]] = {}
+        self._kept: dict[int, tuple[Vertex, Data]] = {}
 
+    @torch.compiler.disable  # type: ignore[untyped-decorator]
     def forward(
         self,
         H: Any = None,
@@ -48,23 +49,61 @@ class QPLayer(torch.nn.Module):  # type: ignore[misc]
         x_l: Any = None,
         x_u: Any = None,
     ) -> Any:
+        _refuse_nested_forward_mode()
         given = dict(zip(_DIMENSIONS, (H, g, A, c_l, c_u, x_l, x_u), strict=True))
-        like = next(
-            (t for t in given.values() if torch.is_tensor(t) and t.is_floating_point()), None
-        )
-        tensors, batched = _broadcast(given)
-        x = _Solve.apply(self, *tensors)
-        return (x if batched else x[0]).to(x if like is None else like)
+        floats = [t for t in given.values() if torch.is_tensor(t) and t.is_floating_point()]
+        # The data are doubted in the last digits of their own type.
+        narrow = all(t.dtype != torch.float64 for t in floats) and len(floats) > 0
+        tensors, batched = _broadcast({k: None if _is_empty(t) else t for k, t in given.items()})
+        sets: list[BasicSet] = []
 
-    def _vertex_for(self, place: int, data: _Data) -> Vertex:
+        def find(arrays: list[Array]) -> tuple[int, BasicSet]:
+            with np.errstate(over="ignore"):
+                own = [array.astype(np.float32 if narrow else float) for array in arrays]
+            data = dict(zip(_DIMENSIONS, own, strict=True))
+            try:
+                sets.append(BasicSet(self._vertex_for(len(sets), data), data))
+            except CroError as error:
+                error.message = f"problem {len(sets)} of the batch: {error.message}"
+                raise
+            return len(sets) - 1, sets[-1]
+
+        number, x, y, c_side, x_side = FindBasicSets.apply(find, *(t.detach() for t in tensors))
+        H, g, A, c_l, c_u, x_l, x_u = tensors
+        bounds = _held_bound(c_side, c_l, c_u), _held_bound(x_side, x_l, x_u)
+        x = SolveEquations.apply(sets.__getitem__, number, H, A, g, *bounds, x, y)[0]
+        return (x if batched else x[0]).to(floats[0] if floats else x)
+
+    def _vertex_for(self, place: int, data: Data) -> Vertex:
         vertex, last = self._kept.get(place, (None, data))
-        if vertex is None or last["A"].shape != data["A"].shape:
+        if vertex is None or (last["A"].shape, last["A"].dtype) != (
+            data["A"].shape,
+            data["A"].dtype,
+        ):
             problem = Problem(*data.values())
             vertex = Vertex(problem, solve(problem))
         else:
             vertex.update(**{k: v for k, v in data.items() if not np.array_equal(v, last[k])})
         self._kept[place] = vertex, data
         return vertex
+
+
+def _refuse_nested_forward_mode() -> None:
+    """PyTorch drops the forward derivative of a function's own forward rule, in silence."""
+    transforms = torch._C._functorch.get_interpreter_stack() or ()
+    if sum(transform.key().name == "Jvp" for transform in transforms) > 1:
+        raise NotImplementedError(
+            "QPLayer cannot nest forward derivatives; use torch.func.hessian, or jacrev for one"
+        )
+
+
+def _is_empty(given: Any) -> bool:
+    """As for no constraints. A batch of no problems is empty in its first dimension."""
+    return bool(torch.is_tensor(given) and given.shape[-1:] == (0,))
+
+
+def _held_bound(side: Any, lower: Any, upper: Any) -> Any:
+    return torch.where(side < 0, lower, torch.where(side > 0, upper, 0.0))
 
 
 def _broadcast(given: dict[str, Any]) -> tuple[list[Any], bool]:
@@ -89,45 +128,3 @@ def _broadcast(given: dict[str, Any]) -> tuple[list[Any], bool]:
             tensor = (tensor + tensor.mT) / 2
         expanded.append(tensor.expand(whole))
     return expanded, bool(batches)
-
-
-def _outer(a: Array, b: Array) -> Array:
-    return a[:, :, None] * b[:, None, :]
-
-
-class _Solve(torch.autograd.Function):  # type: ignore[misc]
-    @staticmethod
-    def forward(context: Any, layer: QPLayer, *tensors: Any) -> Any:
-        arrays = [tensor.detach().numpy() for tensor in tensors]
-        context.solved, x = [], np.empty(arrays[1].shape)
-        for place in range(len(x)):
-            data = {k: array[place].copy() for k, array in zip(_DIMENSIONS, arrays, strict=True)}
-            try:
-                vertex = layer._vertex_for(place, data)
-            except CroError as error:
-                error.message = f"problem {place} of the batch: {error.message}"
-                raise
-            context.solved.append((vertex, vertex.result, data))
-            x[place] = vertex.result.x
-        return torch.from_numpy(x)
-
-    @staticmethod
-    @torch.autograd.function.once_differentiable  # type: ignore[untyped-decorator]
-    def backward(context: Any, dl_dx: Any) -> tuple[Any, ...]:
-        gradients = []
-        for (vertex, result, data), weights in zip(
-            context.solved, dl_dx.detach().numpy(), strict=True
-        ):
-            if vertex.result is not result:  # a later call has moved it
-                vertex = Vertex(Problem(*data.values()), result)
-            gradients.append(vertex.gradient(weights))
-        vectors = (name for name, dimensions in _DIMENSIONS.items() if dimensions == 1)
-        found = {name: np.array([getattr(each, name) for each in gradients]) for name in vectors}
-        x, y = (np.array([getattr(result, k) for _, result, _ in context.solved]) for k in "xy")
-        # A dense matrix has a gradient in its zeros too.
-        wanted = dict(zip(_DIMENSIONS, context.needs_input_grad[1:], strict=True))
-        if wanted["H"]:
-            found["H"] = _outer(found["g"], x)
-        if wanted["A"]:
-            found["A"] = -_outer(y, found["g"]) - _outer(found["c_l"] + found["c_u"], x)
-        return None, *(torch.from_numpy(found[k]) if wanted[k] else None for k in _DIMENSIONS)

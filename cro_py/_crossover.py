@@ -211,7 +211,7 @@ def make_result(
     if report.status != 0:
         raise failure_of(report, point[0], point[1], point[3], solving=solving, moving=solving)
     figures = read_figures(ffi.buffer(report), pinned, offset)
-    return Result(*point, *figures[:8], None, 0.0, *figures[8:])
+    return Result(*(point + figures[:8]), None, 0.0, *figures[8:])
 
 
 def failure_of(

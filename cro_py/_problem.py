@@ -13,6 +13,7 @@ from ._errors import InputError, require
 from ._hessian import lower_triangle
 
 INFINITY = 1e19  # a bound of this size or more is none
+USUAL_INFINITY = 1e20  # that of most solvers
 _LARGEST_32_BIT_SIZE = 2**31 // 8 - 1  # the C library's own limit
 
 

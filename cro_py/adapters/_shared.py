@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any, Literal
 
 import numpy as np
 
-from .._arrays import Array, as_matrix
+from .._arrays import Array, as_matrix, numbers, vector
 from .._errors import InputError, require
+from .._problem import INFINITY, USUAL_INFINITY, Problem
 
 
 def upper_triangle(P: Any) -> Any:
@@ -23,22 +25,38 @@ def only_triangle(matrix: Any) -> Literal["lower", "upper"] | None:
     return None if sparse.tril(matrix, -1).count_nonzero() else "upper"
 
 
-def stack_rows(n: int, *blocks: Any) -> Any:
-    """The blocks that are not None, one under another."""
+def rows_of(name: str, given: Any, n: int) -> Any:
+    """As a sparse matrix. None, or an array with no entries, has no rows; a vector is one row."""
     sparse = require("scipy.sparse")
-    given = [sparse.csr_array((0, n))] + [
-        sparse.csr_array(block if sparse.issparse(block) else np.atleast_2d(block))
-        for block in blocks
-        if block is not None
-    ]
-    for block in given:
-        if block.shape[1] != n:
-            raise InputError(f"a constraint matrix has {block.shape[1]} columns, but needs {n}")
-    return sparse.vstack(given, format="csr")
+    if not sparse.issparse(given):
+        given = numbers(name, () if given is None else given)
+        given = np.atleast_2d(given) if given.size else np.zeros((0, n))
+    rows = sparse.csr_array(as_matrix(name, given))
+    if rows.shape[1] != n:
+        raise InputError(f"{name} has {rows.shape[1]} columns, but needs {n}")
+    return rows
 
 
-def filled(given: Any, length: int, missing: float) -> Array:
-    return np.full(length, missing) if given is None else np.asarray(given, float).ravel()
+def stack_rows(*blocks: Any) -> Any:
+    return require("scipy.sparse").vstack(blocks, format="csr")
+
+
+def side_of(name: str, given: Any, rows: Any, missing: float | None = None) -> Array:
+    """A bound for each of the rows. Only where there is a value for it may it be missing."""
+    if given is None and missing is not None:
+        return np.full(rows.shape[0], missing)
+    side = np.atleast_1d(numbers(name, () if given is None else given).squeeze())
+    return vector(name, side if side.size else (), rows.shape[0], float)
+
+
+def with_huge_bounds_told(problem: Problem) -> Problem:
+    """Those that we take for infinite, and other solvers do not."""
+    sizes = np.abs(np.r_[problem.x_l, problem.x_u, problem.c_l, problem.c_u])
+    if count := np.count_nonzero((sizes >= INFINITY) & (sizes < sizes.dtype.type(USUAL_INFINITY))):
+        warnings.warn(
+            f"{count} bounds of size {INFINITY:g} or more are taken as infinite", stacklevel=3
+        )
+    return problem
 
 
 def refuse_certificate(solver: str, status: object) -> None:

@@ -12,7 +12,7 @@ from .._arrays import vector
 from .._errors import InputError
 from .._problem import Problem
 from .._result import Result
-from ._shared import refuse_certificate, upper_triangle
+from ._shared import refuse_certificate, upper_triangle, with_huge_bounds_told
 
 __all__ = ["crossover", "to_problem"]
 
@@ -29,7 +29,7 @@ def to_problem(P: Any, q: Any, A: Any, b: Any, cones: Sequence[Any]) -> Problem:
     is_equality = np.repeat(kinds, [cone.dim for cone in cones])
     b = vector("b", b, len(is_equality), float)
     lower = np.where(is_equality, b, -np.inf)
-    return Problem(upper_triangle(P), q, A, lower, b, triangle="upper")
+    return with_huge_bounds_told(Problem(upper_triangle(P), q, A, lower, b, triangle="upper"))
 
 
 def crossover(

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import time
 from typing import Any, cast
 
 import numpy as np
 
 from .._arrays import Array
-from .._errors import CroError, InfeasibleError, InputError, UnboundedError, require
+from .._errors import CroError, InfeasibleError, InputError, LimitError, UnboundedError, require
 from .._problem import VECTOR_NAMES, Problem
 from .._result import Result
 from .._solve import solve
 from .._vertex import Vertex
-from ._shared import stack_rows
+from ._shared import rows_of, stack_rows, with_huge_bounds_told
 
 require("cvxpy")
 
@@ -25,6 +26,8 @@ from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver  # noqa: E402
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values  # noqa: E402
 
 __all__ = ["Crossover"]
+
+_OPTIONS = [*inspect.signature(solve).parameters][1:]
 
 
 def _solve_again(
@@ -43,6 +46,8 @@ def _solve_again(
         data = {name: getattr(problem, name) for name in (*VECTOR_NAMES, "H", "A")}
         same = [name for name in "HA" if (data[name] != getattr(last, name)).nnz == 0]
         result = vertex.update(**{name: value for name, value in data.items() if name not in same})
+        if options["verbose"]:
+            print(result.summary())
     else:
         result, vertex = solve(problem, **options), None
     cache["CRO"] = problem, result, vertex, kept
@@ -91,19 +96,26 @@ class Crossover(QpSolver):  # type: ignore[misc]
         problem = Problem(
             (P + P.T) / 2,
             data[settings.Q],
-            stack_rows(data["n_var"], data[settings.A], data[settings.F]),
+            stack_rows(
+                *(rows_of(key, data[key], data["n_var"]) for key in (settings.A, settings.F))
+            ),
             np.r_[b, np.full(len(h), -np.inf)],
             np.r_[b, h],
             data.get(settings.LOWER_BOUNDS),
             data.get(settings.UPPER_BOUNDS),
         )
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
+        if unknown := sorted(options.keys() - _OPTIONS):
+            raise SolverError(f"unknown options {unknown}; those of cro_py.solve are {_OPTIONS}")
         options = {"solver": self._solver, "verbose": verbose} | options
         cache = {} if solver_cache is None else solver_cache
         outcome: Result | CroError
         try:
-            outcome = _solve_again(cache, problem, options, warm_start)
+            outcome = _solve_again(cache, with_huge_bounds_told(problem), options, warm_start)
         except (InfeasibleError, UnboundedError) as error:
+            outcome = error
+        except LimitError as error:
+            error.x = np.zeros(problem.n) if error.x is None else error.x
             outcome = error
         except CroError as error:
             raise SolverError(f"the crossover failed: {error}") from error
@@ -128,6 +140,9 @@ class Crossover(QpSolver):  # type: ignore[misc]
         if isinstance(result, InfeasibleError):
             duals = {} if result.certificate is None else duals_of(result.certificate.rows)
             return Solution(settings.INFEASIBLE, np.inf, {}, duals, statistics)
+        if isinstance(result, LimitError):  # CVXPY evaluates the objective at this point itself
+            last = {inverse_data[self.VAR_ID]: result.x}
+            return Solution(settings.USER_LIMIT, np.nan, last, {}, statistics)
         statistics[settings.NUM_ITERS] = sum(result.counts) - result.counts.factorizations
         objective = result.objective + inverse_data[settings.OFFSET]
         variables = {inverse_data[self.VAR_ID]: result.x}

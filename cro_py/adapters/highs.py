@@ -14,7 +14,7 @@ from .. import _crossover
 from .._errors import InputError, require
 from .._problem import INFINITY, Problem
 from .._result import Result
-from ._shared import only_triangle
+from ._shared import only_triangle, with_huge_bounds_told
 
 __all__ = ["crossover", "to_basis", "to_model", "to_problem", "to_solution"]
 
@@ -36,7 +36,8 @@ def to_problem(model: Any, *, relax: bool = False) -> Problem:
             (hessian.value_, hessian.index_, hessian.start_), shape=(hessian.dim_,) * 2
         )
         H.resize(n, n)
-    return Problem(
+    is_whole = H is not None and hessian.format_ == highspy.HessianFormat.kSquare
+    problem = Problem(
         H,
         sign * np.array(lp.col_cost_),
         A,
@@ -44,8 +45,9 @@ def to_problem(model: Any, *, relax: bool = False) -> Problem:
         lp.row_upper_,
         *_column_bounds(lp, relax),
         offset=sign * lp.offset_,
-        triangle=only_triangle(H),
+        triangle=None if is_whole else only_triangle(H),
     )
+    return with_huge_bounds_told(problem)
 
 
 def to_model(problem: Problem) -> Any:
@@ -116,6 +118,11 @@ def to_solution(model: Any, result: Result) -> Any:
 def _parts(model: Any) -> tuple[Any, Any]:
     highspy = require("highspy")
     if isinstance(model, highspy.Highs):
+        if model.getNumLinearObjectives() > 0:
+            raise InputError(
+                "objectives from addLinearObjective are not supported: "
+                "clear them, and set the one that you mean as the columns' costs"
+            )
         model = model.getModel()
     if isinstance(model, highspy.HighsModel):
         return model.lp_, model.hessian_

@@ -9,14 +9,14 @@ import numpy as np
 from .. import _crossover
 from .._problem import Problem
 from .._result import Result
-from ._shared import refuse_certificate, upper_triangle
+from ._shared import refuse_certificate, upper_triangle, with_huge_bounds_told
 
 __all__ = ["crossover", "to_problem"]
 
 
 def to_problem(P: Any, q: Any, A: Any, l: Any, u: Any) -> Problem:  # noqa: E741
     """The arguments are those of OSQP.setup."""
-    return Problem(upper_triangle(P), q, A, l, u, triangle="upper")
+    return with_huge_bounds_told(Problem(upper_triangle(P), q, A, l, u, triangle="upper"))
 
 
 def crossover(P: Any, q: Any, A: Any, l: Any, u: Any, result: Any, **options: Any) -> Result:  # noqa: E741

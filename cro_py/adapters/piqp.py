@@ -9,7 +9,14 @@ import numpy as np
 from .. import _crossover
 from .._problem import Problem
 from .._result import Result
-from ._shared import filled, refuse_certificate, stack_rows, upper_triangle
+from ._shared import (
+    refuse_certificate,
+    rows_of,
+    side_of,
+    stack_rows,
+    upper_triangle,
+    with_huge_bounds_told,
+)
 
 __all__ = ["crossover", "to_problem"]
 
@@ -26,11 +33,12 @@ def to_problem(
     x_u: Any = None,
 ) -> Problem:
     """The arguments are those of a solver's setup. The rows are those of A, then those of G."""
-    rows = stack_rows(np.size(c), A, G)
-    b = filled(b, 0, 0.0)
-    ranges = rows.shape[0] - len(b)
-    lower, upper = np.r_[b, filled(h_l, ranges, -np.inf)], np.r_[b, filled(h_u, ranges, np.inf)]
-    return Problem(upper_triangle(P), c, rows, lower, upper, x_l, x_u, triangle="upper")
+    A, G = rows_of("A", A, np.size(c)), rows_of("G", G, np.size(c))
+    b = side_of("b", b, A)
+    sides = np.r_[b, side_of("h_l", h_l, G, -np.inf)], np.r_[b, side_of("h_u", h_u, G, np.inf)]
+    return with_huge_bounds_told(
+        Problem(upper_triangle(P), c, stack_rows(A, G), *sides, x_l, x_u, triangle="upper")
+    )
 
 
 def crossover(

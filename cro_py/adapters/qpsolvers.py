@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
+import dataclasses
 from typing import Any
 
 import numpy as np
 
 from .. import _crossover
-from .._errors import InputError, require
+from .._arrays import Array
+from .._errors import InputError
 from .._problem import Problem
-from ._shared import filled, only_triangle, stack_rows
+from ._shared import only_triangle, rows_of, side_of, stack_rows, with_huge_bounds_told
 
 __all__ = ["crossover", "to_problem"]
 
 
 def to_problem(problem: Any) -> Problem:
     """From a qpsolvers.Problem. The rows are those of A, then those of G."""
-    rows = stack_rows(np.size(problem.q), problem.A, problem.G)
-    b, h = filled(problem.b, 0, 0.0), filled(problem.h, 0, 0.0)
-    lower = np.r_[b, np.full(len(h), -np.inf)]
-    bounds, P = (lower, np.r_[b, h], problem.lb, problem.ub), problem.P
-    return Problem(P, problem.q, rows, *bounds, triangle=only_triangle(P))
+    A, G = (rows_of(name, getattr(problem, name), np.size(problem.q)) for name in "AG")
+    b, h, P = side_of("b", problem.b, A), side_of("h", problem.h, G), problem.P
+    bounds = np.r_[b, np.full(len(h), -np.inf)], np.r_[b, h], problem.lb, problem.ub
+    return with_huge_bounds_told(
+        Problem(P, problem.q, stack_rows(A, G), *bounds, triangle=only_triangle(P))
+    )
+
+
+def _filled(given: Any, length: int = 0) -> Array:
+    return np.zeros(length) if given is None else np.asarray(given, float).ravel()
 
 
 def crossover(solution: Any, **options: Any) -> Any:
@@ -31,15 +38,15 @@ def crossover(solution: Any, **options: Any) -> Any:
     given = solution.problem
     if solution.x is None or not np.isfinite(solution.x).all():
         raise InputError("the solver found no solution to start from")
-    problem, equalities = to_problem(given), len(filled(given.b, 0, 0.0))
+    problem, equalities = to_problem(given), len(_filled(given.b))
     bounded = given.lb is not None or given.ub is not None
-    y = -np.r_[filled(solution.y, 0, 0.0), filled(solution.z, 0, 0.0)]
-    z = -filled(solution.z_box if bounded else None, problem.n, 0.0)
+    y = -np.r_[_filled(solution.y), _filled(solution.z)]
+    z = -_filled(solution.z_box if bounded else None, problem.n)
     known = len(y) == problem.m and len(z) == problem.n  # some solvers give no multipliers
     known = known and np.isfinite(np.r_[y, z]).all()
     result = _crossover.crossover(problem, solution.x, *((y, z) if known else ()), **options)
-    return require("qpsolvers").Solution(
-        problem=given,
+    return dataclasses.replace(
+        solution,
         extras=solution.extras | {"crossover": result},
         found=True,
         obj=result.objective,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from typing import Any
 
@@ -9,14 +10,24 @@ import numpy as np
 
 from .._arrays import Array, numbers
 from .._crossover import crossover
-from .._errors import CroError, InfeasibleError, InputError, LimitError, UnboundedError, require
+from .._errors import (
+    ITERATION_LIMIT,
+    CroError,
+    InfeasibleError,
+    InputError,
+    LimitError,
+    UnboundedError,
+    require,
+)
 from .._problem import Problem
+from .._result import Result
 from .._solve import SOLVERS, solve
-from ._shared import filled, stack_rows
+from ._shared import rows_of, side_of, stack_rows, with_huge_bounds_told
 
 __all__ = ["linprog"]
 
 _OPTIONS = {"maxiter": "iteration_limit", "disp": "verbose"}
+_OPTIONS |= {"primal_feasibility_tolerance": "tolerance"}
 _OPTIONS |= {name: name for name in ("time_limit", "tolerance", "threads")}
 _STATUSES: dict[type, int] = {LimitError: 1, InfeasibleError: 2, UnboundedError: 3}
 _SCIPYS_METHODS = ("highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
@@ -45,26 +56,10 @@ def linprog(
         raise InputError(f"method {method!r} is unknown")
     if callback is not None or np.any(integrality):
         raise InputError("neither a callback nor integer variables are supported")
-    given = {key: value for key, value in (options or {}).items() if value is not None}
-    if unknown := sorted(given.keys() - _OPTIONS.keys()):
-        warnings.warn(
-            f"options that are ignored: {unknown}", optimize.OptimizeWarning, stacklevel=2
-        )
-    chosen = {_OPTIONS[key]: value for key, value in given.items() if key in _OPTIONS}
-    cost, upper, equal = numbers("c", c).ravel(), filled(b_ub, 0, 0.0), filled(b_eq, 0, 0.0)
-    blocks = [stack_rows(len(cost), A if _has_rows(A) else None) for A in (A_ub, A_eq)]
-    if [block.shape[0] for block in blocks] != [len(upper), len(equal)]:
-        raise InputError("A_ub and A_eq need as many rows as b_ub and b_eq have entries")
-    sides = np.r_[np.full(len(upper), -np.inf), equal], np.r_[upper, equal]
-    rows, limits = stack_rows(len(cost), *blocks), _variable_bounds(bounds, len(cost))
-    problem = Problem(None, cost, rows, *sides, *limits, dtype=float)
+    chosen = _options(options or {})
+    problem, inequalities = _to_problem(c, (A_ub, b_ub), (A_eq, b_eq), bounds)
     try:
-        solver = name if name in SOLVERS else None
-        result = (
-            solve(problem, solver=solver, **chosen)
-            if x0 is None
-            else crossover(problem, x0, **chosen)
-        )
+        result = _find(problem, x0, name if name in SOLVERS else None, chosen)
     except InputError:
         raise
     except CroError as error:
@@ -74,12 +69,16 @@ def linprog(
             success=False,
             status=_STATUSES.get(type(error), 4),
             message=error.message,
-            nit=0,
+            nit=chosen["iteration_limit"] if error.status == ITERATION_LIMIT else 0,
             crossover=error,
         )
-    slack, con = np.split(sides[1] - result.c, [len(upper)])
+    slack, con = np.split(problem.c_u - result.c, [inequalities])
     residuals = slack, con, result.x - problem.x_l, problem.x_u - result.x
-    marginals = *np.split(result.y, [len(upper)]), np.maximum(result.z, 0), np.minimum(result.z, 0)
+    marginals = (
+        *np.split(result.y, [inequalities]),
+        np.maximum(result.z, 0),
+        np.minimum(result.z, 0),
+    )
     parts = zip(_PARTS, residuals, marginals, strict=True)
     return optimize.OptimizeResult(
         {
@@ -93,7 +92,7 @@ def linprog(
         success=True,
         status=0,
         message="A vertex was found and verified.",
-        nit=sum(result.counts) - result.counts.factorizations,
+        nit=_iterations(result),
         crossover=result,
     )
 
@@ -101,8 +100,46 @@ def linprog(
 _PARTS = ("ineqlin", "eqlin", "lower", "upper")
 
 
-def _has_rows(matrix: Any) -> bool:
-    return matrix is not None and (hasattr(matrix, "tocsr") or np.size(matrix) > 0)
+def _options(options: dict[str, Any]) -> dict[str, Any]:
+    given = {key: value for key, value in options.items() if value is not None}
+    if unknown := sorted(given.keys() - _OPTIONS.keys()):
+        warning = require("scipy.optimize").OptimizeWarning
+        warnings.warn(f"options that are ignored: {unknown}", warning, stacklevel=3)
+    if {"tolerance", "primal_feasibility_tolerance"} <= given.keys():
+        raise InputError("give tolerance or primal_feasibility_tolerance, but not both")
+    return {_OPTIONS[key]: value for key, value in given.items() if key in _OPTIONS}
+
+
+def _to_problem(
+    c: Any, inequalities: tuple[Any, Any], equalities: tuple[Any, Any], bounds: Any
+) -> tuple[Problem, int]:
+    """And how many inequalities come first."""
+    cost = np.atleast_1d(numbers("c", c).squeeze())
+    if cost.ndim != 1:
+        raise InputError(f"c has shape {np.shape(c)}, but must be a vector")
+    A_ub, A_eq = (
+        rows_of("A_ub", inequalities[0], len(cost)),
+        rows_of("A_eq", equalities[0], len(cost)),
+    )
+    b_ub, b_eq = side_of("b_ub", inequalities[1], A_ub), side_of("b_eq", equalities[1], A_eq)
+    sides = np.r_[np.full(len(b_ub), -np.inf), b_eq], np.r_[b_ub, b_eq]
+    limits = _variable_bounds(bounds, len(cost))
+    problem = Problem(None, cost, stack_rows(A_ub, A_eq), *sides, *limits, dtype=float)
+    return with_huge_bounds_told(problem), len(b_ub)
+
+
+def _iterations(result: Result) -> int:
+    return sum(result.counts) - result.counts.factorizations
+
+
+def _find(problem: Problem, x0: Any, solver: str | None, options: dict[str, Any]) -> Result:
+    """SciPy allows limits of zero, and the library only positive ones."""
+    least: dict[str, Any] = {"iteration_limit": 1, "time_limit": sys.float_info.min}
+    run = options | {key: value for key, value in least.items() if options.get(key) == 0}
+    result = solve(problem, solver=solver, **run) if x0 is None else crossover(problem, x0, **run)
+    if options.get("iteration_limit") == 0 < _iterations(result):
+        raise LimitError("the limit of 0 iterations was reached", ITERATION_LIMIT)
+    return result
 
 
 def _variable_bounds(bounds: Any, n: int) -> tuple[Array, Array]:

@@ -141,6 +141,70 @@ def test_linprog_answers_as_scipy_does(x0):
     assert (linprog([1], [[1]], [-1]).status, linprog([-1]).status) == (2, 3)
 
 
+def test_linprog_takes_what_scipy_takes():
+    mixed = np.array([[1, 2.5], [True, -1]], object)
+    assert linprog(-mixed[0], mixed, mixed[:, 0], bounds=np.array([0, None])).fun == -1
+    assert linprog([[1], [2]], [[-1, -1]], [[-1]]).x.tolist() == [1, 0]
+    data = [1, 2, 3], None, None, [[1, 1, 1], [0.33333333] * 3], [30, 10]
+    assert linprog(*data).status == 2
+    loose = linprog(*data, options={"primal_feasibility_tolerance": 1e-6})
+    assert loose.x == pytest.approx([30, 0, 0])
+
+
+@pytest.mark.parametrize(("option", "nit"), [("maxiter", 0), ("maxiter", 2), ("time_limit", 0)])
+def test_linprog_at_a_limit(option, nit):
+    found = linprog(-np.arange(5), np.tri(5) + 1, np.arange(5, 10), options={option: nit})
+    assert (found.status, found.nit, found.success) == (1, nit, False)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: linprog(np.ones((2, 2))), r"c has shape \(2, 2\)"),
+        (lambda: linprog([1], np.ones((4, 1)), np.ones((2, 2))), "b_ub has shape"),
+        (lambda: linprog([1], [[1]]), "b_ub has shape"),
+        (lambda: from_piqp.to_problem(P, Q, A), "b has shape"),
+        (lambda: from_piqp.to_problem(P, Q, G, [1], A, None, [1, 2, 3]), "b has shape"),
+        (lambda: from_qpsolvers.to_problem(qpsolvers.Problem(P, Q, G, B, A, H_U)), "b has shape"),
+    ],
+)
+def test_sides_that_do_not_fit_their_rows_are_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda b: linprog([1], bounds=(0, b)),
+        lambda b: from_osqp.to_problem(None, [1], [[1]], [0], [b]),
+        lambda b: from_piqp.to_problem(None, [1], x_u=[b]),
+        lambda b: from_clarabel.to_problem(None, [1], [[1]], [b], [clarabel.NonnegativeConeT(1)]),
+    ],
+)
+def test_a_bound_that_only_we_take_for_infinite_is_told(call):
+    with pytest.warns(UserWarning, match="taken as infinite"):
+        call(5e19)
+
+
+def test_highs_with_further_objectives_is_refused():
+    solver, second = (
+        silent_highs(highs.to_model(cro_py.Problem(g=[1]))),
+        highspy.HighsLinearObjective(),
+    )
+    second.weight, second.coefficients = 1, [-1]
+    solver.addLinearObjective(second)
+    with pytest.raises(cro_py.InputError, match="addLinearObjective"):
+        highs.to_problem(solver)
+
+
+def test_half_of_a_square_hessian_is_refused():
+    model = highs.to_model(cro_py.Problem(P))
+    model.hessian_.format_ = highspy.HessianFormat.kSquare
+    with pytest.raises(cro_py.InputError, match="symmetric"):
+        highs.to_problem(model)
+
+
 def silent_highs(model):
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)

@@ -59,3 +59,17 @@ def test_cvxpy_re_solves_from_the_kept_vertex():
     warm = problem.solve(solver=Crossover(solver="piqp"), warm_start=True)
     assert problem.solver_stats.extra_stats.solver is None
     assert warm == pytest.approx(problem.solve(solver=Crossover(), warm_start=False), rel=1e-14)
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 1e-9}, {"iteration_limit": 1}])
+def test_cvxpy_at_a_limit(limit):
+    x = cp.Variable(5)
+    problem = cp.Problem(cp.Minimize(Q @ x), [A @ x == B, G @ x <= H_U, cp.abs(x) <= 9])
+    with pytest.warns(UserWarning, match="inaccurate"):
+        problem.solve(solver=Crossover(), **limit)
+    assert (problem.status, x.value.shape) == (cp.USER_LIMIT, (5,))
+
+
+def test_cvxpy_with_an_unknown_option():
+    with pytest.raises(cp.SolverError, match=r"eps_abs.*time_limit"):
+        cp.Problem(cp.Minimize(cp.abs(cp.Variable()))).solve(solver=Crossover(), eps_abs=1)

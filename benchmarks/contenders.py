@@ -16,8 +16,8 @@ from checks import is_reduction, is_vertex
 from numpy.typing import NDArray
 
 import cro_py
-from cro_py._outside_solvers import approximate_point
-from cro_py._progress import Watcher
+from cro_py._solving.outside_solvers import approximate_point
+from cro_py._solving.progress import Watcher
 from cro_py.adapters import highs
 
 Array = NDArray[Any]

@@ -1,8 +1,10 @@
 """Crossover for convex QPs and LPs: from a solver's approximate point to an exact basic one."""
 
-from ._binding import get_include, library_path
-from ._crossover import crossover, reduce_to_basis
-from ._errors import (
+from . import _stored  # noqa: F401
+from ._binding.library import get_include, library_path
+from ._formats.draft import NamedProblem
+from ._formats.model import read
+from ._model.errors import (
     CroError,
     InfeasibleError,
     InputError,
@@ -13,14 +15,13 @@ from ._errors import (
     OutOfMemoryError,
     UnboundedError,
 )
-from ._formats.draft import NamedProblem
-from ._formats.model import read
-from ._problem import Problem
-from ._progress import Progress
-from ._result import Counts, Residuals, Result, Split, Times
-from ._sensitivity import Derivative, Gradient, Ranges
-from ._solve import solve
-from ._vertex import Vertex
+from ._model.problem import Problem
+from ._model.result import Counts, Residuals, Result, Split, Times
+from ._sensitivity.answers import Derivative, Gradient, Ranges
+from ._sensitivity.vertex import Vertex
+from ._solving.crossover import crossover, reduce_to_basis
+from ._solving.progress import Progress
+from ._solving.solve import solve
 
 __version__ = "0.1.0"
 

@@ -8,19 +8,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _binding, _errors, _records, _reserved
-from ._arrays import Array
+from ._binding.arrays import Array
+from ._binding.library import Handle, build_for, ffi
+from ._model.errors import InputError, error_for
+from ._model.inputs import integers, statuses, vector
+from ._solving.records import read_record, write_record
+from ._solving.reserved import with_reserved_keys
 
 __all__ = ["crossover_solution", "initialize", "terminate"]
 
-_BUILD = _binding.build_for(8, 8)
+_BUILD = build_for(8, 8)
 
 
 def initialize() -> dict[str, Any]:
     """The default options, as a new dict."""
-    defaults = _binding.Handle(_BUILD).defaults
-    options = _records.read_record(_BUILD.control, _binding.ffi.buffer(defaults))
-    return _reserved.with_reserved_keys(options)
+    defaults = Handle(_BUILD).defaults
+    options = read_record(_BUILD.control, ffi.buffer(defaults))
+    return with_reserved_keys(options)
 
 
 def crossover_solution(
@@ -53,17 +57,16 @@ def crossover_solution(
     H (its lower triangle) and A (m_equal equalities first) are given by rows, counting from 0.
     Returns new arrays x, c, y, z, x_stat and c_stat, and `inform`. A failure raises a CroError.
     """
-    ffi = _binding.ffi
     for name, size, least in (("n", n, 1), ("m", m, 0), ("H_ne", H_ne, 0), ("A_ne", A_ne, 0)):
         if not isinstance(size, (int, np.integer)) or size < least:
-            raise _errors.InputError(f"{name} = {size!r} is not an integer of at least {least}")
+            raise InputError(f"{name} = {size!r} is not an integer of at least {least}")
     point = (
         _reals("x", x, n),
         _reals("c", c, m),
         _reals("y", y, m),
         _reals("z", z, n),
-        _arrays.statuses("x_stat", x_stat, n, np.int64),
-        _arrays.statuses("c_stat", () if c_stat is None else c_stat, m, np.int64),
+        statuses("x_stat", x_stat, n, np.int64),
+        statuses("c_stat", () if c_stat is None else c_stat, m, np.int64),
     )
     arguments = (
         *_matrix("H", n, H_ne, H_val, H_col, H_ptr),
@@ -77,7 +80,7 @@ def crossover_solution(
     )
     handle = _BUILD.take_handle()
     control, inform = bytearray(ffi.buffer(handle.defaults)), bytearray(_BUILD.inform.size)
-    _records.write_record(_BUILD.control, control, {} if options is None else options)
+    write_record(_BUILD.control, control, {} if options is None else options)
     _BUILD.crossover_solution(
         handle.data,
         ffi.from_buffer(control),
@@ -89,9 +92,9 @@ def crossover_solution(
     )
     message = ffi.string(_BUILD.last_message(handle.data)).decode(errors="replace")
     _BUILD.idle_handles.append(handle)
-    report = _reserved.with_reserved_keys(_records.read_record(_BUILD.inform, inform))
+    report = with_reserved_keys(read_record(_BUILD.inform, inform))
     if report["status"] != 0:
-        raise _errors.error_for(report["status"], message)
+        raise error_for(report["status"], message)
     return (*point, report)
 
 
@@ -101,7 +104,7 @@ def terminate() -> None:
 
 
 def _reals(name: str, given: ArrayLike | None, length: int) -> Array:
-    return _arrays.vector(name, () if given is None else given, length, np.float64)
+    return vector(name, () if given is None else given, length, np.float64)
 
 
 def _matrix(
@@ -112,6 +115,6 @@ def _matrix(
     return (
         entries,
         _reals(f"{name}_val", values, entries),
-        _arrays.integers(f"{name}_col", () if columns is None else columns, entries, np.int64),
-        _arrays.integers(f"{name}_ptr", () if starts is None else starts, rows + 1, np.int64),
+        integers(f"{name}_col", () if columns is None else columns, entries, np.int64),
+        integers(f"{name}_ptr", () if starts is None else starts, rows + 1, np.int64),
     )

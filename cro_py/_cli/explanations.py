@@ -7,8 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import CroError, InfeasibleError, NotConvexError, NumericalError, UnboundedError
 from .._formats.draft import NamedProblem
+from .._model.errors import (
+    CroError,
+    InfeasibleError,
+    NotConvexError,
+    NumericalError,
+    UnboundedError,
+)
 
 _MOST_LINES = 50
 

@@ -7,7 +7,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from .._errors import InputError
+from .._model.errors import InputError
 
 
 def check_writable(path: Path) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import signal
 import threading
 
-from .._outside_solvers import OUTSIDE_SOLVERS
-from .._progress import Progress
+from .._solving.outside_solvers import OUTSIDE_SOLVERS
+from .._solving.progress import Progress
 
 
 class AbruptInterrupts:

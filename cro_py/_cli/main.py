@@ -15,13 +15,13 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from .._crossover import crossover
-from .._errors import NO_MEMORY, CroError, InputError, OutOfMemoryError
 from .._formats.draft import NamedProblem, sign_of
 from .._formats.model import read
 from .._formats.starts import read_start
-from .._result import Result
-from .._solve import SOLVERS, solve
+from .._model.errors import NO_MEMORY, CroError, InputError, OutOfMemoryError
+from .._model.result import Result
+from .._solving.crossover import crossover
+from .._solving.solve import SOLVERS, solve
 from .explanations import explain
 from .files import check_writable, write_whole
 from .interrupts import AbruptInterrupts

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._errors import require
 from .._formats.draft import NamedProblem, sign_of
-from .._result import Result
-from .._vertex import Vertex
+from .._model.errors import require
+from .._model.result import Result
+from .._sensitivity.vertex import Vertex
 from ..adapters import highs
 
 _CODES = {"lower": 0, "basic": 1, "upper": 2, "zero": 3}

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._arrays import Array, Rows
-from .._problem import INFINITY, USUAL_INFINITY, Problem
+from .._binding.arrays import Array, Rows
+from .._model.problem import INFINITY, USUAL_INFINITY, Problem
 from .text import FormatError, some_of
 
 

@@ -10,9 +10,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from .._arrays import Array
-from .._binding import ffi, read_lp_text, release_lp
-from .._errors import NO_MEMORY
+from .._binding.arrays import Array
+from .._binding.library import ffi, read_lp_text, release_lp
+from .._model.errors import NO_MEMORY
 from .draft import Draft
 from .lp_comments import is_by_a_program, without_comments
 from .lp_names import check_names

@@ -6,7 +6,7 @@ import re
 import string
 import unicodedata
 
-from .._arrays import Array
+from .._binding.arrays import Array
 from .draft import Draft
 from .text import FormatError
 

@@ -9,7 +9,7 @@ from itertools import count, repeat
 
 import numpy as np
 
-from .._arrays import Array
+from .._binding.arrays import Array
 from .draft import Draft, Ledger
 from .records import INNER_BLANK, Records, changes, repeats, to_numbers
 from .text import FormatError, some_of

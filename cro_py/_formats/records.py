@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
-from .._binding import count_words, ffi, number_words
+from .._binding.arrays import Array
+from .._binding.library import count_words, ffi, number_words
 from .text import FormatError, maybe_number, number
 
 INNER_BLANK = "\0"  # stands for a blank within a word; no text holds it otherwise

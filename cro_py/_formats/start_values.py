@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._arrays import Array
+from .._binding.arrays import Array
 from .draft import NamedProblem
 from .text import FormatError, number
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._arrays import Array
+from .._binding.arrays import Array
 from .draft import NamedProblem, sign_of
 from .plain_starts import KNOWN, read_plain
 from .solver_starts import READERS

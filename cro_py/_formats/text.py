@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from .._errors import NO_MEMORY, InputError, OutOfMemoryError
+from .._model.errors import NO_MEMORY, InputError, OutOfMemoryError
 
 # A file may unpack to 200 times its size or to 64 MiB, and none may hold more than 2 GiB.
 _MOST_GROWTH, _ALWAYS_ALLOWED, _LARGEST = 200, 64 << 20, 2 << 30

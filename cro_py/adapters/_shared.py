@@ -7,9 +7,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._arrays import Array, as_matrix, numbers, vector
-from .._errors import InputError, require
-from .._problem import INFINITY, USUAL_INFINITY, Problem
+from .._binding.arrays import Array
+from .._model.errors import InputError, require
+from .._model.inputs import as_matrix, numbers, vector
+from .._model.problem import INFINITY, USUAL_INFINITY, Problem
 
 
 def upper_triangle(P: Any) -> Any:

@@ -18,9 +18,9 @@ from typing import Any
 import numpy as np
 import torch
 
-from .._arrays import Array
-from .._problem import Problem
-from .._vertex import Vertex
+from .._binding.arrays import Array
+from .._model.problem import Problem
+from .._sensitivity.vertex import Vertex
 
 Data = dict[str, Array]  # in the order of Problem's arguments
 

@@ -9,12 +9,19 @@ from typing import Any, cast
 
 import numpy as np
 
-from .._arrays import Array
-from .._errors import CroError, InfeasibleError, InputError, LimitError, UnboundedError, require
-from .._problem import VECTOR_NAMES, Problem
-from .._result import Result
-from .._solve import solve
-from .._vertex import Vertex
+from .._binding.arrays import Array
+from .._model.errors import (
+    CroError,
+    InfeasibleError,
+    InputError,
+    LimitError,
+    UnboundedError,
+    require,
+)
+from .._model.problem import VECTOR_NAMES, Problem
+from .._model.result import Result
+from .._sensitivity.vertex import Vertex
+from .._solving.solve import solve
 from ._shared import rows_of, stack_rows, with_huge_bounds_told
 
 require("cvxpy")

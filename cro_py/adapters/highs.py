@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _crossover
-from .._errors import InputError, require
-from .._problem import INFINITY, Problem
-from .._result import Result
+from .._model.errors import InputError, require
+from .._model.problem import Problem
+from .._model.result import Result
+from .._solving import crossover as _crossover
+from .._solving.outside_solvers import highs_model
 from ._shared import only_triangle, with_huge_bounds_told
 
 __all__ = ["crossover", "to_basis", "to_model", "to_problem", "to_solution"]
@@ -52,27 +53,7 @@ def to_problem(model: Any, *, relax: bool = False) -> Problem:
 
 def to_model(problem: Problem) -> Any:
     """A HighsModel, for Highs.passModel."""
-    highspy, sparse = require("highspy"), require("scipy.sparse")
-    model = highspy.HighsModel()
-    lp, A, H = model.lp_, problem.A.tocsc(), sparse.tril(problem.H, format="csc")
-    lp.num_col_, lp.num_row_, lp.offset_, lp.col_cost_ = (
-        problem.n,
-        problem.m,
-        problem.offset,
-        problem.g.astype(float),
-    )
-    lp.col_lower_, lp.col_upper_, lp.row_lower_, lp.row_upper_ = (
-        np.where(
-            np.abs(bound) < bound.dtype.type(INFINITY), bound, np.copysign(np.inf, bound)
-        ).astype(float)
-        for bound in (problem.x_l, problem.x_u, problem.c_l, problem.c_u)
-    )
-    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = A.indptr, A.indices, A.data
-    if H.nnz:
-        hessian = model.hessian_
-        hessian.dim_ = problem.n
-        hessian.start_, hessian.index_, hessian.value_ = H.indptr, H.indices, H.data
-    return model
+    return highs_model(problem)
 
 
 def crossover(model: Any, solution: Any, *, relax: bool = False, **options: Any) -> Result:

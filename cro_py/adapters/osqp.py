@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _crossover
-from .._problem import Problem
-from .._result import Result
+from .._model.problem import Problem
+from .._model.result import Result
+from .._solving import crossover as _crossover
 from ._shared import refuse_certificate, upper_triangle, with_huge_bounds_told
 
 __all__ = ["crossover", "to_problem"]

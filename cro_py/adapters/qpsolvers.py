@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _crossover
-from .._arrays import Array
-from .._errors import InputError
-from .._problem import Problem
+from .._binding.arrays import Array
+from .._model.errors import InputError
+from .._model.problem import Problem
+from .._solving import crossover as _crossover
 from ._shared import only_triangle, rows_of, side_of, stack_rows, with_huge_bounds_told
 
 __all__ = ["crossover", "to_problem"]

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, numbers
-from .._crossover import crossover
-from .._errors import (
+from .._binding.arrays import Array
+from .._model.errors import (
     ITERATION_LIMIT,
     CroError,
     InfeasibleError,
@@ -19,9 +18,11 @@ from .._errors import (
     UnboundedError,
     require,
 )
-from .._problem import Problem
-from .._result import Result
-from .._solve import SOLVERS, solve
+from .._model.inputs import numbers
+from .._model.problem import Problem
+from .._model.result import Result
+from .._solving.crossover import crossover
+from .._solving.solve import SOLVERS, solve
 from ._shared import rows_of, side_of, stack_rows, with_huge_bounds_told
 
 __all__ = ["linprog"]

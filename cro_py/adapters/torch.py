@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
-from .._errors import CroError, InputError, require
-from .._problem import Problem
-from .._solve import solve
-from .._vertex import Vertex
+from .._binding.arrays import Array
+from .._model.errors import CroError, InputError, require
+from .._model.problem import Problem
+from .._sensitivity.vertex import Vertex
+from .._solving.solve import solve
 
 require("torch")
 

@@ -9,15 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Rows, as_matrix, compress, integers, numbers, vector
-from ._binding import address_of, ffi
-from ._crossover import build_of, crossover, failure_of, make_options
-from ._errors import CroError, InputError
-from ._outputs import Outputs, PointOutputs, new_struct
-from ._problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
-from ._progress import Watcher
-from ._result import Result, Split
-from ._sensitivity import Derivative, Gradient, Ranges
+from .._binding.arrays import Array, Rows, compress
+from .._binding.library import address_of, ffi
+from .._model.errors import CroError, InputError
+from .._model.inputs import as_matrix, integers, numbers, vector
+from .._model.problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
+from .._model.result import Result, Split
+from .._solving.crossover import build_of, crossover, failure_of, make_options
+from .._solving.progress import Watcher
+from .answers import Derivative, Gradient, Ranges
+from .outputs import Outputs, PointOutputs, new_struct
 
 _QUICK_SIZE = 1000  # below this n + m, a call ends too soon to be worth watching for Ctrl-C
 

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ._binding import ffi
+from .._binding.library import ffi
 
 _QUIET_SECONDS = 0.5  # a shorter run shows no progress line
 

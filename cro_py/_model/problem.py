@@ -7,10 +7,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Array, Rows, as_matrix, compress, empty_rows, numbers, vector
-from ._binding import ffi
-from ._errors import InputError, require
-from ._hessian import lower_triangle
+from .._binding.arrays import Array, Rows, compress, empty_rows
+from .._binding.library import ffi
+from .errors import InputError, require
+from .hessian import lower_triangle
+from .inputs import as_matrix, numbers, vector
 
 INFINITY = 1e19  # a bound of this size or more is none
 USUAL_INFINITY = 1e20  # that of most solvers

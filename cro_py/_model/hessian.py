@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Rows, compress, row_numbers
-from ._binding import address_of, build_for
-from ._errors import InputError
+from .._binding.arrays import Rows, compress, row_numbers
+from .._binding.library import address_of, build_for
+from .errors import InputError
 
 _ABOVE_DIAGONAL = -23
 

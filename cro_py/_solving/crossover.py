@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, statuses, vector
-from ._binding import Build, Handle, address_of, build_for, ffi
-from ._errors import (
+from .._binding.arrays import Array
+from .._binding.library import Build, Handle, address_of, build_for, ffi
+from .._model.errors import (
     CroError,
     InfeasibleError,
     InputError,
@@ -22,10 +22,11 @@ from ._errors import (
     UnboundedError,
     error_for,
 )
-from ._problem import Problem
-from ._progress import ProgressCallback, Watcher
-from ._records import write_record
-from ._result import Counts, Residuals, Result, Split, Times
+from .._model.inputs import statuses, vector
+from .._model.problem import Problem
+from .._model.result import Counts, Residuals, Result, Split, Times
+from .progress import ProgressCallback, Watcher
+from .records import write_record
 
 _NO_INDICES = np.zeros(0, np.intp)
 _OPTIONS, _RESULT = ffi.typeof("struct options *"), ffi.typeof("struct result *")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._arrays import Array
+from .._binding.arrays import Array
 
 
 class Residuals(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from typing import Any
 import _cffi_backend
 import cffi
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 _LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
 
 # By the sizes of a real and an index. cffi has no type for the quadruple-precision builds.
@@ -83,7 +84,7 @@ def _declarations(suffix: str, index: str) -> str:
 
 def library_path() -> Path:
     """The shared library, which holds all six builds."""
-    return _PACKAGE / _LIBRARY
+    return Path(os.environ.get("CRO_LIBRARY") or _PACKAGE / _LIBRARY)
 
 
 def get_include() -> str:

@@ -11,11 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arrays import Array
-from ._errors import STOPPED, TIME_LIMIT, InputError, LimitError, require
-from ._problem import INFINITY, Problem
-from ._progress import Progress, Watcher
-from .adapters import highs
+from .._binding.arrays import Array
+from .._model.errors import STOPPED, TIME_LIMIT, InputError, LimitError, require
+from .._model.problem import INFINITY, Problem
+from .progress import Progress, Watcher
 
 _FAR, _LEAST_FAR = 1e6, 1e8  # times the largest bound that zero does not meet, and in itself
 
@@ -100,6 +99,30 @@ def _piqp(piqp: Any, data: _Data, _leash: _Leash) -> _Outcome:
     return result.x, dual
 
 
+def highs_model(problem: Problem) -> Any:
+    highspy, sparse = require("highspy"), require("scipy.sparse")
+    model = highspy.HighsModel()
+    lp, A, H = model.lp_, problem.A.tocsc(), sparse.tril(problem.H, format="csc")
+    lp.num_col_, lp.num_row_, lp.offset_, lp.col_cost_ = (
+        problem.n,
+        problem.m,
+        problem.offset,
+        problem.g.astype(float),
+    )
+    lp.col_lower_, lp.col_upper_, lp.row_lower_, lp.row_upper_ = (
+        np.where(
+            np.abs(bound) < bound.dtype.type(INFINITY), bound, np.copysign(np.inf, bound)
+        ).astype(float)
+        for bound in (problem.x_l, problem.x_u, problem.c_l, problem.c_u)
+    )
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = A.indptr, A.indices, A.data
+    if H.nnz:
+        hessian = model.hessian_
+        hessian.dim_ = problem.n
+        hessian.start_, hessian.index_, hessian.value_ = H.indptr, H.indices, H.data
+    return model
+
+
 def _highs_with(method: str) -> Callable[[Any, _Data, _Leash], _Outcome]:
     def run(highspy: Any, data: _Data, leash: _Leash) -> _Outcome:
         n, linear, solver = len(data.g), data.upper_hessian.nnz == 0, highspy.Highs()
@@ -116,7 +139,7 @@ def _highs_with(method: str) -> Callable[[Any, _Data, _Leash], _Outcome]:
             event.interrupt(leash.abandoned)
 
         solver.cbIpmInterrupt.subscribe(note_iteration)
-        if solver.passModel(highs.to_model(problem)) == highspy.HighsStatus.kError:
+        if solver.passModel(highs_model(problem)) == highspy.HighsStatus.kError:
             return None
         solver.run()
         solution, status = solver.getSolution(), str(solver.getModelStatus())

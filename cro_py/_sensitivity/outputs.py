@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Array
-from ._binding import address_of, ffi
-from ._crossover import read_figures
-from ._result import Result
+from .._binding.arrays import Array
+from .._binding.library import address_of, ffi
+from .._model.result import Result
+from .._solving.crossover import read_figures
 
 _STRUCTS = {
     name: (ffi.typeof(f"struct {name} *"), (ffi.sizeof(f"struct {name}"),))

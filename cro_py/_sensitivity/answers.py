@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arrays import Array, Rows, row_numbers
-from ._errors import require
+from .._binding.arrays import Array, Rows, row_numbers
+from .._model.errors import require
 
 
 class Derivative(NamedTuple):

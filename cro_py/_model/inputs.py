@@ -1,23 +1,13 @@
-"""Conversions from whatever the caller has to the arrays that C takes."""
+"""Checks and conversions of whatever the caller has for an array."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._errors import InputError
-
-Array = NDArray[Any]
-
-
-class Rows(NamedTuple):
-    """A matrix by compressed rows, in the order of the C arguments."""
-
-    values: Array
-    columns: Array
-    starts: Array
+from .._binding.arrays import Array
+from .errors import InputError
 
 
 def numbers(name: str, given: Any) -> Array:
@@ -66,24 +56,3 @@ def as_matrix(name: str, given: Any) -> Any:
     if len(matrix.shape) != 2:
         raise InputError(f"{name} has shape {matrix.shape}, but must be a matrix")
     return matrix
-
-
-def compress(matrix: Any, real: Any, index: Any, *, copy: bool = True) -> Rows:
-    """The matrix by rows; the columns may be unsorted or repeated."""
-    if isinstance(matrix, np.ndarray):
-        rows, columns = np.nonzero(matrix)
-        starts = np.searchsorted(rows, np.arange(len(matrix) + 1))
-        return Rows(matrix[rows, columns].astype(real), columns.astype(index), starts.astype(index))
-    csr = matrix.tocsr()
-    used = csr.indptr[-1]
-    parts = (csr.data[:used], real), (csr.indices[:used], index), (csr.indptr, index)
-    return Rows(*(part.astype(dtype, order="C", copy=copy) for part, dtype in parts))
-
-
-def empty_rows(count: int, real: Any, index: Any) -> Rows:
-    return Rows(np.zeros(0, real), np.zeros(0, index), np.zeros(count + 1, index))
-
-
-def row_numbers(matrix: Rows) -> Array:
-    starts = matrix.starts
-    return np.repeat(np.arange(len(starts) - 1, dtype=starts.dtype), starts[1:] - starts[:-1])

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import time
 
-from ._crossover import build_of, find_vertex, make_options
-from ._errors import TIME_LIMIT, InputError, LimitError
-from ._outside_solvers import OUTSIDE_SOLVERS, approximate_point
-from ._problem import Problem
-from ._progress import ProgressCallback, Watcher
-from ._result import Result
+from .._model.errors import TIME_LIMIT, InputError, LimitError
+from .._model.problem import Problem
+from .._model.result import Result
+from .crossover import build_of, find_vertex, make_options
+from .outside_solvers import OUTSIDE_SOLVERS, approximate_point
+from .progress import ProgressCallback, Watcher
 
 SOLVERS = ("cro", *OUTSIDE_SOLVERS)
 

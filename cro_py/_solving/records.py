@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._binding import Field
-from ._errors import InputError
+from .._binding.library import Field
+from .._model.errors import InputError
 
 _CODES = {
     ("flag", 1): "?",

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from ._arrays import Array
-    from ._result import Split
+from .._binding.arrays import Array
+from .result import Split
 
 NO_MEMORY, BAD_INPUT, ITERATION_LIMIT, TIME_LIMIT, STOPPED = -1, -3, -18, -19, -82
 

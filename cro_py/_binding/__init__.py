@@ -1,0 +1,1 @@
+"""The C library and the arrays that it takes."""

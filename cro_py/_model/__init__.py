@@ -1,0 +1,1 @@
+"""A problem, a result and the errors."""

@@ -1,35 +1,53 @@
 # Shortcuts for a checkout. Each sets up what it needs in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := pyproject.toml setup.py $(shell find include csrc -name '*.[ch]')
+LIBRARY = MAKEFLAGS= make -s -j$(shell getconf _NPROCESSORS_ONLN) -f tools/library.mk
+INSTALL := $(BIN)/python -m pip install -q --disable-pip-version-check --no-compile
 C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
-.PHONY: demo test test-packaging test-portable test-torch wheels benchmark lint
+.PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-torch wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
-demo: .venv/with-clarabel
+demo: library .venv/with-clarabel
 	$(BIN)/python examples/degenerate.py
 
-test: .venv/with-test
-	$(BIN)/python -m pytest -q -n auto
+# ARGS="-k saddle" or ARGS=tests/formats chooses some.
+test:
+	@$(MAKE) -s -j2 library .venv/with-test
+	$(BIN)/python -m pytest -q -n auto $(ARGS)
 
-test-packaging: .venv/with-test
+# With the library's assertions. ARGS="40000" is the full run.
+stress: .venv/with-test
+	$(LIBRARY) FLAVOUR=checked
+	CRO_LIBRARY=$(CURDIR)/build/checked/libcro.so $(BIN)/python tests/stress.py $(or $(ARGS),500)
+
+# Lines and branches, of the Python and of the C.
+coverage: .venv/with-test,coverage
+	$(LIBRARY) FLAVOUR=coverage
+	find build/coverage -name '*.gcda' -delete
+	CRO_LIBRARY=$(CURDIR)/build/coverage/libcro.so $(BIN)/python -m pytest -q -n auto --cov=cro_py --cov-branch --cov-report=term-missing:skip-covered
+	$(BIN)/gcovr build/coverage --filter csrc --merge-mode-functions=separate --merge-lines  --gcov-ignore-parse-errors=negative_hits.warn_once_per_file --txt --print-summary
+
+test-packaging: library .venv/with-test
 	$(BIN)/python -m pytest -q -m packaging
 
+test-benchmarks: library .venv/with-test .venv/with-benchmark
+	$(BIN)/python -m pytest -q -m benchmarks
+
 # ARGS="-k arm" chooses a platform.
-test-portable: .venv/with-test
+test-portable: library .venv/with-test
 	tools/install_debian.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user gcc-mingw-w64-x86-64 wine
 	$(BIN)/python -m pytest -q -m portable $(ARGS)
 
-test-torch: .venv/with-test
-	$(BIN)/python -m pip install -q --disable-pip-version-check torch==2.13.0
+test-torch: library .venv/with-test
+	$(INSTALL) torch==2.13.0
 	$(BIN)/python -m pytest -q -m torch
 
 wheels: .venv/with-wheels
 	$(BIN)/python tools/build_wheels.py
 
-benchmark: .venv/with-benchmark
+benchmark: .venv/with-benchmark release-library
 	$(BIN)/python benchmarks/compare.py $(ARGS)
 
 lint: .venv/with-lint
@@ -43,7 +61,21 @@ lint: .venv/with-lint
 	clang $(WARNINGS) -fsyntax-only csrc/builds/*.c
 	gcc $(WARNINGS) -D_POSIX_C_SOURCE=200809L -Itests/helpers -fsyntax-only tests/helpers/*.c tests/*/test_*.c tests/*/fuzz_*.c examples/*.c benchmarks/*.c
 
-.venv/with-%: $(SOURCES)
-	test -d .venv || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q --disable-pip-version-check -e ".[$*]"
+release-library: | .venv
+	$(INSTALL) --no-deps -e .
+
+ifeq ($(shell uname),Linux)
+library:
+	@$(LIBRARY)
+	@rm -f cro_py/libcro.so; cp build/plain/libcro.so cro_py/
+.venv/with-%: export CRO_LIBRARY = later
+else
+library: release-library
+endif
+
+.venv:
+	$(PYTHON) -m venv .venv
+
+.venv/with-%: pyproject.toml | .venv
+	$(INSTALL) -e ".[$*]"
 	touch $@

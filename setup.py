@@ -13,7 +13,9 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError
 
 # tools/build_wheels.py sets these two, for a library that it has built for another platform.
+# The Makefile asks for none, with "later".
 PREBUILT, PLATFORM = os.environ.get("CRO_LIBRARY"), os.environ.get("CRO_PLATFORM")
+BUILDS = sorted(map(str, Path("csrc/builds").glob("*.c")))
 NATIVE = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcro.so")
 LIBRARY = Path(PREBUILT or NATIVE).name
 FLAGS = Path("csrc/builds/flags.txt").read_text().split()
@@ -75,6 +77,6 @@ class WheelForAnyPython(bdist_wheel):
 
 
 setup(
-    ext_modules=[Extension("cro_py.libcro", sorted(map(str, Path("csrc/builds").glob("*.c"))))],
+    ext_modules=[] if PREBUILT == "later" else [Extension("cro_py.libcro", BUILDS)],
     cmdclass={"build_ext": BuildLibrary, "bdist_wheel": WheelForAnyPython},
 )

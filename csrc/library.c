@@ -38,6 +38,12 @@
 #include "qp/kkt_basis.c"
 #include "qp/newton.c"
 
+#include "interior/interior.c"
+#include "interior/iterate.c"
+#include "interior/linear_system.c"
+#include "interior/start.c"
+#include "interior/step.c"
+
 #include "reduce/multiplier_sum.c"
 #include "reduce/reduce.c"
 #include "reduce/refine.c"
@@ -55,7 +61,6 @@
 #include "crossover/cross_over.c"
 #include "crossover/dividing_ratio.c"
 #include "crossover/identify.c"
-#include "crossover/interior_steps.c"
 #include "crossover/pivoting.c"
 #include "crossover/proofs.c"
 #include "crossover/refusal.c"
@@ -76,7 +81,6 @@
 #include "api/arguments.c"
 #include "api/check_arguments.c"
 #include "api/find_vertex.c"
-#include "api/galahad/already_basic.c"
 #include "api/galahad/binding.c"
 #include "api/galahad/check_io.c"
 #include "api/galahad/control_fields.c"

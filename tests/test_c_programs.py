@@ -5,8 +5,15 @@ from c_tests import BUILDS, INTERNAL, LINKED, SUPPORT
 from places import HELPERS, ROOT
 
 
-@pytest.mark.parametrize("build", BUILDS)
-@pytest.mark.parametrize("source", LINKED, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    ("source", "build"),
+    [
+        pytest.param(path, build, id=f"{path.stem}-{build}")
+        for path in LINKED
+        for build in BUILDS
+        if build != "_q" or path.stem not in ("test_threads", "test_kept")  # slow; _q_64 has them
+    ],
+)
 def test_program(run_c, source, build):
     assert run_c(source, SUPPORT, flags=["-std=c11", f"-I{HELPERS}", *BUILDS[build]]) == ""
 
@@ -21,5 +28,5 @@ def test_program(run_c, source, build):
     ],
 )
 def test_internals(run_c, source, build):
-    flags = ["-Og", f"-I{ROOT / 'csrc'}", f"-I{HELPERS}", *BUILDS[build]]
+    flags = ["-Og", "-DCRO_CHECKED", f"-I{ROOT / 'csrc'}", f"-I{HELPERS}", *BUILDS[build]]
     assert run_c(source, SUPPORT, flags=flags) == ""

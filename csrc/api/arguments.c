@@ -122,16 +122,16 @@ void store_numbers(rpc_ *to, const Real *from, Int count) {
         to[k] = (rpc_)from[k];
 }
 
-void store_point(const Arguments *arguments, const Point *point) {
-    const Int n = arguments->n;
-    for (Int j = 0; j < n; j++) {
-        arguments->x[j] = (rpc_)point->value[j];
-        arguments->z[j] = (rpc_)point->dual[j];
+void store_point(const Arguments *arguments, const Point *point, ipc_ *x_pinned) {
+    const Int n = arguments->n, m = arguments->m;
+    store_numbers(arguments->x, point->value, n);
+    store_numbers(arguments->c, point->value + n, m);
+    store_numbers(arguments->z, point->dual, n);
+    store_numbers(arguments->y, point->dual + n, m);
+    for (Int j = 0; arguments->x_stat && j < n; j++)
         arguments->x_stat[j] = (ipc_)point->status[j];
-    }
-    for (Int i = 0; i < arguments->m; i++) {
-        arguments->c[i] = (rpc_)point->value[n + i];
-        arguments->y[i] = (rpc_)point->dual[n + i];
+    for (Int i = 0; arguments->c_stat && i < m; i++)
         arguments->c_stat[i] = (ipc_)point->status[n + i];
-    }
+    for (Int j = 0; x_pinned && j < n; j++)
+        x_pinned[j] = point->pinned[j];
 }

@@ -24,24 +24,11 @@ typedef struct {
 } Arguments;
 
 /* For a function whose parameters have the usual names. */
+/* clang-format off */
 #define ARGUMENTS_BY_NAME                                                                          \
-    {n,                                                                                            \
-     m,                                                                                            \
-     {h_ne, H_val, H_col, H_ptr, false},                                                           \
-     {a_ne, A_val, A_col, A_ptr, false},                                                           \
-     g,                                                                                            \
-     c_l,                                                                                          \
-     c_u,                                                                                          \
-     x_l,                                                                                          \
-     x_u,                                                                                          \
-     x,                                                                                            \
-     c,                                                                                            \
-     y,                                                                                            \
-     z,                                                                                            \
-     x_stat,                                                                                       \
-     c_stat,                                                                                       \
-     0,                                                                                            \
-     false}
+    {n, m, {h_ne, H_val, H_col, H_ptr, false}, {a_ne, A_val, A_col, A_ptr, false},                 \
+     g, c_l, c_u, x_l, x_u, x, c, y, z, x_stat, c_stat, 0, false}
+/* clang-format on */
 
 /* These take checked arguments. Matrices have their duplicates summed and their zeros dropped.
  */
@@ -61,8 +48,8 @@ INTERNAL Point load_point(Run *run, const Arguments *arguments, const Model *mod
 /* Loads c and the sides of the statuses. */
 INTERNAL void load_active_set(const Arguments *arguments, Point *point);
 
-/* `to` may be NULL. */
+/* Any array that they write to may be NULL. */
 INTERNAL void store_numbers(rpc_ *to, const Real *from, Int count);
-INTERNAL void store_point(const Arguments *arguments, const Point *point);
+INTERNAL void store_point(const Arguments *arguments, const Point *point, ipc_ *x_pinned);
 
 #endif

@@ -33,21 +33,20 @@ static void vertex_job(Run *run, void *context) {
     for (Int j = 0; known.y && !known.z && j < model.n; j++)
         point.dual[j] = reduced_cost(&model, &point, j);
     if (call->describes)
-        describe_start(run, &model, &point, &call->result);
+        describe_start((double)objective_value(&model, point.value),
+                       measure_errors(run, &model, &point), &call->result);
 
     Settings settings = default_settings();
     settings.from_scratch = !known.x;
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
-    run_keep_trail(run, point.value, model.n, options->last_x);
+    run_keep_last_point(run, point.value, model.n, options->last_x);
     const Verdict vertex = find_vertex(run, &model, &point, &settings);
     if (vertex.status != CRO_SUCCESS)
         report_no_solution(run, &model, &vertex, options);
 
     describe_end(&model, &vertex.point, &vertex.accuracy, &call->result);
-    store_point(arguments, &vertex.point);
-    for (Int j = 0; call->x_pinned && j < model.n; j++)
-        call->x_pinned[j] = vertex.point.pinned[j];
+    store_point(arguments, &vertex.point, call->x_pinned);
 }
 
 int cro_find_vertex(void **data, const struct cro_vertex_options *options,

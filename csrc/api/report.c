@@ -42,10 +42,8 @@ void adopt_options(Run *run, const struct cro_vertex_options *given,
     run->should_stop = copy->progress ? ask_caller : NULL;
 }
 
-void describe_start(Run *run, const Model *model, const Point *point,
-                    struct cro_vertex_result *result) {
-    const Errors errors = measure_errors(run, model, point);
-    result->start_objective = (double)objective_value(model, point->value);
+void describe_start(double objective, Errors errors, struct cro_vertex_result *result) {
+    result->start_objective = objective;
     result->start_primal_error = (double)real_max(errors.primal.size, errors.off_bound.size);
     result->start_dual_error = (double)errors.dual.size;
     result->start_complementarity_error = (double)errors.complementarity.size;
@@ -54,6 +52,7 @@ void describe_start(Run *run, const Model *model, const Point *point,
 void describe_end(const Model *model, const Point *point, const Accuracy *accuracy,
                   struct cro_vertex_result *result) {
     const Errors *errors = &accuracy->errors;
+    ASSERT(!real_is_finite(accuracy->error_bound) || statuses_agree(model, point));
     result->error_bound = (double)accuracy->error_bound;
     /* No datum can change by less than a rounding. */
     result->adjusted =

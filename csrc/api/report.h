@@ -14,8 +14,7 @@ INTERNAL void adopt_struct(Run *run, const char *name, const void *given, void *
 INTERNAL void adopt_options(Run *run, const struct cro_vertex_options *given,
                             struct cro_vertex_options *copy);
 
-INTERNAL void describe_start(Run *run, const Model *model, const Point *point,
-                             struct cro_vertex_result *result);
+INTERNAL void describe_start(double objective, Errors errors, struct cro_vertex_result *result);
 INTERNAL void describe_end(const Model *model, const Point *point, const Accuracy *accuracy,
                            struct cro_vertex_result *result);
 /* Adds the finished run's status, counts and times, and copies as much as `to` has room for. */

@@ -2,6 +2,20 @@
 
 #include <stdlib.h>
 
+/* AddressSanitizer knows nothing of our blocks. Under it, each payload has a poisoned gap on both
+ * sides, and is poisoned once it is released. A block's capacity includes the gaps. */
+#ifndef __has_feature
+#define __has_feature(feature) 0 /* NOLINT(bugprone-reserved-identifier) */
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+enum { GAP = 32 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+enum { GAP = 0 };
+#endif
+
 /* The header of an allocation; its size keeps the payload aligned for any Real. */
 typedef struct Block {
     _Alignas(16) struct Block *older;
@@ -65,13 +79,16 @@ static Block *obtain_block(Pool *pool, size_t bytes) {
     Block *block = !pool->frugal && bytes <= LARGEST_IN_SLAB ? cut_from_slab(pool, bytes)
                    : belongs_in_arena(pool, bytes) ? arena_take(&pool->arena, sizeof(Block) + bytes)
                                                    : reallocate_block(NULL, bytes);
-    if (block)
+    if (block) {
+        ASAN_UNPOISON_MEMORY_REGION(block, sizeof(Block));
         block->capacity = bytes;
+    }
     return block;
 }
 
 static void retire_block(Pool *pool, Block *block) {
     const int size = size_class(pool, block->capacity);
+    ASAN_POISON_MEMORY_REGION(block + 1, block->capacity);
     if (size < POOL_SIZE_CLASSES) {
         block->older = pool->spare[size];
         pool->spare[size] = block;
@@ -83,30 +100,36 @@ static void retire_block(Pool *pool, Block *block) {
 }
 
 /* Points the block's neighbours at it, and returns its payload. */
-static void *link_block(Pool *pool, Block *block) {
+static void *link_block(Pool *pool, Block *block, size_t bytes) {
     if (block->older)
         block->older->newer = block;
     if (block->newer)
         block->newer->older = block;
     else
         pool->newest = block;
-    return block + 1;
+    char *payload = (char *)(block + 1) + GAP;
+    ASAN_POISON_MEMORY_REGION(block + 1, block->capacity);
+    ASAN_UNPOISON_MEMORY_REGION(payload, bytes);
+    return payload;
 }
 
 void *pool_allocate(Pool *pool, size_t bytes) {
-    Block *block = obtain_block(pool, bytes);
+    Block *block = obtain_block(pool, bytes + GAP + GAP);
     if (!block)
         return NULL;
     block->older = pool->newest;
     block->newer = NULL;
     block->birth = pool->allocations++;
-    return link_block(pool, block);
+    return link_block(pool, block, bytes);
 }
 
-void *pool_grow(Pool *pool, void *memory, size_t bytes) {
-    Block *old = (Block *)memory - 1;
-    if (bytes <= old->capacity)
+void *pool_grow(Pool *pool, void *memory, size_t wanted) {
+    Block *old = (Block *)(void *)((char *)memory - GAP) - 1;
+    size_t bytes = wanted + GAP + GAP;
+    if (bytes <= old->capacity) {
+        ASAN_UNPOISON_MEMORY_REGION(memory, wanted);
         return memory;
+    }
     Block *block;
     const bool in_arena = belongs_in_arena(pool, old->capacity);
     if (in_arena && belongs_in_arena(pool, bytes) &&
@@ -117,6 +140,8 @@ void *pool_grow(Pool *pool, void *memory, size_t bytes) {
         if (!block)
             return NULL;
         bytes = block->capacity;
+        ASAN_UNPOISON_MEMORY_REGION(old + 1, old->capacity);
+        ASAN_UNPOISON_MEMORY_REGION(block + 1, old->capacity);
         memcpy(block, old, sizeof(Block) + old->capacity);
         retire_block(pool, old);
     } else {
@@ -125,7 +150,7 @@ void *pool_grow(Pool *pool, void *memory, size_t bytes) {
             return NULL;
     }
     block->capacity = bytes;
-    return link_block(pool, block);
+    return link_block(pool, block, wanted);
 }
 
 void pool_release_since(Pool *pool, Scope scope) {

@@ -58,30 +58,30 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
 
 /* The helpers must be out of the workspace before it is released. */
 static _Noreturn void abandon_attempt(Run *run, Attempt *attempt) {
-    run_cancel_errand(run);
+    run_cancel_async(run);
     longjmp(attempt->abandon, 1);
 }
 
-void run_keep_trail(Run *run, const Real *start, Int n, rpc_ *to) {
+void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to) {
     if (to)
-        run->trail = (Trail){to, n, COPY(NEW(run, Real, n), start, n), NULL, NULL};
+        run->last_point = (LastPoint){to, n, COPY(NEW(run, Real, n), start, n), NULL, NULL};
 }
 
 void run_follow(Run *run, const Real *value, const Real *unit) {
-    Trail *trail = &run->trail;
-    for (Int j = 0; trail->value && j < trail->n; j++)
-        if (real_is_finite(trail->value[j] * trail->unit[j]))
-            trail->x[j] = trail->value[j] * trail->unit[j];
-    trail->value = value;
-    trail->unit = unit;
+    LastPoint *last_point = &run->last_point;
+    for (Int j = 0; last_point->value && j < last_point->n; j++)
+        if (real_is_finite(last_point->value[j] * last_point->unit[j]))
+            last_point->x[j] = last_point->value[j] * last_point->unit[j];
+    last_point->value = value;
+    last_point->unit = unit;
 }
 
-static void deliver_trail(Run *run, int status) {
+static void deliver_last_point(Run *run, int status) {
     if (status != CRO_INACCURATE && (!run_was_cut_short(status) || status == CRO_NO_MEMORY))
         return;
     run_follow(run, NULL, NULL);
-    for (Int j = 0; j < run->trail.n; j++)
-        run->trail.to[j] = (rpc_)run->trail.x[j];
+    for (Int j = 0; j < run->last_point.n; j++)
+        run->last_point.to[j] = (rpc_)run->last_point.x[j];
 }
 
 void run_fail(Run *run, int status, const char *format, ...) {
@@ -95,7 +95,7 @@ void run_fail(Run *run, int status, const char *format, ...) {
         (void)vsnprintf(run->message, sizeof run->message, format, arguments);
         va_end(arguments);
         run->status = status;
-        deliver_trail(run, status);
+        deliver_last_point(run, status);
     }
     abandon_attempt(run, attempt);
 }
@@ -161,27 +161,27 @@ void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64
     run_work(run, work);
 }
 
-void run_send_ahead(Run *run, Task *task, const void *context, Int parts, int64_t work) {
+void run_async(Run *run, Task *task, const void *context, Int parts, int64_t work) {
     Team *team = team_for(run, parts, work);
-    run->errand = (Errand){task, context, parts, work, team != NULL};
+    run->async = (AsyncTask){task, context, parts, work, team != NULL};
     if (team)
         team_start(team, task, context, parts);
 }
 
-void run_collect(Run *run) {
-    const Errand errand = run->errand;
-    run->errand.started = false;
-    if (errand.started)
+void run_await(Run *run) {
+    const AsyncTask async = run->async;
+    run->async.started = false;
+    if (async.started)
         team_finish(run->team);
     else
-        team_run(NULL, errand.task, errand.context, errand.parts);
-    run_work(run, errand.work);
+        team_run(NULL, async.task, async.context, async.parts);
+    run_work(run, async.work);
 }
 
-void run_cancel_errand(Run *run) {
-    if (run->errand.started)
+void run_cancel_async(Run *run) {
+    if (run->async.started)
         team_cancel(run->team);
-    run->errand.started = false;
+    run->async.started = false;
 }
 
 static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),

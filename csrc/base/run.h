@@ -48,7 +48,7 @@ typedef struct {
     Int parts;
     int64_t work;
     bool started;
-} Errand;
+} AsyncTask;
 
 /* The last x, for a caller who wants it after a failure. */
 typedef struct {
@@ -56,7 +56,7 @@ typedef struct {
     Int n;
     Real *x;
     const Real *value, *unit; /* of a point that is being worked on; NULL if `x` is the last */
-} Trail;
+} LastPoint;
 
 typedef struct Run {
     Pool *pool;
@@ -75,8 +75,8 @@ typedef struct Run {
 
     int threads; /* 0 or 1 for the caller's alone */
     Team *team;
-    Errand errand;
-    Trail trail;
+    AsyncTask async;
+    LastPoint last_point;
 
     Phase phase;
     bool times_cpu;
@@ -103,7 +103,7 @@ static inline bool run_was_cut_short(int status) {
 }
 
 /* From now on, a limit or an inaccuracy writes the last x to `to`, which may be NULL. */
-INTERNAL void run_keep_trail(Run *run, const Real *start, Int n, rpc_ *to);
+INTERNAL void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to);
 /* The last x is value times unit, until the next call. That must come before they are released, and
  * may give NULL. */
 INTERNAL void run_follow(Run *run, const Real *value, const Real *unit);
@@ -119,10 +119,10 @@ INTERNAL void run_poll(Run *run);
 INTERNAL void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work);
 
 /* The same in two calls, between which any other threads work on it. Nothing that it reads may
- * change meanwhile. There is one errand at a time; a failure cancels it. */
-INTERNAL void run_send_ahead(Run *run, Task *task, const void *context, Int parts, int64_t work);
-INTERNAL void run_collect(Run *run);
-INTERNAL void run_cancel_errand(Run *run);
+ * change meanwhile. There is one such task at a time; a failure cancels it. */
+INTERNAL void run_async(Run *run, Task *task, const void *context, Int parts, int64_t work);
+INTERNAL void run_await(Run *run);
+INTERNAL void run_cancel_async(Run *run);
 
 typedef struct {
     int64_t work, steps;

@@ -3,6 +3,7 @@
 #define CRO_BASE_SPARSE_H
 
 #include "base/run.h"
+#include "base/tolerances.h"
 #include "base/wide.h"
 
 /* A matrix stored line by line, where a line is a row or a column as its owner says. Indices within
@@ -116,8 +117,8 @@ INTERNAL Real vector_squared_length(const Vector *vector);
 /* Where the entry of largest size is; NONE in a zero vector. */
 INTERNAL Int vector_peak(const Vector *vector);
 
-/* The place must be empty. */
 static inline void vector_append(Vector *vector, Int place, Real value) {
+    ASSERT(vector->value[place] == 0);
     vector->index[vector->count++] = place;
     vector->value[place] = value;
 }

@@ -6,9 +6,9 @@
 /* Tasks follow each other within microseconds, so a helper waits awake for a while. */
 enum { YIELDS_BEFORE_SLEEP = 2000 };
 
-/* All that changes is guarded by the bell's lock. */
+/* All that changes is guarded by the monitor's lock. */
 struct Team {
-    Bell bell;
+    Monitor monitor;
     Task *task;
     const void *context;
     Int parts, taken, done;
@@ -21,22 +21,22 @@ struct Team {
 static void take_parts(Team *team) {
     while (team->taken < team->parts) {
         const Int part = team->taken++;
-        bell_unlock(&team->bell);
+        monitor_unlock(&team->monitor);
         team->task(team->context, part);
-        bell_lock(&team->bell);
+        monitor_lock(&team->monitor);
         team->done++;
     }
 }
 
 static void let_others_run(Team *team) {
-    bell_unlock(&team->bell);
+    monitor_unlock(&team->monitor);
     thread_yield();
-    bell_lock(&team->bell);
+    monitor_lock(&team->monitor);
 }
 
 static THREAD_ROUTINE help_team(void *context) {
     Team *team = context;
-    bell_lock(&team->bell);
+    monitor_lock(&team->monitor);
     for (int idle = 0; !team->dismissed; idle++) {
         if (team->taken < team->parts) {
             take_parts(team);
@@ -45,18 +45,18 @@ static THREAD_ROUTINE help_team(void *context) {
             let_others_run(team);
         } else {
             team->asleep++;
-            bell_wait(&team->bell);
+            monitor_wait(&team->monitor);
             team->asleep--;
             idle = 0;
         }
     }
-    bell_unlock(&team->bell);
+    monitor_unlock(&team->monitor);
     return 0;
 }
 
 Team *team_create(int helpers) {
     Team *team = malloc(sizeof *team);
-    if (!team || !bell_create(&((Team *)memset(team, 0, sizeof *team))->bell)) {
+    if (!team || !monitor_create(&((Team *)memset(team, 0, sizeof *team))->monitor)) {
         free(team);
         return NULL;
     }
@@ -68,19 +68,19 @@ Team *team_create(int helpers) {
 void team_destroy(Team *team) {
     if (!team)
         return;
-    bell_lock(&team->bell);
+    monitor_lock(&team->monitor);
     team->dismissed = true;
-    bell_ring(&team->bell);
-    bell_unlock(&team->bell);
+    monitor_broadcast(&team->monitor);
+    monitor_unlock(&team->monitor);
     for (int k = 0; k < team->helpers; k++)
         thread_join(team->thread[k]);
-    bell_destroy(&team->bell);
+    monitor_destroy(&team->monitor);
     free(team);
 }
 
 /* Returns false if the helpers are not done with the last task. */
 static bool offer_task(Team *team, Task *task, const void *context, Int parts) {
-    bell_lock(&team->bell);
+    monitor_lock(&team->monitor);
     const bool idle = team->done == team->parts;
     if (idle) {
         team->task = task;
@@ -88,9 +88,9 @@ static bool offer_task(Team *team, Task *task, const void *context, Int parts) {
         team->parts = parts;
         team->taken = team->done = 0;
         if (team->asleep > 0)
-            bell_ring(&team->bell);
+            monitor_broadcast(&team->monitor);
     }
-    bell_unlock(&team->bell);
+    monitor_unlock(&team->monitor);
     return idle;
 }
 
@@ -99,17 +99,17 @@ void team_start(Team *team, Task *task, const void *context, Int parts) {
 }
 
 void team_finish(Team *team) {
-    bell_lock(&team->bell);
+    monitor_lock(&team->monitor);
     take_parts(team);
     while (team->done < team->parts)
         let_others_run(team);
-    bell_unlock(&team->bell);
+    monitor_unlock(&team->monitor);
 }
 
 void team_cancel(Team *team) {
-    bell_lock(&team->bell);
+    monitor_lock(&team->monitor);
     team->parts = team->taken;
-    bell_unlock(&team->bell);
+    monitor_unlock(&team->monitor);
     team_finish(team);
 }
 

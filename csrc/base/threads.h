@@ -13,7 +13,7 @@
 typedef void *Thread;
 typedef struct {
     void *lock, *condition;
-} Bell;
+} Monitor;
 
 static inline bool thread_start(Thread *thread, unsigned long(__stdcall *routine)(void *),
                                 void *argument) {
@@ -30,29 +30,29 @@ static inline void thread_yield(void) {
     (void)SwitchToThread();
 }
 
-static inline bool bell_create(Bell *bell) {
-    *bell = (Bell){NULL, NULL};
+static inline bool monitor_create(Monitor *monitor) {
+    *monitor = (Monitor){NULL, NULL};
     return true;
 }
 
-static inline void bell_destroy(Bell *bell) {
-    (void)bell;
+static inline void monitor_destroy(Monitor *monitor) {
+    (void)monitor;
 }
 
-static inline void bell_lock(Bell *bell) {
-    AcquireSRWLockExclusive(&bell->lock);
+static inline void monitor_lock(Monitor *monitor) {
+    AcquireSRWLockExclusive(&monitor->lock);
 }
 
-static inline void bell_unlock(Bell *bell) {
-    ReleaseSRWLockExclusive(&bell->lock);
+static inline void monitor_unlock(Monitor *monitor) {
+    ReleaseSRWLockExclusive(&monitor->lock);
 }
 
-static inline void bell_wait(Bell *bell) {
-    (void)SleepConditionVariableSRW(&bell->condition, &bell->lock, FOR_EVER, 0);
+static inline void monitor_wait(Monitor *monitor) {
+    (void)SleepConditionVariableSRW(&monitor->condition, &monitor->lock, FOR_EVER, 0);
 }
 
-static inline void bell_ring(Bell *bell) {
-    WakeAllConditionVariable(&bell->condition);
+static inline void monitor_broadcast(Monitor *monitor) {
+    WakeAllConditionVariable(&monitor->condition);
 }
 #else
 #include <pthread.h>
@@ -65,7 +65,7 @@ typedef pthread_t Thread;
 typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t condition;
-} Bell;
+} Monitor;
 
 /* A thread inherits its mask, and the process's signals are not for ours to take. */
 static inline bool thread_start(Thread *thread, void *(*routine)(void *), void *argument) {
@@ -85,34 +85,34 @@ static inline void thread_yield(void) {
     (void)sched_yield();
 }
 
-static inline bool bell_create(Bell *bell) {
-    if (pthread_mutex_init(&bell->lock, NULL) != 0)
+static inline bool monitor_create(Monitor *monitor) {
+    if (pthread_mutex_init(&monitor->lock, NULL) != 0)
         return false;
-    if (pthread_cond_init(&bell->condition, NULL) == 0)
+    if (pthread_cond_init(&monitor->condition, NULL) == 0)
         return true;
-    (void)pthread_mutex_destroy(&bell->lock);
+    (void)pthread_mutex_destroy(&monitor->lock);
     return false;
 }
 
-static inline void bell_destroy(Bell *bell) {
-    (void)pthread_cond_destroy(&bell->condition);
-    (void)pthread_mutex_destroy(&bell->lock);
+static inline void monitor_destroy(Monitor *monitor) {
+    (void)pthread_cond_destroy(&monitor->condition);
+    (void)pthread_mutex_destroy(&monitor->lock);
 }
 
-static inline void bell_lock(Bell *bell) {
-    (void)pthread_mutex_lock(&bell->lock);
+static inline void monitor_lock(Monitor *monitor) {
+    (void)pthread_mutex_lock(&monitor->lock);
 }
 
-static inline void bell_unlock(Bell *bell) {
-    (void)pthread_mutex_unlock(&bell->lock);
+static inline void monitor_unlock(Monitor *monitor) {
+    (void)pthread_mutex_unlock(&monitor->lock);
 }
 
-static inline void bell_wait(Bell *bell) {
-    (void)pthread_cond_wait(&bell->condition, &bell->lock);
+static inline void monitor_wait(Monitor *monitor) {
+    (void)pthread_cond_wait(&monitor->condition, &monitor->lock);
 }
 
-static inline void bell_ring(Bell *bell) {
-    (void)pthread_cond_broadcast(&bell->condition);
+static inline void monitor_broadcast(Monitor *monitor) {
+    (void)pthread_cond_broadcast(&monitor->condition);
 }
 #endif
 

@@ -74,12 +74,16 @@ typedef double Real;
 #define DATA_LARGEST DBL_MAX
 #endif
 
-/* Compilers fold these to constants. */
-#define EPSILON_TO(power) ((Real)pow(EPSILON, power))
-#define DATA_EPSILON_TO(power) ((Real)pow(DATA_EPSILON, power))
-
 #define UNLIMITED ((Real)INFINITY)
 #define NONE ((Int)(-1))
+
+/* An invariant. Only the checked build, which is for tests, evaluates it. */
+#ifdef CRO_CHECKED
+#include <assert.h>
+#define ASSERT(condition) assert(condition)
+#else
+#define ASSERT(condition) ((void)(false && (condition)))
+#endif
 
 static inline Real real_abs(Real a) {
 #ifdef REAL_128

@@ -7,14 +7,6 @@
 /* The usual balance between sparsity and stability, and the value for a basis that misbehaves. */
 #define PIVOT_THRESHOLD ((Real)0.1)
 #define CAUTIOUS_THRESHOLD ((Real)0.5)
-/* Solves drop values below this (1e-14): the matrix is scaled, and noise would destroy sparsity. */
-#define DROP_TOLERANCE EPSILON_TO(0.89)
-/* A basis that pivots built is given up only when a row shrinks to this share (1e-13). */
-#define COLLAPSE_TOLERANCE EPSILON_TO(0.83)
-/* Two computations of a pivot that differ by more than this (2e-8) show the updates decaying. */
-#define PIVOT_DISAGREEMENT EPSILON_TO(0.49)
-/* Growth up to this (1e5) leaves the factors accurate enough to use without refinement. */
-#define MOST_GROWTH EPSILON_TO(-0.32)
 
 enum { MOST_REFINEMENTS = 5 };
 
@@ -84,7 +76,7 @@ static inline bool is_worth_pricing(const Basis *basis, Int j, Real entry) {
     return outside & significant;
 }
 
-/* Lists the places as they are first touched. Adding a speck keeps a sum that cancels listed once.
+/* Lists the places as they are first touched. A tiny number keeps a sum that cancels listed once.
  */
 static void price_sparsely(Basis *basis) {
     const Vector *weights = &basis->inverse_row;
@@ -182,6 +174,7 @@ bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
 
 void basis_exchange(Basis *basis, Int leaving, Int entering) {
     Lu *lu = &basis->lu;
+    ASSERT(basis->exchanged || (in_basis(basis, leaving) && !in_basis(basis, entering)));
     if (basis->exchanged) {
         basis->exchanged[basis->last_leaving = leaving] ^= true;
         basis->exchanged[basis->last_entering = entering] ^= true;
@@ -203,7 +196,6 @@ void basis_open_batch(Basis *basis) {
 }
 
 const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable) {
-    enum { SOLVES_ALLOWED = 2, WORK_ALWAYS_ALLOWED = 300 };
     const int64_t before = basis->run->work;
     (side == BY_COLUMNS ? tableau_column : tableau_row)(basis, variable);
     Vector *rates = side == BY_COLUMNS ? &basis->column : &basis->row;
@@ -222,9 +214,8 @@ void basis_close_batch(Basis *basis) {
     basis->batch_size = 0;
 }
 
-/* After a relative correction below 1e-6, the error that is left in a sound basis is rounding. */
 static bool refinement_is_done(Real change, Real last_change) {
-    return change <= EPSILON_TO(0.38) || !(change < last_change / 2);
+    return change <= LAST_CORRECTION || !(change < last_change / 2);
 }
 
 /* rhs = [A -I] value + offset. Most variables are zero at a vertex, so it goes by columns. */

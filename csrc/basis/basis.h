@@ -9,6 +9,7 @@
 #define CRO_BASIS_BASIS_H
 
 #include "basis/product_form.h"
+#include "basis/tuning.h"
 #include "linalg/lu/factors.h"
 #include "model/settings.h"
 

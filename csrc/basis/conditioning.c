@@ -1,9 +1,5 @@
 #include "basis/conditioning.h"
 
-/* An inverse up to this size (1e7) needs no closer look. */
-#define HARMLESS_GROWTH DATA_EPSILON_TO(-0.447)
-/* An active variable that moves by this share (2e-8) of a direction is not held by the others. */
-#define SPAN_TOLERANCE DATA_EPSILON_TO(0.49)
 /* An exchange on a pivot of this size enlarges the determinant enough to be worth making. */
 #define WORTHWHILE_PIVOT 10
 /* A scaled row whose free part is far smaller is a poor choice: others need huge multiples of it.

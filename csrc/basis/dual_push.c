@@ -34,8 +34,6 @@ typedef struct {
     /* A push that needs a doubtful pivot waits, since others may make it easy. This many more dense
      * ones may: each wastes its solve. */
     Int waits_left;
-    Int streak; /* of dense pushes that nothing blocked */
-    Int *group;
 } DualPush;
 
 static Blocker find_dual_blocker(const Tableau *tableau, Move *move) {
@@ -100,49 +98,22 @@ static bool push_one_dual(const DualPush *push, Int leaving, const Vector *rates
     return true;
 }
 
-/* Pushes ever larger groups of the variables from `next` on, until one is blocked. */
-static void push_growing_groups(const DualPush *push, Int next) {
-    Tableau *tableau = push->tableau;
-    for (int64_t wanted = push->streak;; wanted *= 2) {
-        Int count = 0;
-        for (; count < wanted && next < tableau->size; next++)
-            if (awaits_push(tableau, next))
-                push->group[count++] = next;
-        if (count == 0 || !push_duals_together(tableau, push->group, count))
-            return;
-    }
-}
-
-/* A dense solve costs the same for a group as for one, so groups pay while blocks are rare. */
 static bool push_dual(void *context, Int leaving, const Vector *rates) {
-    enum { DENSE_SHARE = 4, PROMISING_STREAK = 4 };
     DualPush *push = context;
     const Tableau *tableau = push->tableau;
-    const Basis *basis = &tableau->basis;
     const int64_t work_before = tableau->run->work;
     if (!push_one_dual(push, leaving, rates))
         return false;
-    const bool dense = tableau->run->work - work_before > tableau->size / DENSE_SHARE;
-    if (!in_basis(basis, leaving) || batch_has_exchanges(basis))
-        push->streak = 0;
-    else if (awaits_push(tableau, leaving))
-        push->waits_left -= dense;
-    else
-        push->streak += dense;
-    if (push->streak == PROMISING_STREAK && !push->weight) {
-        push_growing_groups(push, leaving + 1);
-        push->streak = 0;
-    }
+    if (!batch_has_exchanges(&tableau->basis) && awaits_push(tableau, leaving))
+        push->waits_left -= tableau->run->work - work_before > tableau->size / DENSE_SHARE;
     return true;
 }
 
 bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight) {
     enum { MOST_PASSES = 6 }; /* a third is needed only after a repair of the basis */
-    enum { MOST_WAITS = 200 };
     Run *run = tableau->run;
     const Scope scope = scope_open(run);
     Int *pending = NEW(run, Int, tableau->basis.m), count = 0;
-    Int *group = NEW(run, Int, tableau->basis.m);
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         count = 0;
         for (Int k = 0; k < tableau->size; k++)
@@ -154,7 +125,7 @@ bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight) {
         if (count == 1 || weight || !push_duals_together(tableau, pending, count))
             push_all(&tableau->basis, BY_ROWS, pending, count, push_dual,
                      &(DualPush){tableau, least_pivot, weight,
-                                 .waits_left = pass == 0 ? MOST_WAITS : 0, .group = group});
+                                 .waits_left = pass == 0 ? MOST_WAITS : 0});
     }
     scope_close(run, scope);
     return count == 0;

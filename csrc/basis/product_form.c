@@ -1,9 +1,5 @@
 #include "basis/product_form.h"
 
-/* Nothing confirms these pivots, so a vector that could amplify errors by more than this (1e3) is
- * not passed on. */
-#define MOST_AMPLIFICATION EPSILON_TO(-0.19)
-
 ProductForm product_form_create(Run *run, Int variables, Int most_exchanges) {
     ProductForm form = {.run = run, .vectors = sparse_create(run, most_exchanges, variables, 0)};
     form.vectors.lines = 0;
@@ -15,7 +11,6 @@ ProductForm product_form_create(Run *run, Int variables, Int most_exchanges) {
 
 void product_form_add(ProductForm *form, const Vector *rates, Int pushed, Real own_rate,
                       Int other) {
-    enum { ENTRIES_PER_VARIABLE = 8 };
     Sparse *vectors = &form->vectors;
     const Int first = sparse_entries(vectors);
     form->exchange_of[other] = vectors->lines;
@@ -52,7 +47,8 @@ static void put_earliest_last(const ProductForm *form, Int count) {
     due[count - 1] = variable;
 }
 
-/* Returns the new length of the list of those due. A speck keeps a sum that cancels listed once. */
+/* Returns the new length of the list of those due. A tiny number keeps a sum that cancels listed
+ * once. */
 static Int subtract_exchange(const ProductForm *form, Int exchange, Real multiple, Vector *rates,
                              Int due) {
     const Sparse *vectors = &form->vectors;

@@ -6,6 +6,7 @@
 #define CRO_BASIS_PRODUCT_FORM_H
 
 #include "base/sparse.h"
+#include "basis/tuning.h"
 
 typedef struct {
     Run *run;

@@ -2,8 +2,6 @@
 
 #include "basis/push_order.h"
 
-enum { SMALLEST_BATCH = 100, SHORTEST_LIST = 400 };
-
 static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
     if (side == BY_COLUMNS)
         product_form_add(basis->products, &basis->column, pushed, -1, basis->last_leaving);
@@ -12,9 +10,8 @@ static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
 }
 
 /* Sorting costs a part of a factorization, so it pays if the pushes that are left will cost a whole
- * one. The first few say little about that. */
+ * one.  */
 static bool repays_sorting(const Basis *basis, int64_t work, Int done, Int left) {
-    enum { FEW_PUSHES = 20 };
     return left >= SHORTEST_LIST && (double)work * (double)left >
                                         (double)basis->lu.factor_work * (double)(done + FEW_PUSHES);
 }

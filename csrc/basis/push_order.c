@@ -3,9 +3,6 @@
  * Flajolet and Martin, 1985). Unlike a search of the factors' pattern, this sees cancellation. */
 #include "basis/push_order.h"
 
-/* Vectors that are shorter than the narrowest gap gain little from being told apart. */
-enum { SAMPLES = 8, NARROWEST_GAP = 16 };
-
 /* Uniform from 1 to twice the mean. */
 static int64_t random_gap(Run *run, int mean) {
     return 1 + (int64_t)((4 * (double)run_random(run) - 2) * mean);

@@ -10,39 +10,36 @@ static inline Real room_at_rate(const Bounded *bounded, Int k, Real rate) {
 }
 
 /* The first pass also notes where the second must look. If there are too many such places, that
- * looks at all from `unlisted` on. */
+ * looks at all. */
 enum { MOST_CANDIDATES = 1024 };
 
 typedef struct {
     Real longest;
     bool blocked;
-    Int count, unlisted, variable[MOST_CANDIDATES];
+    Int count, variable[MOST_CANDIDATES];
 } Candidates;
 
-#define REACH (1 + 4 * (Real)EPSILON)
+#define ROUNDED_UP (1 + 4 * (Real)EPSILON)
 
 static void find_longest_step(const Bounded *given, const Move *move, Candidates *found) {
     const Bounded bounded = *given;
     const Vector rates = *move->rates;
     const Real direction = move->direction, least_pivot = move->least_pivot;
-    Real longest = move->limit, reach = longest * REACH;
+    Real longest = move->limit, rounded_up = longest * ROUNDED_UP;
     Int count = 0;
-    found->unlisted = rates.count;
+
     for (Int e = 0; e < rates.count; e++) {
         const Int k = rates.index[e];
         const Real rate = direction * rates.value[k], speed = real_abs(rate);
         const Real room = room_at_rate(&bounded, k, rate);
-        if (!(room <= reach * speed && speed > least_pivot))
+        if (!(room <= rounded_up * speed && speed > least_pivot))
             continue;
-        if (count < MOST_CANDIDATES)
-            found->variable[count++] = k;
-        else
-            found->unlisted = int_min(found->unlisted, e);
+        found->variable[count++ % MOST_CANDIDATES] = k;
         /* One that is already outside keeps a tenth of its tolerance. */
         const Real allowed = real_max(room + bounded.tolerance[k], bounded.tolerance[k] / 10);
         if (allowed < longest * speed) {
             longest = allowed / speed;
-            reach = longest * REACH;
+            rounded_up = longest * ROUNDED_UP;
         }
     }
     found->count = count;
@@ -50,30 +47,24 @@ static void find_longest_step(const Bounded *given, const Move *move, Candidates
     found->longest = longest;
 }
 
-/* Improves on a blocker, whose speed is `fastest`, from a list of variables. */
-static void find_fastest(const Bounded *bounded, const Move *move, Real longest,
-                         const Int *variable, Int count, Blocker *blocker, Real *fastest) {
-    for (Int e = 0; e < count; e++) {
-        const Int k = variable[e];
-        const Real rate = move->direction * move->rates->value[k], speed = real_abs(rate);
-        if (speed > *fastest && room_at_rate(bounded, k, rate) <= longest * REACH * speed) {
-            const Real least = move->must_advance ? bounded->tolerance[k] / 100 : 0;
-            const Real step = real_max(room_at_rate(bounded, k, rate), least) / speed;
-            *blocker = (Blocker){k, real_min(step, longest), rate < 0};
-            *fastest = speed;
-        }
-    }
-}
-
 Blocker ratio_test(const Bounded *bounded, const Move *move) {
     Candidates found;
     find_longest_step(bounded, move, &found);
+    const bool listed = found.count <= MOST_CANDIDATES;
+    const Int *variable = listed ? found.variable : move->rates->index,
+              count = listed ? found.count : move->rates->count;
     Blocker blocker = {NONE, move->limit, false};
     Real fastest = move->least_pivot;
-    if (found.blocked) {
-        find_fastest(bounded, move, found.longest, found.variable, found.count, &blocker, &fastest);
-        find_fastest(bounded, move, found.longest, move->rates->index + found.unlisted,
-                     move->rates->count - found.unlisted, &blocker, &fastest);
+    for (Int e = 0; found.blocked && e < count; e++) {
+        const Int k = variable[e];
+        const Real rate = move->direction * move->rates->value[k], speed = real_abs(rate);
+        if (speed > fastest &&
+            room_at_rate(bounded, k, rate) <= found.longest * ROUNDED_UP * speed) {
+            const Real least = move->must_advance ? bounded->tolerance[k] / 100 : 0;
+            const Real step = real_max(room_at_rate(bounded, k, rate), least) / speed;
+            blocker = (Blocker){k, real_min(step, found.longest), rate < 0};
+            fastest = speed;
+        }
     }
     return blocker;
 }

@@ -14,6 +14,17 @@ void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point
         tableau_set_status(tableau, k, point->status[k]);
 }
 
+bool tableau_select_free(Tableau *tableau) {
+    const Scope scope = scope_open(tableau->run);
+    Int *chosen = NEW(tableau->run, Int, tableau->size), count = 0;
+    for (Int k = 0; k < tableau->size; k++)
+        if (!is_held(tableau->point, k))
+            chosen[count++] = k;
+    basis_select(&tableau->basis, chosen, count, &tableau->basis.rule);
+    scope_close(tableau->run, scope);
+    return count == tableau->model->m && tableau->basis.lu.rank == count;
+}
+
 void tableau_set_tolerances(Tableau *tableau, Real relative) {
     find_allowances(tableau->run, tableau->model, tableau->point, relative,
                     (Allowances){tableau->primal.tolerance, tableau->dual.tolerance});

@@ -22,6 +22,9 @@ typedef struct {
 /* The basis and the tolerances are still to be chosen. */
 INTERNAL void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point,
                              const Settings *settings);
+/* Takes the entries that the point does not hold. Returns whether they were a basis. */
+INTERNAL bool tableau_select_free(Tableau *tableau);
+
 /* Tolerances that keep each error of the point within about `relative`. */
 INTERNAL void tableau_set_tolerances(Tableau *tableau, Real relative);
 INTERNAL void tableau_scale_tolerances(Tableau *tableau, Real factor);

@@ -1,9 +1,5 @@
 #include "basis/tableau_blocks.h"
 
-enum { GROUP_VECTORS = 12, HISTORY_ENTRIES = 12000000 };
-/* A pivot below this share (1e-5) of its vector leaves errors that only new factors remove. */
-#define LEAST_LASTING_PIVOT EPSILON_TO(0.32)
-
 static Int count_structurals(const Basis *basis) {
     Int structurals = 0;
     for (Int j = 0; j < basis->n; j++)
@@ -195,9 +191,9 @@ static Int parts_of(Int vectors) {
 static void send_for_block(TableauBlocks *blocks, Int start) {
     const Int parts = parts_of(int_min(BLOCK_VECTORS, blocks->count - start));
     blocks->next_start = start;
-    run_send_ahead(blocks->basis->run, solve_part_of_block, blocks, parts,
-                   parts * (lu_work_to_solve_many(&blocks->basis->lu, blocks->side == BY_ROWS) +
-                            (int64_t)LU_LANES * blocks->length));
+    run_async(blocks->basis->run, solve_part_of_block, blocks, parts,
+              parts * (lu_work_to_solve_many(&blocks->basis->lu, blocks->side == BY_ROWS) +
+                       (int64_t)LU_LANES * blocks->length));
 }
 
 static void find_multiples_of_part(const void *context, Int part) {
@@ -218,7 +214,7 @@ static void take_next_block(TableauBlocks *blocks, Int start) {
     const Int vectors = int_min(BLOCK_VECTORS, blocks->count - start);
     if (start == 0)
         send_for_block(blocks, 0);
-    run_collect(run);
+    run_await(run);
     const Panel spent = blocks->block;
     blocks->block = blocks->next_block;
     blocks->next_block = spent;
@@ -232,7 +228,7 @@ static void take_next_block(TableauBlocks *blocks, Int start) {
 }
 
 void blocks_finish(TableauBlocks *blocks) {
-    run_cancel_errand(blocks->basis->run);
+    run_cancel_async(blocks->basis->run);
 }
 
 VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vector) {
@@ -240,8 +236,6 @@ VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vect
         subtract_multiple(vector, rate_in(blocks, vector, blocks->pivot[k]),
                           panel_from(blocks->history, k, 0).at, blocks->length);
 }
-
-enum { LINES_IN_PART = 4096 };
 
 typedef struct {
     const TableauBlocks *blocks;
@@ -315,5 +309,5 @@ bool blocks_exchange(TableauBlocks *blocks, Int k, Int other) {
             rate_in(blocks, panel_from(blocks->history, earlier, 0).at, other);
     const bool ends_block = (k + 1) % BLOCK_VECTORS == 0;
     return blocks->exchanges + (ends_block ? BLOCK_VECTORS : 0) < blocks->most_exchanges &&
-           real_abs(kept[dense_peak(kept, blocks->length)]) * LEAST_LASTING_PIVOT <= 1;
+           real_abs(kept[dense_peak(kept, blocks->length)]) <= MOST_GROWTH;
 }

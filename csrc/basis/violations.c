@@ -20,7 +20,6 @@ void violations_update(Violations *violations, const Vector *moved) {
 }
 
 Int violations_worst(Run *run, Violations *violations) {
-    enum { SMALLEST_WINDOW = 2000, WINDOWS = 32 };
     const Int window = int_max(SMALLEST_WINDOW, violations->count / WINDOWS);
     Int worst = NONE, place = violations->count > window ? violations->next : 0, looked = 0;
     Real best = 0;

@@ -3,6 +3,7 @@
 #define CRO_BASIS_VIOLATIONS_H
 
 #include "basis/ratio_test.h"
+#include "basis/tuning.h"
 
 /* A list that holds every variable with a shortfall, and perhaps some that had one. */
 typedef struct {

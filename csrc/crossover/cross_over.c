@@ -21,10 +21,7 @@ static bool finish_by_newton(Crossover *crossover) {
     return verified;
 }
 
-/* Where the equations fill in, their symmetric factorization is much cheaper than the clean-up's.
- */
 static bool newton_may_pay_again(const Crossover *crossover) {
-    enum { HEAVY_FILL = 50 }; /* operations in a factorization, for each entry of the problem */
     return crossover->settled.optimal &&
            crossover->run->ldl.operations > HEAVY_FILL * model_size(crossover->model);
 }
@@ -47,7 +44,7 @@ static bool take_steps(void *context) {
     const bool finished = clean_up(crossover);
     if (finished && (is_quadratic(crossover->model) || basis_is_sound(&crossover->tableau.basis)))
         return verify_cleaned_point(crossover);
-    return (crossover->referee.status != CRO_INACCURATE ||
+    return (crossover->certificate.status != CRO_INACCURATE ||
             crossover->pivoting >= PIVOT_TO_THE_END) &&
            verify_from_statuses(crossover);
 }

@@ -5,8 +5,7 @@
 
 void identify_active_set(const Model *model, Point *point) {
     /* Without multipliers to compare them with, only small gaps can tell. */
-    const Real near =
-        dense_largest(point->dual, model->n + model->m) == 0 ? DATA_EPSILON_TO(0.4) : 0;
+    const Real near = dense_largest(point->dual, model->n + model->m) == 0 ? SLIGHT_DISTANCE : 0;
     const Real ratio = find_dividing_ratio(model, point);
     for (Int k = 0; k < model->n + model->m; k++) {
         const Real value = point->value[k], dual = ratio * point->dual[k];

@@ -3,11 +3,9 @@
 #include "basis/conditioning.h"
 #include "basis/dual_push.h"
 #include "basis/primal_push.h"
-#include "crossover/interior_steps.h"
+#include "interior/interior.h"
 #include "lp/simplex.h"
 #include "qp/active_set.h"
-
-enum { FIRST_PASSES = 500 }; /* over the data, before it is worth asking what else there is to do */
 
 /* The work of an active-set step is that much slower than an interior step's. */
 static int price_of_work(const Model *model) {
@@ -15,7 +13,7 @@ static int price_of_work(const Model *model) {
 }
 
 /* Pivoting may cost about what interior steps would, before those are tried in its place. */
-static int64_t work_to_sharpen(void *context) {
+static int64_t work_of_alternative(void *context) {
     const Crossover *crossover = context;
     return work_of_interior_steps(crossover->run, crossover->model) /
            price_of_work(crossover->model);
@@ -27,7 +25,7 @@ Budget pivoting_budget(const Crossover *crossover) {
     if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
         return patient;
     return (Budget){FIRST_PASSES * (1000 + model_size(model)) / price_of_work(model), patient.steps,
-                    work_to_sharpen};
+                    work_of_alternative};
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If
@@ -95,7 +93,6 @@ static void select_and_push_on_active_rows(Tableau *whole, const Status *offered
 
 /* Leaving rows out pays if they are many, and there must be many dual pushes. */
 static bool has_idle_rows(const Tableau *tableau) {
-    enum { MANY_PUSHES = 300 };
     Int inactive = 0, idle = 0;
     for (Int k = 0; k < tableau->size; k++) {
         inactive += tableau->point->status[k] == INACTIVE;
@@ -120,10 +117,7 @@ static bool push_both_sides(void *context) {
     return true;
 }
 
-/* The best point of an LP needs its pushes too, so they must cost far more before they are blamed
- * on the point. */
 static Budget pushing_budget(const Crossover *crossover) {
-    enum { LP_PATIENCE = 100 };
     Budget budget = pivoting_budget(crossover);
     if (budget.more_work && !is_quadratic(crossover->model))
         budget.work *= LP_PATIENCE;
@@ -151,7 +145,7 @@ static bool clean_up_by_pivots(void *context) {
     if (is_quadratic(crossover->model))
         return active_set_clean_up(&crossover->kkt, crossover->superbasic, tolerance);
     tableau_scale_tolerances(&crossover->tableau, AIMED_SHARE);
-    return simplex_clean_up(&crossover->tableau, &crossover->referee, tolerance);
+    return simplex_clean_up(&crossover->tableau, &crossover->certificate, tolerance);
 }
 
 bool clean_up(Crossover *crossover) {
@@ -159,7 +153,7 @@ bool clean_up(Crossover *crossover) {
     if (is_quadratic(crossover->model)) {
         kkt_create(&crossover->kkt, crossover->run, crossover->model, &crossover->point,
                    crossover->settings);
-        crossover->kkt.referee = &crossover->referee;
+        crossover->kkt.certificate = &crossover->certificate;
     }
     return run_within_budget(crossover->run, pivoting_budget(crossover), clean_up_by_pivots,
                              crossover);

@@ -4,17 +4,14 @@
 #include "crossover/starts.h"
 #include "model/convexity.h"
 
-/* A pull of this share (1e-6) of the curvature moves a constraint little, yet clear of any noise.
- */
-#define SLIGHT_PULL DATA_EPSILON_TO(0.38)
-
 /* The model with a cost that draws each weakly active constraint off its bound and, at a saddle,
  * each free variable that H acts on either way. */
 static Model with_slight_pull(Run *run, const Model *model, const Point *point, bool at_saddle) {
     Normalised normalised;
     Point unused;
     normalise(&normalised, run, model, point, &unused);
-    const Real size = SLIGHT_PULL * normalised.objective_unit / curvature_factor(&normalised.model);
+    const Real size =
+        2 * SLIGHT_DISTANCE * normalised.objective_unit / curvature_factor(&normalised.model);
     Real *pull = NEW_ZEROED(run, Real, model->n + model->m);
     for (Int k = 0; k < model->n + model->m; k++) {
         const Real way = point->status[k] != INACTIVE ? -side_of(point->status[k]) * run_random(run)

@@ -1,55 +1,60 @@
 #include "crossover/starts.h"
 
 #include "crossover/cross_over.h"
-#include "crossover/interior_steps.h"
-#include "model/units.h"
+#include "interior/interior.h"
 
-/* An interior point with this error (1e-8) usually shows its active set. */
-#define SHARP_ENOUGH DATA_EPSILON_TO(0.5)
+typedef enum { GIVEN_POINT, WARM_INTERIOR, COLD_INTERIOR } Start;
+enum { BARE_LP = 1, BARE_QP = 2, FROM_POINT = 4, ANY_CALL = 7 };
 
-/* Returns the error of the sharpened point. */
-static Real sharpen_start(Run *run, const Model *model, Point *start, bool from_afar) {
+/* The strategy. The first row that gives a verdict ends the search. Each has the one budget of
+ * patient_budget, of which PIVOT_BRIEFLY spends only what the next row would cost. */
+static const struct {
+    int calls;
+    Start start;
+    Pivoting pivoting;
+} STRATEGY[] = {
+    /* Newton steps settle many QPs from anywhere. */
+    {BARE_QP, GIVEN_POINT, PIVOT_NEVER},
+    /* Most points show their active set. */
+    {FROM_POINT, GIVEN_POINT, PIVOT_BRIEFLY},
+    /* A rough one does after a few interior steps, unless those stall. */
+    {FROM_POINT, WARM_INTERIOR, PIVOT_PATIENTLY},
+    /* This does not depend on the point. Where it stalls there is often a ray, which pivots find.
+     */
+    {ANY_CALL, COLD_INTERIOR, PIVOT_PATIENTLY},
+    /* Interior steps can run off to where the units mislead. */
+    {ANY_CALL, GIVEN_POINT, PIVOT_TO_THE_END},
+    /* Slow, but it shares no tolerance with the others. */
+    {ANY_CALL, GIVEN_POINT, PIVOT_CAREFULLY},
+};
+
+static InteriorStatus improve_start(Run *run, const Model *model, Point *start, bool cold) {
     const Scope scope = scope_open(run);
     Normalised normalised;
     Point point;
     normalise(&normalised, run, model, start, &point);
     run_follow(run, point.value, normalised.unit);
-    const Real error = sharpen_point(run, &normalised.model, &point, from_afar);
+    const InteriorStatus status = solve_by_interior_steps(run, &normalised.model, &point, cold);
     run_follow(run, NULL, NULL);
     restore_units(&normalised, &point, start);
     scope_close(run, scope);
-    return error;
-}
-
-/* Newton steps settle many QPs from anywhere. For the rest, interior steps are the surer way. */
-static bool cross_from_scratch(Run *run, const Model *model, const Point *given,
-                               const Settings *settings, Verdict *verdict) {
-    if (is_quadratic(model) && cross_over_from(run, model, given, settings, PIVOT_NEVER, verdict))
-        return true;
-    Point far = point_copy(run, given, model);
-    sharpen_start(run, model, &far, true);
-    return cross_over_from(run, model, &far, settings, PIVOT_PATIENTLY, verdict) ||
-           cross_over_from(run, model, given, settings, PIVOT_TO_THE_END, verdict) ||
-           cross_over_from(run, model, given, settings, PIVOT_CAREFULLY, verdict);
+    return status;
 }
 
 bool cross_from_best_start(Run *run, const Model *model, const Point *given,
                            const Settings *settings, Verdict *verdict) {
-    if (settings->from_scratch)
-        return cross_from_scratch(run, model, given, settings, verdict);
-    if (cross_over_from(run, model, given, settings, PIVOT_BRIEFLY, verdict))
-        return true;
-
-    Point near = point_copy(run, given, model);
-    const Real near_error = sharpen_start(run, model, &near, false);
-    const bool near_is_sharp = near_error <= SHARP_ENOUGH;
-    if (near_is_sharp && cross_over_from(run, model, &near, settings, PIVOT_PATIENTLY, verdict))
-        return true;
-
-    Point far = point_copy(run, given, model);
-    const Real far_error = sharpen_start(run, model, &far, true);
-    const Point *best_untried = near_is_sharp || far_error <= near_error ? &far : &near;
-    return cross_over_from(run, model, best_untried, settings, PIVOT_PATIENTLY, verdict) ||
-           cross_over_from(run, model, given, settings, PIVOT_TO_THE_END, verdict) ||
-           cross_over_from(run, model, given, settings, PIVOT_CAREFULLY, verdict);
+    const int call = !settings->from_scratch ? FROM_POINT : is_quadratic(model) ? BARE_QP : BARE_LP;
+    for (size_t row = 0; row < sizeof STRATEGY / sizeof *STRATEGY; row++) {
+        const Start start = STRATEGY[row].start;
+        if (!(STRATEGY[row].calls & call))
+            continue;
+        Point point = start == GIVEN_POINT ? *given : point_copy(run, given, model);
+        const bool stalled =
+            start != GIVEN_POINT &&
+            improve_start(run, model, &point, start == COLD_INTERIOR) == INTERIOR_STALLED;
+        if (!(stalled && start == WARM_INTERIOR) &&
+            cross_over_from(run, model, &point, settings, STRATEGY[row].pivoting, verdict))
+            return true;
+    }
+    return false;
 }

@@ -3,6 +3,7 @@
 #define CRO_CROSSOVER_STATE_H
 
 #include "basis/tableau.h"
+#include "crossover/tuning.h"
 #include "model/certificates.h"
 #include "model/units.h"
 #include "model/verdict.h"
@@ -26,7 +27,7 @@ typedef struct {
     Normalised normalised;
     const Model *model; /* the normalised one */
     Point point;
-    Referee referee;
+    Certificate certificate;
     Verdict *verdict;
 
     Settled settled;  /* what Newton steps on a QP found */
@@ -35,8 +36,8 @@ typedef struct {
     Kkt kkt;          /* of a QP's clean-up */
 } Crossover;
 
-/* Fills in the models, the point and the referee. `plain` is the given model, or that without its
- * specks. */
+/* Fills in the models, the point and the certificate. `plain` is the given model, or that without
+ * its specks. */
 INTERNAL void normalise_problem(Crossover *crossover, const Model *plain, const Point *start);
 
 #endif

@@ -58,11 +58,7 @@ static Factors create_factors(Crossover *crossover, Tableau *tableau, Kkt *kkt) 
         return (Factors){.kkt = kkt};
     }
     tableau_create(tableau, run, model, point, crossover->settings);
-    Int *chosen = NEW(run, Int, tableau->size), count = 0;
-    for (Int k = 0; k < tableau->size; k++)
-        if (!is_held(point, k))
-            chosen[count++] = k;
-    basis_select(&tableau->basis, chosen, count, &tableau->basis.rule);
+    tableau_select_free(tableau);
     return (Factors){.simplex = &tableau->basis};
 }
 
@@ -134,12 +130,13 @@ bool verify_cleaned_point(Crossover *crossover) {
 
 /* A conflict has one entry that is not held, and a descent one that is. */
 static Int suspect_in_ray(const Crossover *crossover) {
-    const Referee *referee = &crossover->referee;
+    const Certificate *certificate = &crossover->certificate;
     Int suspect = NONE;
     for (Int k = 0; k < crossover->model->n + crossover->model->m; k++)
-        if (referee->status != CRO_INACCURATE && referee->ray[k] != 0 &&
-            is_held(&crossover->point, k) == (referee->status == CRO_UNBOUNDED) &&
-            (suspect == NONE || real_abs(referee->ray[k]) > real_abs(referee->ray[suspect])))
+        if (certificate->status != CRO_INACCURATE && certificate->ray[k] != 0 &&
+            is_held(&crossover->point, k) == (certificate->status == CRO_UNBOUNDED) &&
+            (suspect == NONE ||
+             real_abs(certificate->ray[k]) > real_abs(certificate->ray[suspect])))
             suspect = k;
     return suspect;
 }

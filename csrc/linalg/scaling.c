@@ -1,9 +1,5 @@
 #include "linalg/scaling.h"
 
-/* Few sweeps suffice for local differences of units. Full convergence would let the factors drift
- * geometrically along chains of constraints. */
-enum { BALANCING_SWEEPS = 20, EQUILIBRATING_SWEEPS = 8 };
-
 /* Sets the logarithms of the row factors, then those of the column factors, so that the entries of
  * each have a geometric mean of 1. Returns the largest change of a column's. */
 static float balancing_sweep(const Sparse *rows, const float *size, const float *share,

@@ -3,6 +3,7 @@
 #define CRO_LINALG_SCALING_H
 
 #include "base/sparse.h"
+#include "linalg/tuning.h"
 
 /* Removes the units of rows and columns by a few sweeps towards the least-squares scaling of Curtis
  * and Reid (1972), then makes the largest entry of each row and column about 1. */

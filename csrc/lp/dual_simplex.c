@@ -33,15 +33,14 @@ static void update_edge_weights(Basis *basis, Real *weight, Vector *products, In
 
 /* The constraints of a tableau row, less any one, are independent: so its conflict is irreducible.
  */
-static bool offer_conflict(const Simplex *simplex, Int leaving, Real missing) {
+static void offer_conflict(const Simplex *simplex, Int leaving, Real missing) {
     Tableau *tableau = simplex->tableau;
     const Scope scope = scope_open(tableau->run);
     Real *ray = NEW_ZEROED(tableau->run, Real, tableau->size);
     ray[leaving] = missing > 0 ? 1 : -1;
     basis_solve_multipliers(&tableau->basis, NULL, ray);
-    const bool valid = offer_ray(simplex->referee, CRO_INFEASIBLE, tableau->point, ray);
+    offer_ray(simplex->certificate, CRO_INFEASIBLE, tableau->point, ray);
     scope_close(tableau->run, scope);
-    return valid;
 }
 
 /* Takes `leaving` out of the basis, unless it turns out to be a poor choice or stuck. */
@@ -57,23 +56,19 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
         return;
     basis_price(basis);
 
-    Move move = {.rates = &basis->row,
-                 .direction = missing > 0 ? -1 : 1,
-                 .limit = UNLIMITED,
-                 .least_pivot = DOUBTFUL_PIVOT / 10,
-                 .must_advance = true};
-    Blocker blocker = ratio_test(&tableau->dual, &move);
+    const Move move = {.rates = &basis->row,
+                       .direction = missing > 0 ? -1 : 1,
+                       .limit = UNLIMITED,
+                       .least_pivot = DOUBTFUL_PIVOT / 10,
+                       .must_advance = true};
+    const Blocker blocker = ratio_test(&tableau->dual, &move);
     if (blocker.variable == NONE &&
         real_abs(missing) > simplex->leniency * primal->tolerance[leaving]) {
         if (!basis_is_fresh(basis)) {
             basis_refactorize(basis);
             return;
         }
-        if (!offer_conflict(simplex, leaving, missing)) {
-            move.rates = tableau_row(basis, leaving);
-            move.least_pivot = RANK_TOLERANCE;
-            blocker = ratio_test(&tableau->dual, &move);
-        }
+        offer_conflict(simplex, leaving, missing);
     }
     const Int entering = blocker.variable;
     if (entering == NONE) {

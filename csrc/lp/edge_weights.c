@@ -1,6 +1,5 @@
 #include "lp/edge_weights.h"
 
-enum { PROBES = 12 };              /* with these, about 1 estimate in 200 is four times too small */
 #define MEAN_SQUARE ((Real)7 / 12) /* of run_random_signed */
 
 /* The products of all the edges with one random vector. */

@@ -7,6 +7,7 @@
 #define CRO_LP_EDGE_WEIGHTS_H
 
 #include "basis/basis.h"
+#include "lp/tuning.h"
 
 /* For the rows of the basis's inverse, or for the tableau's columns with their own 1. It overwrites
  * the basis's vectors. */

@@ -7,11 +7,12 @@
 #define CRO_LP_PHASE_H
 
 #include "basis/tableau.h"
+#include "lp/tuning.h"
 #include "model/certificates.h"
 
 typedef struct {
     Tableau *tableau;
-    Referee *referee;
+    Certificate *certificate;
     /* A shortfall within this multiple of its tolerance is not worth a doubtful pivot. */
     Real leniency;
 } Simplex;

@@ -18,15 +18,14 @@ static Bounded widen_bounds(Tableau *tableau) {
     return wide;
 }
 
-static bool offer_descent(const Simplex *simplex, Int entering, Real direction) {
+static void offer_descent(const Simplex *simplex, Int entering, Real direction) {
     Tableau *tableau = simplex->tableau;
     const Scope scope = scope_open(tableau->run);
     Real *ray = NEW_ZEROED(tableau->run, Real, tableau->size);
     ray[entering] = direction;
     basis_solve_values(&tableau->basis, NULL, ray);
-    const bool valid = offer_ray(simplex->referee, CRO_UNBOUNDED, tableau->point, ray);
+    offer_ray(simplex->certificate, CRO_UNBOUNDED, tableau->point, ray);
     scope_close(tableau->run, scope);
-    return valid;
 }
 
 static void update_devex_weights(const Vector *row, Real *weight, Int leaving, Int entering) {
@@ -55,7 +54,7 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
     Basis *basis = &tableau->basis;
     Real *value = wide->value, *dual = tableau->dual.value, *tolerance = tableau->dual.tolerance;
     const Status target = dual[entering] < 0 ? AT_UPPER : AT_LOWER;
-    Move move = {
+    const Move move = {
         .rates = tableau_column(basis, entering),
         .direction = target,
         .limit = real_max(0, target * (active_bound(model, entering, target) - value[entering])),
@@ -66,18 +65,14 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
     if (violations->weight[entering] > 9 * assumed && violations->count > 1)
         return;
 
-    Blocker blocker = ratio_test(wide, &move);
+    const Blocker blocker = ratio_test(wide, &move);
     if (!real_is_finite(blocker.step) &&
         real_abs(dual[entering]) > simplex->leniency * spreadable(tableau, move.rates, entering)) {
         if (!basis_is_fresh(basis)) {
             basis_refactorize(basis);
             return;
         }
-        if (!offer_descent(simplex, entering, move.direction)) {
-            move.rates = tableau_column(basis, entering);
-            move.least_pivot = RANK_TOLERANCE;
-            blocker = ratio_test(wide, &move);
-        }
+        offer_descent(simplex, entering, move.direction);
     }
     const Int leaving = blocker.variable;
     bool stuck = !real_is_finite(blocker.step);
@@ -118,8 +113,6 @@ void primal_simplex(const Simplex *simplex) {
     Violations violations = violations_create(run, &tableau->dual, tableau->size);
     const Bounded wide = widen_bounds(tableau);
     const int64_t repairs = tableau->basis.repairs;
-    /* Devex weights drift, so a share of each step's work counts as wasted too. */
-    enum { DRIFT_SHARE = 10 };
     int64_t wasted = 0;
     while (tableau->basis.repairs == repairs) {
         if (wasted > work_to_estimate_edges(&tableau->basis, BY_COLUMNS)) {

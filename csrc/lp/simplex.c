@@ -5,9 +5,6 @@
 #include "lp/dual_simplex.h"
 #include "lp/primal_simplex.h"
 
-/* Most of the work is done at a looser tolerance, which leaves more choice of pivots. */
-enum { LOOSENING = 256 };
-
 static bool has_superbasic(const Tableau *tableau) {
     for (Int k = 0; k < tableau->size; k++)
         if (is_superbasic(tableau, k))
@@ -22,10 +19,8 @@ static Int count_shortfalls(const Bounded *bounded, Int size) {
     return count;
 }
 
-/* Runs the first phase that has something to do and can do it; false if there is none. The dual
- * method has the better weights, but a far larger repair of the signs would undo its work. */
+/* Runs the first phase that has something to do and can do it; false if there is none.  */
 static bool run_needed_phase(Simplex *simplex) {
-    enum { DUAL_ADVANTAGE = 10 };
     Tableau *tableau = simplex->tableau;
     Run *run = tableau->run;
     const int64_t before = run->iterations, repairs = tableau->basis.repairs;
@@ -58,8 +53,8 @@ static bool is_optimal(const Tableau *tableau) {
            !any_shortfall(&tableau->dual, tableau->size) && !has_superbasic(tableau);
 }
 
-void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bounds) {
-    Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
+void simplex_follow(Tableau *tableau, Certificate *certificate, bool of_cost, bool of_bounds) {
+    Simplex simplex = {.tableau = tableau, .certificate = certificate, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
     if (of_bounds)
         simplex_shift_values(tableau);
@@ -70,14 +65,16 @@ void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bo
     tableau_scale_tolerances(tableau, (Real)1 / LOOSENING);
 }
 
-bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance) {
-    enum { MOST_PHASES = 40, LOOSE_PHASES = 20 };
+bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance) {
     const Real aim = AIMED_SHARE * tolerance;
-    Simplex simplex = {.tableau = tableau, .referee = referee, .leniency = 1};
+    Simplex simplex = {.tableau = tableau, .certificate = certificate, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
     for (int phase = 0;; phase++) {
         simplex_solve_values(tableau);
         simplex_solve_multipliers(tableau);
+        for (Int k = 0; k < tableau->size; k++)
+            ASSERT(tableau->point->status[k] == INACTIVE ||
+                   (!in_basis(&tableau->basis, k) && real_is_finite(tableau->point->value[k])));
         if (phase == 0 && is_optimal(tableau))
             return true;
         tableau_set_tolerances(tableau, aim);

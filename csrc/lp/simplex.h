@@ -7,11 +7,12 @@
 
 /* Ends on the basic solution of a basis that is optimal to well within `tolerance`, as far as
  * rounding allows. If the first one is, by the tableau's own tolerances, it is that. Returns false
- * if it gave up. Rays go to the referee. */
-INTERNAL bool simplex_clean_up(Tableau *tableau, Referee *referee, Real tolerance);
+ * if it gave up. Rays go to the certificate. */
+INTERNAL bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance);
 
 /* A head start for the clean-up of an optimal tableau whose cost or bounds have changed: one phase,
  * with the tolerances as they were. */
-INTERNAL void simplex_follow(Tableau *tableau, Referee *referee, bool of_cost, bool of_bounds);
+INTERNAL void simplex_follow(Tableau *tableau, Certificate *certificate, bool of_cost,
+                             bool of_bounds);
 
 #endif

@@ -19,15 +19,11 @@ static void scale_and_round(Real *ray, Int count) {
         ray[k] = (rpc_)(ray[k] / largest) + 0;
 }
 
-static RayStrength strength_of(Real gain, Real terms, Real forgiven) {
-    if (!(gain > 0) || !real_is_finite(terms))
-        return RAY_INVALID;
-    return gain > FORGIVABLE_SHARE * forgiven + 4 * (Real)DATA_EPSILON * terms
-               ? RAY_DECISIVE
-               : RAY_WITHIN_TOLERANCE;
+static bool is_decisive(Real gain, Real terms, Real forgiven) {
+    return gain > FORGIVABLE_SHARE * forgiven + 4 * (Real)DATA_EPSILON * terms;
 }
 
-RayStrength check_conflict(const Model *model, const Point *point, Real tolerance, Real *ray) {
+bool check_conflict(const Model *model, const Point *point, Real tolerance, Real *ray) {
     const Int n = model->n;
     Wide gap = widen(0);
     Real terms = 0, forgiven = 0;
@@ -43,10 +39,10 @@ RayStrength check_conflict(const Model *model, const Point *point, Real toleranc
         if (k >= n) /* the bounds on x are met exactly */
             forgiven += real_abs(ray[k]) * primal_size(model, point->value, k, bound);
     }
-    return strength_of(narrow(gap), terms, tolerance * forgiven);
+    return is_decisive(narrow(gap), terms, tolerance * forgiven);
 }
 
-RayStrength check_descent(const Model *model, const Point *point, Real tolerance, Real *ray) {
+bool check_descent(const Model *model, const Point *point, Real tolerance, Real *ray) {
     const Int n = model->n;
     Wide fall = widen(0);
     Real terms = 0, forgiven = 0;
@@ -65,7 +61,7 @@ RayStrength check_descent(const Model *model, const Point *point, Real tolerance
             forgiven += real_abs(ray[k]) * dual_size(model, point, k);
         }
     }
-    return endless ? strength_of(narrow(fall), terms, tolerance * forgiven) : RAY_INVALID;
+    return endless && is_decisive(narrow(fall), terms, tolerance * forgiven);
 }
 
 /* Whether an entry of a ray has a sign that its bounds rule out. */
@@ -83,33 +79,30 @@ static bool adds_bounds(const Real *completed, const Real *offered, Int n) {
     return false;
 }
 
-/* Small entries may be noise, or the end of a long chain. The sparsest ray that is valid is taken.
- */
-RayStrength sieve_ray(Referee *referee, int status, const Point *point, const Real *ray) {
-    enum { SIEVES = 5, FINER = 100000 }; /* the last one keeps everything */
-    const Model *model = referee->model;
+bool check_ray(Certificate *certificate, int status, const Point *point, const Real *ray) {
+    const Model *model = certificate->model;
     const bool conflict = status == CRO_INFEASIBLE;
     const Int first = conflict ? model->n : 0, count = conflict ? model->m : model->n;
-    Real noise = RANK_TOLERANCE * dense_largest(ray + first, count);
-    RayStrength strength = RAY_INVALID;
-    for (int sieve = 0; sieve < SIEVES && strength == RAY_INVALID; sieve++) {
+    const Real noise = RANK_TOLERANCE * dense_largest(ray + first, count);
+    bool decisive = false;
+    /* Small entries may be noise, or the end of a long chain. */
+    for (int whole = 0; whole < 2 && !decisive; whole++) {
         for (Int k = first; k < first + count; k++)
-            referee->ray[k] =
-                real_abs(ray[k]) > noise && !is_ruled_out(model, k, ray[k], conflict) ? ray[k] : 0;
-        strength = (conflict ? check_conflict : check_descent)(model, point, referee->tolerance,
-                                                               referee->ray);
-        run_work(referee->run, 4 * (int64_t)sparse_entries(&model->rows));
-        noise = sieve + 2 < SIEVES ? noise / FINER : 0;
+            certificate->ray[k] =
+                (whole || real_abs(ray[k]) > noise) && !is_ruled_out(model, k, ray[k], conflict)
+                    ? ray[k]
+                    : 0;
+        decisive = (conflict ? check_conflict : check_descent)(model, point, certificate->tolerance,
+                                                               certificate->ray);
+        run_work(certificate->run, 4 * (int64_t)sparse_entries(&model->rows));
     }
-    referee->reducible = conflict && adds_bounds(referee->ray, ray, model->n);
-    return strength;
+    certificate->reducible = conflict && adds_bounds(certificate->ray, ray, model->n);
+    return decisive;
 }
 
-bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray) {
-    const RayStrength strength = sieve_ray(referee, status, point, ray);
-    if (strength == RAY_DECISIVE) {
-        referee->status = status;
-        run_abandon(referee->run);
+void offer_ray(Certificate *certificate, int status, const Point *point, const Real *ray) {
+    if (check_ray(certificate, status, point, ray)) {
+        certificate->status = status;
+        run_abandon(certificate->run);
     }
-    return strength == RAY_WITHIN_TOLERANCE;
 }

@@ -8,15 +8,11 @@
 
 #include "model/model.h"
 
-/* What a ray proves, from nothing to more than the tolerance could forgive. */
-typedef enum { RAY_INVALID, RAY_WITHIN_TOLERANCE, RAY_DECISIVE } RayStrength;
-
 /* Each completes a ray from its y, or from its d, and rounds it as the caller will get it. The
- * point gives the size of the terms that the tolerance applies to. */
-INTERNAL RayStrength check_conflict(const Model *model, const Point *point, Real tolerance,
-                                    Real *ray);
-INTERNAL RayStrength check_descent(const Model *model, const Point *point, Real tolerance,
-                                   Real *ray);
+ * point gives the size of the terms that the tolerance applies to. Returns whether it is decisive:
+ * it proves more than the tolerance could forgive. */
+INTERNAL bool check_conflict(const Model *model, const Point *point, Real tolerance, Real *ray);
+INTERNAL bool check_descent(const Model *model, const Point *point, Real tolerance, Real *ray);
 
 /* Where the pivoting methods bring their rays. */
 typedef struct {
@@ -26,14 +22,13 @@ typedef struct {
     int status; /* CRO_INFEASIBLE or CRO_UNBOUNDED once `ray` is decisive */
     Real *ray;
     bool reducible; /* a conflict may have constraints to spare */
-} Referee;
+} Certificate;
 
-/* Clears a ray of its noise, into the referee's, and checks it as the kind that `status` names. A
- * conflict comes with its z, from constraints that are independent but for one. */
-INTERNAL RayStrength sieve_ray(Referee *referee, int status, const Point *point, const Real *ray);
+/* Clears a ray of its noise, into the certificate's, and checks it as the kind that `status` names.
+ * A conflict comes with its z, from constraints that are independent but for one. */
+INTERNAL bool check_ray(Certificate *certificate, int status, const Point *point, const Real *ray);
 
-/* The same, but a decisive ray abandons the attempt. Returns whether it is valid, so that no pivot
- * can help. */
-INTERNAL bool offer_ray(Referee *referee, int status, const Point *point, const Real *ray);
+/* The same, but a decisive ray abandons the attempt. */
+INTERNAL void offer_ray(Certificate *certificate, int status, const Point *point, const Real *ray);
 
 #endif

@@ -4,14 +4,13 @@
 #include "model/optimality_matrix.h"
 #include "model/settings.h"
 
-/* The error put down to the data in one entry of H with a unit diagonal (5e-6: half a unit in the
- * sixth digit), the same for its arithmetic (7e-15), and how many of them add up in a row. */
-#define ENTRY_ROUNDING real_max(DATA_EPSILON_TO(0.6), (Real)5e-6)
+/* The error of its arithmetic in an entry of H with a unit diagonal, and how many add up in a row.
+ */
 #define ARITHMETIC_ROUNDING real_min(LAST_DIGITS, ROUNDING_TOLERANCE)
 enum { MOST_ROUNDINGS = 100 };
 /* A held row acts as a penalty of the inverse of this (1e-3): ample against curvatures of rounding
  * size, yet too mild for its own rounding errors to swamp them. */
-#define ROW_SOFTNESS DATA_EPSILON_TO(0.19)
+#define ROW_SOFTNESS real_sqrt(2 * SLIGHT_DISTANCE)
 
 /* A diagonal entry that is not positive may be one that rounding has lost beside its neighbours'.
  * Returns the most that it could have been; not positive if that is no excuse. */
@@ -85,7 +84,7 @@ Convexity find_convexity(Run *run, const Model *model) {
     if (convexity == NEARLY_CONVEX) {
         if (dense_largest(unit.missing, model->n) == 0 && is_definite(&unit, ARITHMETIC_ROUNDING))
             convexity = CONVEX;
-        else if (!is_definite(&unit, ENTRY_ROUNDING))
+        else if (!is_definite(&unit, HESSIAN_ROUNDING))
             convexity = INDEFINITE;
     }
     scope_close(run, scope);
@@ -97,7 +96,7 @@ Real change_to_convex(Run *run, const Model *model) {
     enum { BISECTIONS = 4 };
     const Scope scope = scope_open(run);
     UnitHessian unit;
-    Real low = ARITHMETIC_ROUNDING, high = ENTRY_ROUNDING, change = 0;
+    Real low = ARITHMETIC_ROUNDING, high = HESSIAN_ROUNDING, change = 0;
     const bool nearly = unit_hessian_create(&unit, run, model) == NEARLY_CONVEX;
     for (int step = 0; nearly && step < BISECTIONS; step++) {
         const Real middle = real_sqrt(low * high);
@@ -173,6 +172,6 @@ Model convexified(Run *run, const Model *model) {
     for (Int j = 0; j < model->n; j++)
         FOR_ENTRIES (e, hessian, j)
             if (hessian->index[e] == j)
-                hessian->value[e] *= 1 + row_rounding(hessian, j, ENTRY_ROUNDING);
+                hessian->value[e] *= 1 + row_rounding(hessian, j, HESSIAN_ROUNDING);
     return convex;
 }

@@ -9,13 +9,13 @@
 
 /* The size from which a bound is far from x. Bounds that zero does not meet are always within it.
  * Ax counts only for a `solved` x: in a big-M row, the noise of an approximate one is huge. */
-INTERNAL Real reach_of(const Model *model, const Real *x, bool solved);
+INTERNAL Real far_limit_at(const Model *model, const Real *x, bool solved);
 /* Shares with `model` whatever it can. */
-INTERNAL Model without_far_bounds(Run *run, const Model *model, Real reach);
-/* The size of the nearest bound beyond the reach; UNLIMITED if there is none. */
-INTERNAL Real nearest_far_bound(const Model *model, Real reach);
-/* The step from zero along (d, Ad) to the first bound beyond the reach; UNLIMITED if there is none.
+INTERNAL Model without_far_bounds(Run *run, const Model *model, Real far_limit);
+/* The size of the nearest bound beyond the limit; UNLIMITED if there is none. */
+INTERNAL Real nearest_far_bound(const Model *model, Real far_limit);
+/* The step from zero along (d, Ad) to the first bound beyond the limit; UNLIMITED if there is none.
  */
-INTERNAL Real step_to_far_bound(const Model *model, const Real *ray, Real reach);
+INTERNAL Real step_to_far_bound(const Model *model, const Real *ray, Real far_limit);
 
 #endif

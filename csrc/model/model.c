@@ -63,6 +63,18 @@ void enforce_statuses(const Model *model, Point *point) {
     }
 }
 
+bool statuses_agree(const Model *model, const Point *point) {
+    bool agree = true;
+    for (Int k = 0; k < model->n + model->m; k++) {
+        const Status status = point->status[k];
+        agree &= point->dual[k] == allowed_dual(model, k, status, point->dual[k]) &&
+                 (status == INACTIVE ? !is_fixed(model, k)
+                                     : point->value[k] == active_bound(model, k, status)) &&
+                 (!point->pinned[k] || (status == INACTIVE && point->value[k] == 0));
+    }
+    return agree;
+}
+
 void evaluate_rows(const Model *model, Real *value) {
     for (Int i = 0; i < model->m; i++)
         value[model->n + i] = narrow(line_dot_wide(widen(0), 1, &model->rows, i, value));

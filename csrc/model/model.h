@@ -112,6 +112,9 @@ INTERNAL void round_to_data(Real *numbers, Int count);
  * on them where active, and multipliers as their statuses allow. Scaling may have lost that to
  * underflow. */
 INTERNAL void enforce_statuses(const Model *model, Point *point);
+/* Whether all that holds. */
+INTERNAL bool statuses_agree(const Model *model, const Point *point);
+
 /* Sets c = Ax. */
 INTERNAL void evaluate_rows(const Model *model, Real *value);
 /* (Hx + g - A'y)_j, which z_j should equal. */

@@ -103,10 +103,9 @@ static Real choose_units(Run *run, const Model *model, const Point *point, Real 
     return typical_gradient(model, point, unit);
 }
 
-/* A unit is only a guess, so an equation's own terms replace it, unless they look like noise. */
 static Real unit_of_equation(Real natural, Real own, Real terms, bool strictly) {
     const Real unit = strictly ? real_min(natural, own) : real_max(natural, own);
-    return terms > DEFAULT_TOLERANCE * real_max(natural, unit) ? real_min(unit, terms) : unit;
+    return real_min(unit, own_unit(real_max(natural, unit), terms));
 }
 
 Model with_natural_units(Run *run, const Model *model, const Model *plain, const Point *point,
@@ -116,10 +115,13 @@ Model with_natural_units(Run *run, const Model *model, const Model *plain, const
     natural.dual_unit = NEW(run, Real, model->n);
     const Real objective_unit = choose_units(run, plain, point, natural.primal_unit);
     for (Int k = 0; k < model->n + model->m; k++) {
+        /* A big M inflates the unit of a variable. One that no bound holds shows its own. */
+        const bool shows = point->status[k] == INACTIVE && point->value[k] != 0;
+        const Real unit =
+            real_min(natural.primal_unit[k], shows ? real_abs(point->value[k]) : UNLIMITED);
         if (k < model->n)
-            natural.dual_unit[k] =
-                unit_of_equation(objective_unit / natural.primal_unit[k], model->dual_unit[k],
-                                 gradient_terms(model, point, k), strictly);
+            natural.dual_unit[k] = unit_of_equation(objective_unit / unit, model->dual_unit[k],
+                                                    gradient_terms(model, point, k), strictly);
         natural.primal_unit[k] = unit_of_equation(natural.primal_unit[k], model->primal_unit[k],
                                                   value_terms(model, point->value, k), strictly);
     }

@@ -19,6 +19,11 @@ static inline double mean_log(MeanSize mean) {
     return mean.count > 0 ? mean.logs / mean.count : 0;
 }
 
+/* A unit is only a guess, so smaller terms replace it, unless they look like noise. */
+static inline Real own_unit(Real unit, Real terms) {
+    return terms > DEFAULT_TOLERANCE * unit ? real_min(unit, terms) : unit;
+}
+
 typedef struct {
     /* Its units are at most the caller's, so a point that is verified here is verified there. */
     Model model;

@@ -33,9 +33,9 @@ bool verdict_holds(Run *run, Verdict *verdict, const Model *model, Real toleranc
         blame_residual(verdict);
         return false;
     case CRO_INFEASIBLE:
-        return check_conflict(model, &verdict->point, 0, verdict->ray) == RAY_DECISIVE;
+        return check_conflict(model, &verdict->point, 0, verdict->ray);
     case CRO_UNBOUNDED:
-        return check_descent(model, &verdict->point, 0, verdict->ray) == RAY_DECISIVE;
+        return check_descent(model, &verdict->point, 0, verdict->ray);
     default:
         return false;
     }

@@ -76,6 +76,8 @@ static bool run_active_set_phase(Kkt *kkt, bool protects_values) {
     const bool intact =
         repair_violations(&phase) && (!protects_values || release_superbasics(&phase));
     scope_close(run, scope);
+    for (Int k = 0; intact && k < kkt->pairs; k++) /* complementary */
+        ASSERT(in_basis(&kkt->basis, kkt->held[k] ? dual_unknown(kkt, k) : value_unknown(kkt, k)));
     if (!intact) {
         kkt->breakdowns++;
         basis_grow_cautious(&kkt->basis);

@@ -6,7 +6,7 @@
 #include "qp/kkt_basis.h"
 
 /* From a guess of the active set to a vertex that is optimal to well within the tolerance, as far
- * as rounding allows. Returns false if it gave up. Rays go to the referee.
+ * as rounding allows. Returns false if it gave up. Rays go to the certificate.
  *
  * The entries flagged in `superbasic`, which may be NULL, start held where they are. Each is then
  * freed only if the curvature along its move is positive, which keeps the steps away from saddles.

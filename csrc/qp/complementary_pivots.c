@@ -1,8 +1,5 @@
 #include "qp/complementary_pivots.h"
 
-/* A curvature above this share (1e-4) of its direction's squared size is far above any noise. */
-#define PLAIN_CURVATURE DATA_EPSILON_TO(0.25)
-
 typedef struct {
     Int goal, driver;
     Real target;
@@ -10,7 +7,6 @@ typedef struct {
     Move move;
     Blocker blocker; /* NONE for the goal, or for the driver's own bound */
     bool driver_stops;
-    Real caution; /* scales what counts as noise */
 } Drive;
 
 /* The first rate of the goal is the curvature p'Hp along the primal part p of the direction. Found
@@ -46,13 +42,12 @@ static void weigh_rates(const ActiveSet *phase, Drive *drive) {
     }
     const Real overall = real_max(largest[0], largest[1]);
     drive->move.least_pivot =
-        real_max(drive->caution * PIVOT_TOLERANCE * largest[phase->protects_values],
-                 100 * (Real)EPSILON * overall);
+        real_max(PIVOT_TOLERANCE * largest[phase->protects_values], 100 * (Real)EPSILON * overall);
     drive->goal_rate = drive->driver == drive->goal ? 1 : -rates->value[drive->goal];
     if (drive->driver == complement_of(kkt, drive->goal) &&
-        drive->goal_rate < PLAIN_CURVATURE * overall * overall &&
+        drive->goal_rate < SAFE_PIVOT * overall * overall &&
         !is_true_curvature(kkt, drive->driver, drive->goal_rate,
-                           drive->caution * largest[is_value(kkt, drive->driver)]))
+                           largest[is_value(kkt, drive->driver)]))
         drive->goal_rate = 0;
 }
 
@@ -83,14 +78,9 @@ static void plan_move(const ActiveSet *phase, Drive *drive, bool seeks_vertex) {
     run_work(kkt->run, 8 * (int64_t)move->rates->count);
 }
 
-static bool is_serious(const ActiveSet *phase, const Drive *drive, Real missing) {
-    enum { SERIOUS_SHORTFALL = 500 }; /* in tolerances */
-    return real_abs(missing) > SERIOUS_SHORTFALL * phase->repaired.tolerance[drive->goal];
-}
-
-/* Returns whether the move is a valid ray. The constraints that are held are independent, so a
+/* The constraints that are held are independent, so a
  * conflict is irreducible. */
-static bool offer_endless_move(const ActiveSet *phase, const Drive *drive) {
+static void offer_endless_move(const ActiveSet *phase, const Drive *drive) {
     Kkt *kkt = phase->kkt;
     const Scope scope = scope_open(kkt->run);
     Real *ray = NEW_ZEROED(kkt->run, Real, kkt->unknown_count);
@@ -100,10 +90,9 @@ static bool offer_endless_move(const ActiveSet *phase, const Drive *drive) {
     for (Int j = 0; !phase->protects_values && j < kkt->model->n; j++)
         ray[j] = ray[dual_unknown(kkt, j)];
     kkt_export(kkt);
-    const bool valid = offer_ray(
-        kkt->referee, phase->protects_values ? CRO_UNBOUNDED : CRO_INFEASIBLE, kkt->point, ray);
+    offer_ray(kkt->certificate, phase->protects_values ? CRO_UNBOUNDED : CRO_INFEASIBLE, kkt->point,
+              ray);
     scope_close(kkt->run, scope);
-    return valid;
 }
 
 static void make_move(ActiveSet *phase, const Drive *drive, Real step) {
@@ -130,18 +119,6 @@ static void settle_pair(ActiveSet *phase, Int unknown, bool at_upper) {
 static void pin_driver(ActiveSet *phase, const Drive *drive) {
     make_move(phase, drive, -phase->kkt->unknowns.value[drive->driver]);
     phase->kkt->point->pinned[entry_of(phase->kkt, drive->driver)] = true;
-}
-
-/* Neither a bound nor curvature ends the move. Returns whether another look might find one. */
-static bool prepare_another_look(const ActiveSet *phase, Drive *drive, Real missing) {
-    if (!basis_is_fresh(&phase->kkt->basis)) {
-        basis_refactorize(&phase->kkt->basis);
-        return true;
-    }
-    if (drive->caution < 1 || offer_endless_move(phase, drive))
-        return false;
-    drive->caution = (Real)0.01;
-    return is_serious(phase, drive, missing);
 }
 
 /* After a move that may curve down, a driver that joined the free entries could make a saddle of
@@ -177,8 +154,7 @@ DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {
     const Real missing = shortfall(&phase->repaired, unknown);
     const bool seeks_vertex = missing == 0;
     const int64_t repairs = basis->repairs;
-    Drive drive = {
-        .caution = 1, .goal = unknown, .driver = in_basis(basis, unknown) ? partner : unknown};
+    Drive drive = {.goal = unknown, .driver = in_basis(basis, unknown) ? partner : unknown};
     drive.target = missing > 0 ? kkt->unknowns.lower[unknown] : kkt->unknowns.upper[unknown];
     if (!phase->protects_values) { /* the driver starts from zero or a shift, and only grows */
         phase->guarded.lower[partner] = -UNLIMITED;
@@ -191,8 +167,11 @@ DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {
                 pin_driver(phase, &drive);
                 return DRIVE_DONE;
             }
-            if (prepare_another_look(phase, &drive, missing))
+            if (!basis_is_fresh(basis)) {
+                basis_refactorize(basis);
                 continue;
+            }
+            offer_endless_move(phase, &drive);
             refresh_bounds(phase, partner);
             return pivots == 0 ? DRIVE_STUCK : DRIVE_BROKE_BASIS;
         }

@@ -126,7 +126,6 @@ Real equations_solve(Equations *equations, Real *vector, int steps, Real reducti
  */
 Uniqueness equations_probe(Equations *equations) {
     enum { MOST_ROUNDS = 3 };
-    const Real recovered = (Real)1e-5; /* the odds that a null vector hides below this */
     Run *run = equations->run;
     const Int size = equations->size, variables = equations->variables;
     Real *missing = NEW(run, Real, size), last_x = UNLIMITED, last_y = UNLIMITED;
@@ -136,13 +135,14 @@ Uniqueness equations_probe(Equations *equations) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         multiply_equations(equations, missing, equations->residual);
         for (Int k = 0; k < size; k++) /* so that nearly singular counts as singular */
-            equations->residual[k] += 10 * recovered * SINGULAR_TOLERANCE * run_random_signed(run);
-        minimise_residual(equations, MOST_KRYLOV_STEPS, DATA_EPSILON_TO(0.5));
+            equations->residual[k] +=
+                10 * PROBE_RECOVERY * SINGULAR_TOLERANCE * run_random_signed(run);
+        minimise_residual(equations, MOST_KRYLOV_STEPS, IDENTIFIABLE_ERROR);
         subtract_multiple(missing, 1, equations->solution, size);
         const Real x = real_sqrt(dense_dot(missing, missing, variables));
         const Real y =
             real_sqrt(dense_dot(missing + variables, missing + variables, size - variables));
-        unique = (Uniqueness){x <= recovered, y <= recovered};
+        unique = (Uniqueness){x <= PROBE_RECOVERY, y <= PROBE_RECOVERY};
         /* A proof for y only saves a reduction, which is cheaper than a long search for it. */
         if (unique.x ? unique.y || y > real_min(last_y / 2, 1) : x > last_x / 2)
             break;

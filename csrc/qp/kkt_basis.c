@@ -49,9 +49,9 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     kkt->rows = optimality_matrix(run, model, place, kkt->dual_factor, -1, 1);
     basis_create(&kkt->basis, run, &kkt->columns, &kkt->rows, settings);
     /* Curvatures are squares, so true rates can be far smaller than in a simplex basis. */
-    kkt->basis.lu.drop_tolerance = EPSILON_TO(1.2);
+    kkt->basis.lu.drop_tolerance = USUALLY_ENOUGH;
     /* And rows grow like a power of a chain's length, which refinement copes with up to 1e12. */
-    kkt->basis.rule.most_growth = EPSILON_TO(-0.77);
+    kkt->basis.rule.most_growth = RUINOUS_GROWTH / 3;
     kkt->offset = NEW_ZEROED(run, Real, pairs);
     kkt->held = NEW(run, bool, pairs);
     Bounded *unknowns = &kkt->unknowns;

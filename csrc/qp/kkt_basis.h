@@ -18,7 +18,7 @@
 typedef struct {
     Run *run;
     const Model *model;
-    Referee *referee;
+    Certificate *certificate;
     Point *point; /* its statuses are kept up to date; its numbers only by kkt_export */
     Int pairs, unknown_count;
     Real dual_factor; /* the objective is multiplied by this, to bring H near 1 */

@@ -2,12 +2,6 @@
 
 #include "model/allowances.h"
 
-/* With the first value (1e-8) on both diagonal blocks, any pivot order is stable enough. The second
- * (1e-12) is for matrices whose own singular values are so small that Krylov steps converge slowly.
- */
-#define REGULARIZATION EPSILON_TO(0.51)
-#define LIGHT_REGULARIZATION EPSILON_TO(0.76)
-
 static bool *hold_active_set(Run *run, const Model *model, Point *point) {
     bool *included = NEW(run, bool, model->n + model->m);
     for (Int k = 0; k < model->n + model->m; k++) {
@@ -60,28 +54,28 @@ static Real find_residuals(const Equations *equations, const Model *model, const
     return worst;
 }
 
-static Residuals solve_equations(Equations *equations, const Model *model, Point *point,
-                                 const Settings *settings, Real regularization) {
+/* Returns the largest relative residual that is left. */
+static Real solve_equations(Equations *equations, const Model *model, Point *point,
+                            const Settings *settings, Real regularization) {
     Run *run = equations->run;
     const Scope scope = scope_open(run);
     Real *step = NEW(run, Real, model->n + model->m);
-    Residuals residuals;
-    residuals.first = residuals.last = find_residuals(equations, model, point, step);
+    Real residual = find_residuals(equations, model, point, step);
     equations_factorize(equations, NULL, regularization);
-    for (Int round = 0;
-         round <= settings->refinements && residuals.last > settings->acceptable_error; round++) {
-        const Real wanted = real_clamp(settings->acceptable_error / residuals.last / 10,
-                                       EPSILON_TO(0.7), (Real)0.01);
+    for (Int round = 0; round <= settings->refinements && residual > settings->acceptable_error;
+         round++) {
+        const Real wanted =
+            real_clamp(settings->acceptable_error / residual / 10, STEP_NOISE, (Real)0.01);
         const Real achieved = equations_solve(equations, step, MOST_KRYLOV_STEPS, wanted);
         for (Int e = 0; e < equations->size; e++) {
             const Int k = equations->entry[e];
             (k < model->n ? point->value : point->dual)[k] += step[k];
         }
-        const Real before = residuals.last;
-        residuals.last = find_residuals(equations, model, point, step);
+        const Real before = residual;
+        residual = find_residuals(equations, model, point, step);
         const bool only_rounding =
-            residuals.last <= (Real)EPSILON && before * achieved <= settings->acceptable_error;
-        if (only_rounding || !(residuals.last < before / 10))
+            residual <= (Real)EPSILON && before * achieved <= settings->acceptable_error;
+        if (only_rounding || !(residual < before / 10))
             break;
     }
     evaluate_rows(model, point->value);
@@ -89,25 +83,15 @@ static Residuals solve_equations(Equations *equations, const Model *model, Point
         if (is_independent(point->status[j]))
             point->dual[j] = reduced_cost(model, point, j);
     scope_close(run, scope);
-    return residuals;
+    return residual;
 }
 
-Residuals solve_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
+void solve_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
     const Scope scope = scope_open(run);
     Equations equations;
     equations_create(&equations, run, model, hold_active_set(run, model, point), true);
-    Residuals residuals = solve_equations(&equations, model, point, settings, REGULARIZATION);
-    if (residuals.last > ROUNDING_TOLERANCE) {
-        Point trial = point_copy(run, point, model);
-        const Real left =
-            solve_equations(&equations, model, &trial, settings, LIGHT_REGULARIZATION).last;
-        if (left < residuals.last / 10) {
-            point_assign(point, &trial, model);
-            residuals.last = left;
-        }
-    }
+    solve_equations(&equations, model, point, settings, REGULARIZATION);
     scope_close(run, scope);
-    return residuals;
 }
 
 /* Activates what is violated and frees what has the wrong sign. Returns the number of changes. */
@@ -151,10 +135,10 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);
         equations_create(equations, run, model, hold_active_set(run, model, &trial), true);
-        Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION).last;
+        Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION);
         Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
         if (changes == 0 && residual > 10 * plain.acceptable_error) {
-            residual = solve_equations(equations, model, &trial, &plain, LIGHT_REGULARIZATION).last;
+            residual = solve_equations(equations, model, &trial, &plain, LIGHT_REGULARIZATION);
             changes = correct_statuses(run, model, &trial, tolerance, allowed);
         }
         if (changes == 0 && residual <= tolerance) {

@@ -5,14 +5,10 @@
 #include "model/settings.h"
 #include "qp/equations.h"
 
-typedef struct {
-    Real first, last; /* the largest relative residuals, before and after */
-} Residuals;
-
 /* Puts the active variables on their bounds, sets the multipliers outside the independent set to
  * zero, and solves for the rest with as small a change as it can. Bounds and signs are ignored. */
-INTERNAL Residuals solve_active_set(Run *run, const Model *model, Point *point,
-                                    const Settings *settings);
+INTERNAL void solve_active_set(Run *run, const Model *model, Point *point,
+                               const Settings *settings);
 
 typedef struct {
     bool optimal;

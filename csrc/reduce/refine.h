@@ -4,6 +4,10 @@
 
 #include "qp/newton.h"
 
+typedef struct {
+    Real first, last;
+} Residuals;
+
 /* Replaces the multipliers with those of an exact solution near the point, or gives up the attempt.
  */
 typedef void MultiplierFinder(Run *run, const Model *model, Point *point, const Settings *settings);

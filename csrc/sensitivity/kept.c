@@ -43,16 +43,8 @@ static bool factorize_simplex_basis(Kept *kept) {
     Run *run = &kept->run;
     Tableau *tableau = &kept->crossover.tableau;
     tableau_create(tableau, run, kept->crossover.model, &kept->basic, &kept->settings);
-    const Scope scope = scope_open(run);
-    Int *chosen = NEW(run, Int, tableau->size), count = 0;
-    for (Int k = 0; k < tableau->size; k++)
-        if (!is_held(&kept->basic, k))
-            chosen[count++] = k;
-    basis_select(&tableau->basis, chosen, count, &tableau->basis.rule);
     tableau_set_tolerances(tableau, AIMED_SHARE * working_tolerance(&kept->settings));
-    scope_close(run, scope);
-    return count == kept->model.m && tableau->basis.lu.rank == count &&
-           basis_is_sound(&tableau->basis);
+    return tableau_select_free(tableau) && basis_is_sound(&tableau->basis);
 }
 
 static bool factorize_equations(Kept *kept) {
@@ -63,7 +55,7 @@ static bool factorize_equations(Kept *kept) {
     kept->kkt_point = point_create(run, &kept->model);
     load_basic_point(kept, &kept->kkt_point);
     kkt_create(&kept->kkt, run, crossover->model, &kept->kkt_point, &kept->settings);
-    kept->kkt.referee = &crossover->referee;
+    kept->kkt.certificate = &crossover->certificate;
     const bool sound = kkt_factorize(&kept->kkt) && kkt_find_flat_variable(&kept->kkt) == NONE;
     kkt_set_tolerances(&kept->kkt, AIMED_SHARE * working_tolerance(&kept->settings));
     run->lasting = scope_open(run);

@@ -41,8 +41,9 @@ static bool follow_linear(void *context) {
     const bool of_bounds = changed->lower != kept->model.lower;
     for (Int k = 0; of_bounds && k < tableau->size; k++)
         tableau_set_status(tableau, k, kept->basic.status[k]);
-    simplex_follow(tableau, &kept->crossover.referee, changed->cost != kept->model.cost, of_bounds);
-    return simplex_clean_up(tableau, &kept->crossover.referee,
+    simplex_follow(tableau, &kept->crossover.certificate, changed->cost != kept->model.cost,
+                   of_bounds);
+    return simplex_clean_up(tableau, &kept->crossover.certificate,
                             working_tolerance(&kept->settings)) &&
            basis_is_sound(&tableau->basis) &&
            verify_pivoted_point(kept, (Factors){.simplex = &tableau->basis});
@@ -87,7 +88,8 @@ Verdict find_updated_vertex(Kept *kept, const Model *changed, bool only_cost) {
         if (follow_change(kept, changed))
             return kept->verdict;
         /* Pivots that ran out without a ray would do no better in the full crossover. */
-        settings.from_scratch = kept->crossover.referee.status == CRO_INACCURATE && !kept->objected;
+        settings.from_scratch =
+            kept->crossover.certificate.status == CRO_INACCURATE && !kept->objected;
     }
     const Point start = settings.from_scratch ? point_create(&kept->run, changed) : kept->point;
     return find_vertex(&kept->run, changed, &start, &settings);

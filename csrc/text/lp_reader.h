@@ -3,9 +3,43 @@
 #define CRO_TEXT_LP_READER_H
 
 #include "base/run.h"
-#include "text/lp_file.h"
 #include "text/lp_headers.h"
 #include "text/words.h"
+
+/* What a file says, in its order. j is a variable, numbered as they first occur. */
+enum cro_lp_kind {
+    CRO_LP_COST,      /* of j */
+    CRO_LP_PRODUCT,   /* the factor of variable i times j in the objective */
+    CRO_LP_CONSTANT,  /* of the objective */
+    CRO_LP_ENTRY,     /* of j in row i */
+    CRO_LP_ROW_LOWER, /* of row i */
+    CRO_LP_ROW_UPPER,
+    CRO_LP_LOWER, /* of j */
+    CRO_LP_UPPER,
+    CRO_LP_INTEGER,
+    CRO_LP_BINARY,
+    CRO_LP_SEMI,
+    CRO_LP_FIRST, /* j first occurs in line i; the value is 1 if that is in the objective or a row
+                   */
+    /* In line i, j stands where a number usually does. The value is 1 if it has no factor. */
+    CRO_LP_STRAY
+};
+
+struct cro_lp_item {
+    int32_t kind, i, j;
+    double value;
+};
+
+struct cro_lp_file {
+    int32_t status, line; /* of a fault */
+    char message[256];
+    int32_t maximizes;
+    struct cro_lp_item *items;
+    char
+        *text[3]; /* the variables' names, the rows' and the notes, each with a line end after it */
+    int64_t item_count, length[3];
+    void *memory;
+};
 
 typedef enum { TEXT_VARIABLES, TEXT_ROWS, TEXT_NOTES } TextKind;
 

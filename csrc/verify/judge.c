@@ -6,9 +6,8 @@
 enum { SHARE_TO_SPARE = 20 };
 
 /* A room that cannot be told from zero to this share (1e-17) of the largest number of its kind is
- * worth a closer look, and so is a relative error of this (1e-12). */
+ * worth a closer look. */
 #define CLOSE_CALL ((Real)EPSILON / 16)
-#define NOTABLE_ERROR EPSILON_TO(0.77)
 
 typedef struct {
     Judgement judgement;
@@ -74,23 +73,21 @@ static void export_entry(Judgement *judgement, Point *point, Int k) {
     const Model *model = judgement->model;
     const BasicSet *set = &judgement->set;
     const Limit limit = judgement->limit[k];
-    const Leeway leeway = leeway_of(judgement, k);
+    const Shift shift = shift_of(judgement, k);
     const Real error = judgement->solution.error[k];
     const Real unknown = unknown_of(set, &judgement->solution, k)->high;
-    const Real room = limit.room - (set->held[k]     ? 0
-                                    : limit.side < 0 ? leeway.below
-                                                     : leeway.above);
+    const Real room = limit.room - (set->held[k] ? 0 : limit.side < 0 ? shift.below : shift.above);
     const bool lands = room <= judgement->doubt[k] || (!set->held[k] && is_fixed(model, k));
     const bool vanishes = !lands && real_abs(unknown) <= judgement->doubt[k];
     const Real moved = real_abs(lands ? limit.room : vanishes ? unknown : 0);
-    if (judgement->trust > 0 && moved > error + leeway.excused && moved <= judgement->doubt[k])
+    if (judgement->trust > 0 && moved > error + shift.excused && moved <= judgement->doubt[k])
         judgement->adjusted = real_max(judgement->adjusted, moved / judgement->effect[k]);
     const Status side = (Status)(is_fixed(model, k) ? AT_LOWER
                                  : set->held[k]     ? set->side[k]
                                                     : limit.side);
     point->pinned[k] = is_pinned(set, k);
     point->status[k] = (Status)(set->held[k] ? side : lands ? DEPENDENT * side : INACTIVE);
-    point->dual[k] = set->held[k] && !lands && !vanishes ? unknown - leeway.cost : 0;
+    point->dual[k] = set->held[k] && !lands && !vanishes ? unknown - shift.cost : 0;
     point->value[k] = point->status[k] != INACTIVE ? active_bound(model, k, side)
                       : set->held[k] || vanishes   ? 0
                                                    : unknown;
@@ -126,7 +123,8 @@ static bool try_basic_set(void *context) {
     Survey survey = survey_solution(judgement);
     const bool shallow = judgement->enough > 0;
     judgement->enough = 0;
-    if (shallow && (survey.error > NOTABLE_ERROR || survey.undecided)) {
+    /* A slight room may be noise that the probe of the errors has missed by chance. */
+    if (shallow ? survey.error > NOTABLE_ERROR || survey.undecided : survey.slight) {
         violations = solve_and_count(judgement);
         if (violations == NONE)
             return false;
@@ -143,7 +141,7 @@ static bool try_basic_set(void *context) {
         note_trouble(judgement, first_violated(judgement), DOUBT_BUDGET);
         if (evidence->stays)
             return false;
-        judgement->leeway = NEW_ZEROED(judgement->run, Leeway, set->size);
+        judgement->shift = NEW_ZEROED(judgement->run, Shift, set->size);
         verdict->status = pivot_to_verdict(judgement, evidence->suspect);
         survey = survey_solution(judgement);
     }

@@ -3,15 +3,15 @@
 static void load_given_numbers(const Judgement *judgement) {
     const BasicSet *set = &judgement->set;
     for (Int k = 0; k < set->size; k++) {
-        const Leeway leeway = leeway_of(judgement, k);
+        const Shift shift = shift_of(judgement, k);
         const Status side = set->side[k];
         if (!set->held[k])
-            judgement->solution.dual[k] = widen(leeway.cost);
+            judgement->solution.dual[k] = widen(shift.cost);
         else if (side == INACTIVE)
             judgement->solution.value[k] = widen(0);
         else
             judgement->solution.value[k] = renormalise((Wide){
-                active_bound(judgement->model, k, side), side < 0 ? -leeway.below : leeway.above});
+                active_bound(judgement->model, k, side), side < 0 ? -shift.below : shift.above});
     }
 }
 
@@ -39,8 +39,8 @@ static Int count_violated(const Judgement *judgement) {
 
 static void doubt_arithmetic(Judgement *judgement) {
     COPY(judgement->doubt, judgement->solution.error, judgement->set.size);
-    for (Int k = 0; judgement->leeway && k < judgement->set.size; k++)
-        judgement->doubt[k] += judgement->leeway[k].excused;
+    for (Int k = 0; judgement->shift && k < judgement->set.size; k++)
+        judgement->doubt[k] += judgement->shift[k].excused;
 }
 
 /* An ill-conditioned set makes the effect of rounding large. But an entry is put on its bound
@@ -58,7 +58,12 @@ static void doubt_rounded_data(Judgement *judgement, int probes) {
     const Point point = rounded_solution(judgement);
     const bool strict = is_small(judgement->model) && judgement->trust == LAST_DIGITS;
     const Real relative = working_tolerance(judgement->settings) / (strict ? 1000 : 100);
-    find_allowances(run, judgement->model, &point, relative, allowed);
+    Model model = *judgement->model;
+    model.dual_unit = strict ? NEW(run, Real, model.n) : model.dual_unit;
+    for (Int j = 0; strict && j < model.n; j++) /* a stiff term inflates them all */
+        model.dual_unit[j] =
+            own_unit(judgement->model->dual_unit[j], gradient_terms(&model, &point, j));
+    find_allowances(run, &model, &point, relative, allowed);
     for (Int k = 0; k < set->size; k++) {
         const Real most = (set->held[k] ? allowed.dual : allowed.primal)[k];
         judgement->doubt[k] += real_min(judgement->trust * judgement->effect[k], most);
@@ -75,7 +80,7 @@ Int count_violations(Judgement *judgement) {
         doubt_arithmetic(judgement);
         return count_violated(judgement);
     }
-    if (!judgement->leeway && !is_small(judgement->model)) {
+    if (!judgement->shift && !is_small(judgement->model)) {
         doubt_rounded_data(judgement, 1);
         if (count_violated(judgement) == 0)
             return 0;

@@ -14,7 +14,7 @@ typedef struct {
     Real below, above; /* its bounds have moved outwards by these */
     Real cost;         /* its multiplier is measured from this */
     Real excused;      /* its room may be that far below zero, until it changes sides */
-} Leeway;
+} Shift;
 
 typedef struct {
     Status side; /* of the bound, or for a pinned entry of the one that its multiplier denies */
@@ -32,33 +32,33 @@ typedef struct {
     Real enough; /* the share of its terms to which each equation is solved; 0 for all it can be */
     Limit *limit;
     Real *doubt;
-    Leeway *leeway; /* NULL until there is a pivot */
-    Real trust;     /* the relative change of rounded data that the doubts allow for; at first 0 */
+    Shift *shift; /* NULL until there is a pivot */
+    Real trust;   /* the relative change of rounded data that the doubts allow for; at first 0 */
     bool with_vectors; /* g and the bounds count among that data, and not only A and H */
     Real *effect;      /* on each room, of a change of 1; set only with some trust */
-    Real adjusted;     /* the largest relative change that the leeway stands for */
+    Real adjusted;     /* the largest relative change that the shift stands for */
 } Judgement;
 
-static inline Leeway leeway_of(const Judgement *judgement, Int k) {
-    return judgement->leeway ? judgement->leeway[k] : (Leeway){0};
+static inline Shift shift_of(const Judgement *judgement, Int k) {
+    return judgement->shift ? judgement->shift[k] : (Shift){0};
 }
 
 /* An equality that has been widened is one no longer. */
 static inline bool stays_fixed(const Judgement *judgement, Int k) {
-    const Leeway leeway = leeway_of(judgement, k);
-    return is_fixed(judgement->model, k) && leeway.below == 0 && leeway.above == 0;
+    const Shift shift = shift_of(judgement, k);
+    return is_fixed(judgement->model, k) && shift.below == 0 && shift.above == 0;
 }
 
 static inline Real room_on_side(const Judgement *judgement, Int k, Status side) {
-    const Leeway leeway = leeway_of(judgement, k);
+    const Shift shift = shift_of(judgement, k);
     if (judgement->set.held[k]) {
         const Wide dual = judgement->solution.dual[k];
         return stays_fixed(judgement, k) ? UNLIMITED
-                                         : -side * ((dual.high - leeway.cost) + dual.low);
+                                         : -side * ((dual.high - shift.cost) + dual.low);
     }
     const Wide value = judgement->solution.value[k];
     return side * ((active_bound(judgement->model, k, side) - value.high) - value.low) +
-           (side < 0 ? leeway.below : leeway.above);
+           (side < 0 ? shift.below : shift.above);
 }
 
 static inline bool is_violated(const Judgement *judgement, Int k) {

@@ -26,11 +26,8 @@ typedef struct {
 
 typedef enum { STEP_MADE, STEP_FORGIVEN, STEP_PROVED, STEP_ENDLESS, STEP_FAILED } StepOutcome;
 
-/* A line that only the rounding of the data stops would lead far away, to a basis so
- * ill-conditioned that a large problem needs thousands of careful pivots. So there it may be
- * rounding within the tolerance, with room for the chance in an estimate of its effect (3e-8). */
 static Real trust_along_lines(const Model *model) {
-    return is_small(model) ? ENTRY_TOLERANCE : real_max(EPSILON_TO(0.48), ENTRY_TOLERANCE);
+    return is_small(model) ? ENTRY_TOLERANCE : LINE_TOLERANCE;
 }
 
 static void start_path(Path *path) {
@@ -132,7 +129,7 @@ static Event find_blocker(const Path *path, Event driver, Real t) {
 
 static void change_side(const Path *path, Event event, bool holds) {
     path->set->side[event.entry] = holds ? event.side : INACTIVE;
-    path->judgement->leeway[event.entry].excused = 0;
+    path->judgement->shift[event.entry].excused = 0;
 }
 
 static bool make_pivot(const Path *path, Event driver, Event blocker) {
@@ -230,13 +227,14 @@ static StepOutcome follow_ray(const Path *path, Event driver) {
         return STEP_FORGIVEN;
     const Scope scope = scope_open(judgement->run);
     Verdict *verdict = judgement->verdict;
-    Referee referee = {.run = judgement->run, .model = judgement->model, .ray = verdict->ray};
+    Certificate certificate = {
+        .run = judgement->run, .model = judgement->model, .ray = verdict->ray};
     const int status = path->set->held[driver.entry] ? CRO_UNBOUNDED : CRO_INFEASIBLE;
     const Point point = rounded_solution(judgement);
-    const bool proves = sieve_ray(&referee, status, &point, path->ray) == RAY_DECISIVE &&
+    const bool proves = check_ray(&certificate, status, &point, path->ray) &&
                         !cannot_cancel(path, status == CRO_INFEASIBLE);
     verdict->status = proves ? status : CRO_INACCURATE;
-    verdict->reducible = referee.reducible;
+    verdict->reducible = certificate.reducible;
     scope_close(judgement->run, scope);
     return proves ? STEP_PROVED : STEP_ENDLESS;
 }

@@ -4,16 +4,7 @@
 
 /* An excess within this many roundings of doubled precision is left alone. */
 enum { ROUNDINGS_LEFT = 16 };
-/* Where the arithmetic is exact there is no rounding to stop at, so these shares do: 2e-63 in a
- * small problem, and 1e-29 where each round counts. */
-#define DEEPEST_SHARE EPSILON_TO(4)
-#define DEEP_SHARE EPSILON_TO(1.85)
-/* A solve leaves noise of up to this share (1e-11) of its largest step, where there should be none.
- */
-#define STEP_NOISE EPSILON_TO(0.7)
-/* Iterative solves are asked for no more than this (2e-8) in a round. */
-#define MOST_REDUCTION EPSILON_TO(0.49)
-/* And for this, where only the size of the solution matters. */
+/* What an iterative solve is asked for where only the size of the solution matters. */
 #define ROUGH_REDUCTION ((Real)0.01)
 
 /* A probe falls short by the margin once in as many tries. More probes buy a narrower one. */
@@ -185,18 +176,17 @@ void correct_unknowns(BasicSet *set, const Real *cost, const WideSolution *solut
 
 bool refinement_contracts(BasicSet *set) {
     enum { MOST_ROUNDS = 3 };
-    const Real recovered = (Real)1e-5; /* the odds that a null vector hides below this */
     const Scope scope = scope_open(set->run);
     const WideSolution miss = solution_create(set);
     for (Int k = 0; k < set->size; k++)
         *unknown_of(set, &miss, k) = widen(run_random_signed(set->run));
     Real left = UNLIMITED;
-    for (int round = 0; round < MOST_ROUNDS && left > recovered; round++) {
+    for (int round = 0; round < MOST_ROUNDS && left > PROBE_RECOVERY; round++) {
         correct_unknowns(set, NULL, &miss);
         left = 0;
         for (Int k = 0; k < set->size; k++)
             left = real_worst(left, real_abs(unknown_of(set, &miss, k)->high));
     }
     scope_close(set->run, scope);
-    return left <= recovered;
+    return left <= PROBE_RECOVERY;
 }

@@ -8,9 +8,6 @@
 
 #include "verify/basic_set.h"
 
-/* Equations that are solved to this share (2e-19) of their terms usually decide every sign. */
-#define USUALLY_ENOUGH ((Real)EPSILON / 1024)
-
 /* Each entry has a given number and an unknown one. */
 typedef struct {
     Wide *value, *dual;

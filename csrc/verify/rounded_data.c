@@ -160,12 +160,12 @@ typedef struct {
     const Normalised *normalised;
     uint64_t probe;
     bool any;
-} Shaker;
+} Perturbation;
 
 /* A relative change, between half of ENTRY_TOLERANCE and all of it, for a pair of entries. */
-static Real change_at(const Shaker *shaker, Int one, Int other) {
+static Real change_at(const Perturbation *perturbation, Int one, Int other) {
     uint64_t bits = (uint64_t)int_min(one, other) * 0x9e3779b97f4a7c15U +
-                    (uint64_t)int_max(one, other) * 0xc2b2ae3d27d4eb4fU + shaker->probe;
+                    (uint64_t)int_max(one, other) * 0xc2b2ae3d27d4eb4fU + perturbation->probe;
     bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9U;
     bits = (bits ^ bits >> 29) * 0x94d049bb133111ebU;
     const Real size = ENTRY_TOLERANCE * (Real)(0.5 + (double)(int64_t)(bits >> 12) * 0x1p-53);
@@ -175,9 +175,9 @@ static Real change_at(const Shaker *shaker, Int one, Int other) {
 typedef enum { A_BY_ROWS, A_BY_COLUMNS, H_BY_LINES } Layout;
 
 /* Only the lines whose weight is not zero take part. */
-static void shake_matrix(Run *run, Shaker *shaker, Sparse *matrix, Layout layout,
-                         const Wide *weight) {
-    const Normalised *normalised = shaker->normalised;
+static void perturb_matrix(Run *run, Perturbation *perturbation, Sparse *matrix, Layout layout,
+                           const Wide *weight) {
+    const Normalised *normalised = perturbation->normalised;
     const Real *unit = normalised->unit;
     const Int n = normalised->model.n;
     matrix->value = dense_copy(run, matrix->value, sparse_entries(matrix));
@@ -192,30 +192,30 @@ static void shake_matrix(Run *run, Shaker *shaker, Sparse *matrix, Layout layout
                                     ? unit[other] / unit[k]
                                     : normalised->objective_unit / unit[k] / unit[other];
             if (looks_rounded(matrix->value[e] * factor)) {
-                matrix->value[e] *= 1 + change_at(shaker, k, other);
-                shaker->any = true;
+                matrix->value[e] *= 1 + change_at(perturbation, k, other);
+                perturbation->any = true;
             }
         }
     }
 }
 
-static void probe_rounding(Shaker *shaker, const BasicSet *set, const Real *cost,
+static void probe_rounding(Perturbation *perturbation, const BasicSet *set, const Real *cost,
                            const WideSolution *rates, Real *effect) {
     enum { ORDERS = 3 };
     Run *run = set->run;
     const Scope scope = scope_open(run);
     Model model = *set->model;
-    BasicSet shaken = *set;
-    shaken.model = &model;
+    BasicSet perturbed = *set;
+    perturbed.model = &model;
     const WideSolution moved = solution_create(set);
     COPY(moved.value, rates->value, set->size);
     COPY(moved.dual, rates->dual, set->size);
-    shake_matrix(run, shaker, &model.rows, A_BY_ROWS, rates->dual + model.n);
-    shake_matrix(run, shaker, &model.columns, A_BY_COLUMNS, rates->value);
-    shake_matrix(run, shaker, &model.hessian, H_BY_LINES, rates->value);
-    for (int order = 0; shaker->any && order < ORDERS; order++)
-        correct_unknowns(&shaken, cost, &moved);
-    for (Int k = 0; shaker->any && k < set->size; k++) {
+    perturb_matrix(run, perturbation, &model.rows, A_BY_ROWS, rates->dual + model.n);
+    perturb_matrix(run, perturbation, &model.columns, A_BY_COLUMNS, rates->value);
+    perturb_matrix(run, perturbation, &model.hessian, H_BY_LINES, rates->value);
+    for (int order = 0; perturbation->any && order < ORDERS; order++)
+        correct_unknowns(&perturbed, cost, &moved);
+    for (Int k = 0; perturbation->any && k < set->size; k++) {
         const Wide move = wide_subtract(*unknown_of(set, &moved, k), *unknown_of(set, rates, k));
         effect[k] = real_worst(effect[k], real_abs(move.high) * (1 / ENTRY_TOLERANCE));
     }
@@ -224,10 +224,10 @@ static void probe_rounding(Shaker *shaker, const BasicSet *set, const Real *cost
 
 void find_effect_on_rates(const Normalised *normalised, const BasicSet *set, const Real *cost,
                           const WideSolution *rates, Real *effect) {
-    enum { SHAKES = 2 };
-    Shaker shaker = {normalised, 0, false};
+    enum { SAMPLES_OF_ROUNDING = 2 };
+    Perturbation perturbation = {normalised, 0, false};
     CLEAR(effect, set->size);
     do
-        probe_rounding(&shaker, set, cost, rates, effect);
-    while (shaker.any && ++shaker.probe < SHAKES);
+        probe_rounding(&perturbation, set, cost, rates, effect);
+    while (perturbation.any && ++perturbation.probe < SAMPLES_OF_ROUNDING);
 }

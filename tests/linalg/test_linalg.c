@@ -52,7 +52,7 @@ static void check_solves(Lu *lu, Dense columns, Int count, Vector *rhs, Vector *
         for (Int label = 0; label < labels; label++)
             sum += entry_at(columns, count, label, i) * result->value[label];
         CHECK(real_abs(sum - rhs->value[i]) <=
-              EPSILON_TO(0.65) * (1 + dense_largest(result->value, labels)));
+              (Real)pow(EPSILON, 0.65) * (1 + dense_largest(result->value, labels)));
     }
     vector_clear(rhs);
     for (Int label = 0; label < labels; label++)
@@ -64,14 +64,14 @@ static void check_solves(Lu *lu, Dense columns, Int count, Vector *rhs, Vector *
             sum += entry_at(columns, count, label, i) * result->value[i];
         CHECK(lu->slot_of_label[label] == NONE ||
               real_abs(sum - rhs->value[label]) <=
-                  EPSILON_TO(0.65) * (1 + dense_largest(result->value, order)));
+                  (Real)pow(EPSILON, 0.65) * (1 + dense_largest(result->value, order)));
     }
     vector_clear(rhs);
 }
 
 static LuRule selecting_rule(double dense_share) {
     return (LuRule){.threshold = (Real)0.3,
-                    .rank_tolerance = EPSILON_TO(0.64),
+                    .rank_tolerance = (Real)pow(EPSILON, 0.64),
                     .least_row_size = (Real)DBL_MIN,
                     .dense_share = dense_share,
                     .selecting = true,
@@ -102,7 +102,7 @@ static void test_lu(Run *run, Int sparseness) {
         lu_solve_column(&lu, entering, &result);
         const Int leaving = vector_peak(&result);
         const Real pivot = lu_exchange_pivot(&lu, leaving, entering);
-        CHECK(real_abs(pivot / result.value[leaving] - 1) <= EPSILON_TO(0.6));
+        CHECK(real_abs(pivot / result.value[leaving] - 1) <= (Real)pow(EPSILON, 0.6));
         lu_replace(&lu, leaving, entering, pivot);
     }
 }
@@ -144,7 +144,8 @@ static void test_lu_with_long_lines(Run *run, Int length, Int full_rows) {
             continue;
         lu_solve_column(&lu, j, &result);
         result.value[j] -= 1;
-        CHECK(dense_largest(result.value, columns.lines + columns.width) <= EPSILON_TO(0.6));
+        CHECK(dense_largest(result.value, columns.lines + columns.width) <=
+              (Real)pow(EPSILON, 0.6));
     }
 }
 
@@ -200,7 +201,7 @@ static void test_ldl(Run *run, Int sparseness) {
     ldl_solve(&ldl, rhs, x);
     for (Int i = 0; i < size; i++)
         CHECK(real_abs(dense_dot(dense[i], x, size) + shift[i] * x[i] - rhs[i]) <=
-              EPSILON_TO(0.85));
+              (Real)pow(EPSILON, 0.85));
 }
 
 /* Minimum degree always finds a leaf, so a tree has no fill. */

@@ -1,4 +1,4 @@
-"""The shape of the C sources, read off their #include lines."""
+"""The shape of the sources, read off their #include and import lines."""
 
 import re
 from graphlib import TopologicalSorter
@@ -13,7 +13,7 @@ LEVELS = [
     "model",
     "basis",
     "lp qp",
-    "reduce verify",
+    "interior reduce verify",
     "crossover",
     "sensitivity",
     "api",
@@ -56,3 +56,15 @@ def test_each_function_is_defined_beside_its_header():
 def test_the_library_lists_every_source():
     listed = includes("".join(path.read_text() for path in SOURCES.glob("*.c")))
     assert sorted(listed) == sorted(name for name in FILES if name.endswith(".c"))
+
+
+PYTHON_LEVELS = ["_binding", "_model", "_solving _formats", "_sensitivity", "adapters", "_cli"]
+
+
+def test_no_python_package_imports_one_above_or_beside_it():
+    level = {name: k for k, names in enumerate(PYTHON_LEVELS) for name in names.split()}
+    paths = list(ROOT.glob("cro_py/*/*.py"))
+    assert len(paths) > 40
+    for path in paths:
+        for other in re.findall(r"(?m)^\s*from \.\.(\w+)", path.read_text()):
+            assert level[other] < level[path.parent.name], f"{path} imports {other}"

@@ -27,7 +27,7 @@ static void set_defaults(const Field *field, void *record) {
             store_number(field, record, (Real)field->number);
         else
             store_number(field, record,
-                         (Real)field->number * DATA_EPSILON_TO(field->epsilon_power));
+                         (Real)field->number * (Real)pow(DATA_EPSILON, field->epsilon_power));
     }
 }
 

@@ -1,11 +1,48 @@
 #include "api/galahad/reduction.h"
 
 #include "api/check_arguments.h"
-#include "api/galahad/already_basic.h"
 #include "api/galahad/check_io.h"
 #include "api/galahad/controls.h"
 #include "crossover/vertex.h"
+#include "linalg/rank/independence.h"
 #include "reduce/reduce.h"
+
+VECTORISED static bool signs_are_right(const ipc_ *status, const rpc_ *dual, const rpc_ *lower,
+                                       const rpc_ *upper, Int count) {
+    int wrong = 0;
+    for (Int k = 0; k < count; k++)
+        wrong |= ((Real)status[k] * dual[k] > 0) & (lower[k] != upper[k]);
+    return !wrong;
+}
+
+/* Returns how many are active. Like the general case, it leaves them no negative zero. */
+static Int mark_basic(ipc_ *status, rpc_ *dual, Int count) {
+    Int active = 0;
+    for (Int k = 0; k < count; k++) {
+        if (status[k] != 0) {
+            status[k] = (ipc_)side_of(status[k]);
+            dual[k] += 0;
+            active++;
+        }
+    }
+    return active;
+}
+
+/* The common case, with nothing to remove: if all signs are right and the active constraints prove
+ * independent, marks them basic in the caller's arrays. Otherwise it changes nothing. */
+static bool accept_if_basic(Run *run, const Arguments *arguments, const Sparse *rows) {
+    const Int n = arguments->n, m = arguments->m;
+    run_enter(run, PHASE_BASIS);
+    if (signs_are_right(arguments->x_stat, arguments->z, arguments->x_l, arguments->x_u, n) &&
+        signs_are_right(arguments->c_stat, arguments->y, arguments->c_l, arguments->c_u, m) &&
+        prove_rows_independent(run, rows, arguments->c_stat, arguments->x_stat)) {
+        run->lu.rank = mark_basic(arguments->x_stat, arguments->z, n) +
+                       mark_basic(arguments->c_stat, arguments->y, m);
+        return true;
+    }
+    run_enter(run, PHASE_SETUP);
+    return false;
+}
 
 static void take_multipliers_of_vertex(Run *run, const Model *model, Point *point,
                                        const Settings *settings) {
@@ -42,7 +79,8 @@ static void reduction_job(Run *run, void *context) {
     load_active_set(arguments, &point);
     if (call->from_binding) {
         evaluate_rows(&model, point.value);
-        describe_start(run, &model, &point, &call->result);
+        describe_start((double)objective_value(&model, point.value),
+                       measure_errors(run, &model, &point), &call->result);
     } else if (control->check_io) {
         check_equalities_first(run, &model, call->m_equal);
     }
@@ -62,7 +100,7 @@ static void reduction_job(Run *run, void *context) {
         describe_end(&model, &point, &accuracy, &call->result);
     }
     call->dependent = count_dependent(&model, &point);
-    store_point(arguments, &point);
+    store_point(arguments, &point, NULL);
 }
 
 static void print_outcome(const Run *run, const Reduction *call) {

@@ -34,16 +34,21 @@ static Model own_problem(KeptCall *call, Arguments problem) {
     return load_model(run, &problem, load_rows(run, &problem), true);
 }
 
+static Arguments arrays_of(const Model *model, const struct cro_vertex_point *point) {
+    return (Arguments){.n = model->n,
+                       .m = model->m,
+                       .x = point->x,
+                       .c = point->c,
+                       .y = point->y,
+                       .z = point->z,
+                       .x_stat = point->x_stat,
+                       .c_stat = point->c_stat};
+}
+
 static Point load_vertex(Run *run, const Model *model, const struct cro_vertex_point *given) {
     const Int n = model->n;
-    const Arguments arrays = {.n = n,
-                              .m = model->m,
-                              .x = given->x,
-                              .c = given->y,
-                              .y = given->y,
-                              .z = given->z,
-                              .x_stat = given->x_stat,
-                              .c_stat = given->c_stat};
+    Arguments arrays = arrays_of(model, given);
+    arrays.c = given->y; /* it is not read, and may be NULL */
     const Known all = {true, true, true};
     check_point(run, &arrays, all);
     const Point point = load_point(run, &arrays, model, all);
@@ -126,22 +131,6 @@ void cro_vertex_destroy(struct cro_vertex *vertex) {
     free(vertex);
 }
 
-static void store_statuses(ipc_ *to, const Status *from, Int count) {
-    for (Int k = 0; to && k < count; k++)
-        to[k] = (ipc_)from[k];
-}
-
-static void store_vertex(const struct cro_vertex_point *to, const Point *point, Int n, Int m) {
-    store_numbers(to->x, point->value, n);
-    store_numbers(to->c, point->value + n, m);
-    store_numbers(to->z, point->dual, n);
-    store_numbers(to->y, point->dual + n, m);
-    store_statuses(to->x_stat, point->status, n);
-    store_statuses(to->c_stat, point->status + n, m);
-    for (Int j = 0; to->x_pinned && j < n; j++)
-        to->x_pinned[j] = point->pinned[j];
-}
-
 static Model with_new_vectors(Run *run, const Model *model, const Arguments *problem,
                               const struct cro_vertex_data *data) {
     Model changed = *model;
@@ -160,14 +149,6 @@ static Model with_new_vectors(Run *run, const Model *model, const Arguments *pro
 static void replace_vector(const rpc_ *own, const rpc_ *given, Int count) {
     if (given)
         COPY((rpc_ *)own, given, count);
-}
-
-static void describe_earlier(const Side *side, struct cro_vertex_result *result) {
-    const Errors *errors = &side->kept.accuracy.errors;
-    result->start_objective = side->objective;
-    result->start_primal_error = (double)real_max(errors->primal.size, errors->off_bound.size);
-    result->start_dual_error = (double)errors->dual.size;
-    result->start_complementarity_error = (double)errors->complementarity.size;
 }
 
 /* Gives the other side the new matrices, with the vectors and the point as they are. */
@@ -203,13 +184,13 @@ static void update_job(KeptCall *call) {
     Arguments problem = side->problem;
     overlay_data(run, &problem, &data);
     const Model changed = with_new_vectors(run, &side->kept.model, &problem, &data);
-    run_keep_trail(run, side->kept.point.value, problem.n, call->options.last_x);
+    run_keep_last_point(run, side->kept.point.value, problem.n, call->options.last_x);
     const Verdict verdict = find_updated_vertex(
         &side->kept, &changed, side == before && changed.lower == side->kept.model.lower);
     if (verdict.status != CRO_SUCCESS)
         report_no_solution(run, &changed, &verdict, &call->options);
 
-    describe_earlier(before, &call->result);
+    describe_start(before->objective, before->kept.accuracy.errors, &call->result);
     keep_updated_vertex(&side->kept, &changed, &verdict);
     replace_vector(side->problem.g, data.g, problem.n);
     replace_vector(side->problem.x_l, data.x_l, problem.n);
@@ -217,7 +198,8 @@ static void update_job(KeptCall *call) {
     replace_vector(side->problem.c_l, data.c_l, problem.m);
     replace_vector(side->problem.c_u, data.c_u, problem.m);
     describe_kept(call);
-    store_vertex(&point, &side->kept.point, problem.n, problem.m);
+    const Arguments arrays = arrays_of(&side->kept.model, &point);
+    store_point(&arrays, &side->kept.point, point.x_pinned);
 }
 
 static bool gives_matrices(const struct cro_vertex_data *given) {

@@ -4,6 +4,7 @@
 #define CRO_LINALG_DENSE_PRODUCT_H
 
 #include "base/run.h"
+#include "linalg/tuning.h"
 
 /* Part of a matrix whose lines are contiguous and `stride` apart. */
 typedef struct {
@@ -20,9 +21,6 @@ INTERNAL void subtract_product(Panel c, Panel a, Panel b, Int lines, Int width, 
 /* The same on the run's threads, and counting the work. */
 INTERNAL void subtract_product_in_parallel(Run *run, Panel c, Panel a, Panel b, Int lines,
                                            Int width, Int depth);
-
-/* Multiply-adds in a product that cost as much as an entry of a sparse loop. */
-enum { PRODUCTS_PER_WORK = 24 };
 
 static inline void subtract_multiple(Real *restrict to, Real factor, const Real *restrict from,
                                      Int count) {

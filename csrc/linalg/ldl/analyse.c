@@ -6,6 +6,8 @@
 static void invert_order(Ldl *ldl) {
     for (Int k = 0; k < ldl->size; k++)
         ldl->pivot_of_node[ldl->node_of_pivot[k]] = k;
+    for (Int k = 0; k < ldl->size; k++)
+        ASSERT(ldl->pivot_of_node[ldl->node_of_pivot[k]] == k); /* a permutation */
 }
 
 /* Row k of L is the union of the tree paths from row k's entries up to k. Walking them finds each
@@ -61,7 +63,6 @@ static void postorder_tree(Ldl *ldl, Int *parent, Int *below, Int *spare) {
 
 /* Whether a column has most of the rows that its parent allows, and enough for a matrix product. */
 static bool is_nearly_full(const Int *parent, const Int *below, Int k) {
-    enum { SHORTEST_COLUMN = 12 };
     return parent[k] != NONE && below[k] >= SHORTEST_COLUMN &&
            3 * (int64_t)below[k] >= 2 * (int64_t)below[parent[k]];
 }

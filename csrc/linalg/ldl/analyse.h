@@ -7,6 +7,7 @@
 #define CRO_LINALG_LDL_ANALYSE_H
 
 #include "base/sparse.h"
+#include "linalg/tuning.h"
 
 enum { LDL_WIDEST_SUPERNODE = 192 };
 

@@ -123,7 +123,7 @@ static void update_part(const void *context, Int part) {
 /* Applies `source`, whose rows [from, to) are pivots of `target`. */
 static void update_supernode(const LdlWork *work, Supernode target, Supernode source, Int from,
                              Int to) {
-    enum { PART_ROWS = 192, SHORTEST_PRODUCT = 16 };
+    enum { PART_ROWS = 192 };
     const Int height = source.height - from, count = to - from;
     if (source.width < 3 || count < 3 ||
         (source.width < 8 && (count < 5 || height < SHORTEST_PRODUCT))) {
@@ -262,7 +262,6 @@ Int ldl_count_negative(Ldl *ldl, const Real *shift) {
 
 /* Gathering its rows would cost more than it saves. */
 static inline bool is_slight(Supernode node) {
-    enum { SLIGHT_HEIGHT = 24 };
     return node.width == 1 || node.height < SLIGHT_HEIGHT;
 }
 

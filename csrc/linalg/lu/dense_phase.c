@@ -164,11 +164,11 @@ static void store_pivots(Elimination *elimination, const DenseRemainder *dense, 
         close_pivot(lu);
     }
     for (Int i = 0; i < dense->rows; i++) {
-        const Real *line = dense_row(dense, i), limit = elimination->swollen_size[dense->row[i]];
-        int swollen = i < rank && real_abs(pivot[i]) > limit;
+        const Real *line = dense_row(dense, i), limit = elimination->growth_limit[dense->row[i]];
+        int grown = i < rank && real_abs(pivot[i]) > limit;
         for (Int k = 0; k < int_min(i, rank); k++)
-            swollen |= real_abs(line[k] * pivot[k]) > limit;
-        elimination->swelled_densely |= swollen != 0;
+            grown |= real_abs(line[k] * pivot[k]) > limit;
+        elimination->grew_densely |= grown != 0;
     }
     run_work(lu->run, (int64_t)dense->rows * dense->columns / 2);
 }

@@ -16,8 +16,8 @@ typedef struct {
     Int *slot_of_column;
     Int *row_count, *column_count; /* of the entries not yet eliminated */
     Real *row_size;                /* the scale of each row's rounding errors */
-    Real *swollen_size;            /* beyond which a row of the nucleus must be pivoted on */
-    bool swelled_densely; /* the dense phase cannot do that, so its factors are not to be used */
+    Real *growth_limit;            /* beyond which a row of the nucleus must be pivoted on */
+    bool grew_densely; /* the dense phase cannot do that, so its factors are not to be used */
 } Elimination;
 
 /* Rows that have shrunk wait for those that have not: a pivot row that is mostly rounding error

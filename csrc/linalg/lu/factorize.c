@@ -117,6 +117,50 @@ static Elimination eliminate(Lu *lu, const Int *labels, Int count, const LuRule 
     return elimination;
 }
 
+/* Entry 0 gains the term, and entry 1 its size. */
+static void add_with_size(Real to[2], Real factor, const Real from[2]) {
+    to[0] += factor * from[0];
+    to[1] += real_abs(factor) * from[1];
+}
+
+/* Whether each row of LU has the sum of that of B, to the rounding of |L||U| and what was
+ * discarded. */
+static bool factors_reproduce_matrix(const Lu *lu) {
+    typedef Real Sum[2];
+    const Scope scope = scope_open(lu->run);
+    const Int first = lu->block.first, end = first + lu->block.factors.order;
+    const Sum one = {1, 1};
+    Sum *sum = NEW_ZEROED(lu->run, Sum, lu->order);
+    for (Int slot = lu->order - 1; slot >= 0; slot--) {
+        Sum upper = {0, 0};
+        add_with_size(upper, 1 / lu->inverse_pivot[slot], one);
+        for (Int e = lu->upper_rows.start[slot]; e < lu->upper_rows.end[slot]; e++)
+            add_with_size(upper, lu->upper_rows.value[e], one);
+        for (Int k = slot + 1; slot >= first && k < end; k++)
+            add_with_size(upper, *panel_from(lu->block.factors.entries, slot - first, k - first).at,
+                          one);
+        add_with_size(sum[slot], 1, upper);
+        for (Int e = lu->lower_columns.start[slot]; e < lu->lower_columns.end[slot]; e++)
+            add_with_size(sum[lu->lower_columns.index[e]], lu->lower_columns.value[e], upper);
+        for (Int k = slot + 1; slot >= first && k < end; k++)
+            add_with_size(
+                sum[k], *panel_from(lu->block.factors.entries, k - first, slot - first).at, upper);
+        const Int label = lu->label_of_slot[slot], n = lu->columns->lines;
+        if (label >= n)
+            add_with_size(sum[lu->slot_of_row[label - n]], 1, one);
+        else
+            FOR_ENTRIES (e, lu->columns, label)
+                add_with_size(sum[lu->slot_of_row[lu->columns->index[e]]], -lu->columns->value[e],
+                              one);
+    }
+    bool same = true;
+    for (Int slot = 0; slot < lu->order; slot++)
+        same &= !(real_abs(sum[slot][0]) >
+                  (STEP_NOISE + (Real)lu->order * lu->discarded) * sum[slot][1]);
+    scope_close(lu->run, scope);
+    return same;
+}
+
 void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
     Run *run = lu->run;
     const int64_t work_before = run->work;
@@ -124,7 +168,7 @@ void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
     LuRule never_dense = *rule;
     never_dense.dense_share = INFINITY;
     Elimination elimination = eliminate(lu, labels, count, rule);
-    if (elimination.swelled_densely)
+    if (elimination.grew_densely)
         elimination = eliminate(lu, labels, count, &never_dense);
     complete_with_logicals(lu);
 
@@ -135,7 +179,7 @@ void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
         lu->slot_of_label[lu->label_of_slot[slot]] = slot;
     lu->spike.label = lu->inverse_row.label = NONE;
     scope_close(run, scope);
-
+    ASSERT(lu_slots_are_consistent(lu) && factors_reproduce_matrix(lu));
     lu->factor_work = run->work - work_before;
     lu->update_work = 0;
     lu->sparse_entries = (int64_t)lu->lower_columns.used + lu->upper_rows.used;

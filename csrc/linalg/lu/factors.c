@@ -64,3 +64,15 @@ void lu_create(Lu *lu, Run *run, const Sparse *columns, Int update_limit) {
     lu->scratch = packed_create(run, slots);
     lu->inverse_row = packed_create(run, slots);
 }
+
+bool lu_slots_are_consistent(const Lu *lu) {
+    Int live = 0;
+    for (Int slot = 0; slot < lu->order + lu->updates; slot++) {
+        const Int label = lu->label_of_slot[slot];
+        live += label != NONE;
+        if ((label != NONE && lu->slot_of_label[label] != slot) || lu->work[slot] != 0 ||
+            (slot < lu->order && lu->slot_of_row[lu->row_of_slot[slot]] != slot))
+            return false;
+    }
+    return live == lu->order;
+}

@@ -12,6 +12,7 @@
 
 #include "base/sparse.h"
 #include "linalg/dense/triangles.h"
+#include "linalg/tuning.h"
 
 typedef struct {
     /* A pivot is at least this share of the largest entry in its row. */
@@ -105,6 +106,9 @@ static inline void lu_lines_append(LuLines *lines, Int index, Real value) {
 
 /* Moves a line to the end of the store with space for `room` entries; returns where that ends. */
 INTERNAL Int lu_lines_relocate(Run *run, LuLines *lines, Int line, Int room);
+
+/* The rows and the labels are permutations of the slots, and the workspace is clear. */
+INTERNAL bool lu_slots_are_consistent(const Lu *lu);
 
 enum { LU_WORD_SHIFT = 6, LU_BLOCK_SHIFT = 10 };
 

@@ -1,7 +1,5 @@
 #include "linalg/lu/front.h"
 
-enum { SMALLEST_FRONT = 12, FEWEST_PIVOTS = 2, LONGEST_ROW_IN_FRONTS = 16 };
-
 /* The lines that have no entry outside come first. */
 typedef struct {
     Int count, closed, *name;
@@ -87,7 +85,7 @@ static bool choose_in_row(Front *front, Int row) {
     if (!(real_abs(line[column]) >= elimination->rule->threshold * largest) ||
         !row_is_admitted(nucleus, i) ||
         !(largest > elimination->rule->rank_tolerance * elimination->row_size[i]) ||
-        largest > elimination->swollen_size[i])
+        largest > elimination->growth_limit[i])
         return false;
     swap_in_front(front_row(front, k), front_row(front, row), front->columns.count, 1,
                   &front->rows.name[k], &front->rows.name[row]);
@@ -191,7 +189,7 @@ void eliminate_in_front(Nucleus *nucleus) {
     const LuLines *lower = &lu->lower_columns, *upper = &lu->upper_rows;
     const Int last = lu->rank - 1, height = lower->end[last] - lower->start[last],
               width = upper->end[last] - upper->start[last];
-    if (int_min(height, width) < SMALLEST_FRONT || nucleus->swollen_row != NONE ||
+    if (int_min(height, width) < SMALLEST_FRONT || nucleus->grown_row != NONE ||
         count_closed(lower, last, nucleus->row_count, width) < FEWEST_PIVOTS ||
         count_closed(upper, last, nucleus->column_count, height) < FEWEST_PIVOTS)
         return;

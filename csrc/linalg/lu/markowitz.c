@@ -5,12 +5,6 @@
 #include "linalg/lu/pivot_search.h"
 #include "linalg/lu/row_operation.h"
 
-enum { SMALLEST_DENSE_ORDER = 12, MAP_ROOM_PER_ENTRY = 16 };
-enum {
-    WORK_OF_PIVOT = 150
-}; /* its search and its bookkeeping, apart from the rows that it meets */
-enum { FILL_PER_ENTRY = 10, FILL_ALWAYS_ALLOWED = 1000000 };
-
 static void load_nucleus(Nucleus *nucleus) {
     Elimination *elimination = nucleus->elimination;
     const Sparse *source = &elimination->rows;
@@ -21,7 +15,7 @@ static void load_nucleus(Nucleus *nucleus) {
                             2 * nucleus->entries + SPARE_ROOM * (int64_t)nucleus->live_rows);
     nucleus->row_room = NEW(run, Int, height);
     nucleus->row_largest = NEW(run, Real, height);
-    elimination->swollen_size = NEW(run, Real, height);
+    elimination->growth_limit = NEW(run, Real, height);
     nucleus->column_start = NEW(run, Int, width);
     nucleus->column_end = NEW(run, Int, width);
     nucleus->column_room = NEW(run, Int, width);
@@ -60,7 +54,7 @@ static void load_nucleus(Nucleus *nucleus) {
         rows->end[i] = rows->used;
         nucleus->row_room[i] = rows->used += SPARE_ROOM;
         nucleus->row_largest[i] = largest;
-        elimination->swollen_size[i] = elimination->rule->most_growth * elimination->row_size[i];
+        elimination->growth_limit[i] = elimination->rule->most_growth * elimination->row_size[i];
     }
     run_work(run, 4 * nucleus->entries);
 }
@@ -110,7 +104,6 @@ static void eliminate_pivot(Nucleus *nucleus, Pivot pivot) {
 
 /* The larger the remainder, the greater the dense kernels' advantage. */
 static bool has_filled_in(const Nucleus *nucleus) {
-    enum { FULL_SHARE_ORDER = 50 };
     const double rows = (double)nucleus->live_rows, area = rows * (double)nucleus->live_columns;
     const double discount = rows <= FULL_SHARE_ORDER ? 1 : 0.5 + 0.5 * FULL_SHARE_ORDER / rows;
     const double share = nucleus->elimination->rule->dense_share;
@@ -168,7 +161,7 @@ void eliminate_nucleus(Elimination *elimination) {
                        .run = elimination->lu->run,
                        .row_count = elimination->row_count,
                        .column_count = elimination->column_count,
-                       .swollen_row = NONE,
+                       .grown_row = NONE,
                        .stage_limit = 1};
     for (Int i = 0; i < elimination->rows.lines; i++) {
         if (elimination->lu->slot_of_row[i] != NONE)

@@ -59,8 +59,8 @@ void reassess_row(Nucleus *nucleus, Int i) {
     const Int count = nucleus->rows.end[i] - nucleus->rows.start[i];
     nucleus->entries += count - nucleus->row_count[i];
     nucleus->row_count[i] = count;
-    if (nucleus->row_largest[i] > elimination->swollen_size[i])
-        nucleus->swollen_row = i;
+    if (nucleus->row_largest[i] > elimination->growth_limit[i])
+        nucleus->grown_row = i;
     unlist_row(nucleus, i);
     if (nucleus->row_largest[i] > elimination->rule->rank_tolerance * elimination->row_size[i])
         list_row(nucleus, i);

@@ -24,12 +24,12 @@ typedef struct {
     LuLines rows;
     Int *row_room, *row_count;
     Real *row_largest; /* up to twice too large in a row with a map */
-    Int swollen_row;   /* one that has reached its swollen_size, or NONE */
+    Int grown_row;     /* one that has reached its growth_limit, or NONE */
     Int *column_start, *column_end, *column_room, *column_count, *pattern;
     Int pattern_used, pattern_capacity;
     Buckets rows_by_count, columns_by_count; /* the lines worth searching at this stage */
     Int live_rows, live_columns, listed_rows;
-    int64_t entries, entries_allowed; /* the limit concerns the pivots on swollen rows */
+    int64_t entries, entries_allowed; /* the limit concerns the pivots on grown rows */
     Real stage_limit;
     Real *pivot_row; /* scattered; otherwise all zero */
     Int *seen_in_row;
@@ -46,7 +46,6 @@ INTERNAL void map_row(Nucleus *nucleus, Int i);
 
 /* Maps a row that is far longer than a line which meets it. */
 static inline void map_if_long(Nucleus *nucleus, Int i, Int other_length) {
-    enum { LONG_ROW = 64, LENGTH_RATIO = 8 };
     if ((nucleus->row_count[i] - LONG_ROW) / LENGTH_RATIO > other_length && !nucleus->map[i])
         map_row(nucleus, i);
 }

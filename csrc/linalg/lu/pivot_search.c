@@ -1,10 +1,5 @@
 #include "linalg/lu/pivot_search.h"
 
-enum { LINES_TO_SEARCH = 4 };
-/* The matrix is scaled, so a row of this size (3e12) is about to drown its own entries in rounding,
- * and would go on to overflow. No fill is worse than that. */
-#define RUINOUS_SIZE EPSILON_TO(-0.8)
-
 static void consider_pivot(Pivot *best, Pivot candidate) {
     if (candidate.fill < best->fill || candidate.share > best->share)
         *best = candidate;
@@ -57,15 +52,15 @@ static void search_row(const Nucleus *nucleus, Int i, Pivot *best) {
 Pivot choose_pivot(Nucleus *nucleus) {
     Buckets *columns = &nucleus->columns_by_count, *rows = &nucleus->rows_by_count;
     Pivot best = {NONE, NONE, INT64_MAX, 0};
-    const Int swollen = nucleus->swollen_row;
-    nucleus->swollen_row = NONE;
-    if (swollen != NONE && nucleus->row_count[swollen] > 0) {
+    const Int grown = nucleus->grown_row;
+    nucleus->grown_row = NONE;
+    if (grown != NONE && nucleus->row_count[grown] > 0) {
         Pivot forced = best;
-        search_row(nucleus, swollen, &forced);
+        search_row(nucleus, grown, &forced);
         if (forced.fill <= nucleus->entries_allowed - nucleus->entries ||
-            nucleus->row_largest[swollen] >= RUINOUS_SIZE)
+            nucleus->row_largest[grown] >= RUINOUS_GROWTH)
             return forced;
-        nucleus->elimination->swollen_size[swollen] = RUINOUS_SIZE;
+        nucleus->elimination->growth_limit[grown] = RUINOUS_GROWTH;
     }
     int searched = 0, useless = 0;
     for (Int count = 1; best.fill > (int64_t)(count - 1) * (count - 1); count++) {

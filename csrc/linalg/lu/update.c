@@ -83,4 +83,5 @@ void lu_replace(Lu *lu, Int leaving, Int entering, Real pivot) {
     lu->slot_of_label[entering] = opened;
     lu->spike.label = lu->inverse_row.label = NONE;
     lu->updates++;
+    ASSERT(lu->updates <= lu->update_limit && lu_slots_are_consistent(lu));
 }

@@ -6,9 +6,8 @@
 #define CRO_LINALG_RANK_PROOF_H
 
 #include "base/sparse.h"
+#include "linalg/tuning.h"
 
-/* A growth up to this (1e8) leaves no doubt. */
-#define PROVEN_GROWTH DATA_EPSILON_TO(-0.51)
 /* A pivot may be this share of its row. The probe of the inverse is the real test. */
 #define PROOF_THRESHOLD ((Real)0.3)
 

@@ -10,7 +10,7 @@ typedef struct {
     Real *probe;
 } RowElimination;
 
-/* A speck keeps a sum that cancels from being listed again. */
+/* A tiny number keeps a sum that cancels from being listed again. */
 static inline Real never_zero(Real sum) {
     return sum != 0 ? sum : (Real)DBL_MIN;
 }

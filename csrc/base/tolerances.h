@@ -1,0 +1,110 @@
+/* Every tolerance on accuracy that depends on the precision. The values are those for double.
+ *
+ * They are built from five powers of an epsilon: that of the data where the question is what the
+ * caller's numbers mean, and that of the arithmetic where it is what our own rounding has lost. The
+ * two differ only in the float builds. */
+#ifndef CRO_BASE_TOLERANCES_H
+#define CRO_BASE_TOLERANCES_H
+
+#include "base/types.h"
+
+/* Compilers fold these to constants. */
+#define NEAR_1E8(epsilon) ((Real)pow(epsilon, 0.5))   /* 1.5e-8 */
+#define NEAR_1E9(epsilon) ((Real)pow(epsilon, 0.57))  /* 1.2e-9 */
+#define NEAR_1E10(epsilon) ((Real)pow(epsilon, 0.64)) /* 9.6e-11 */
+#define NEAR_1E11(epsilon) ((Real)pow(epsilon, 0.7))  /* 1.1e-11 */
+#define NEAR_1E13(epsilon) ((Real)pow(epsilon, 0.8))  /* 3.0e-13 */
+
+/* ---- What a result and the data mean ---- */
+
+/* 1e-9: the relative error allowed in a result. That leaves almost seven digits to conditioning,
+ * which float cannot spare. */
+#define DEFAULT_TOLERANCE                                                                          \
+    real_min((Real)(1e-9 * (DATA_EPSILON / DBL_EPSILON)), NEAR_1E9(DATA_EPSILON))
+/* 1e-3: the share of that which terms that cancel excuse, as in files that hold twelve digits. */
+#define TERM_SHARE real_max((Real)1e-3, 16 * (Real)DATA_EPSILON / DEFAULT_TOLERANCE)
+/* 7e-15: what arithmetic on the data leaves wrong, with room for chance in an estimate of it. */
+#define LAST_DIGITS (32 * (Real)DATA_EPSILON)
+/* 1e-11: how far an entry of A or H that looks rounded may be off, as in such a file. */
+#define ENTRY_TOLERANCE real_max(NEAR_1E11(DATA_EPSILON), LAST_DIGITS)
+/* 3e-8: the same for what stops a line of solutions in a large problem. Following it would lead to
+ * a basis so ill-conditioned that thousands of careful pivots are needed. */
+#define LINE_TOLERANCE real_max(2 * NEAR_1E8(EPSILON), ENTRY_TOLERANCE)
+/* 3e-13: a relative distance from a bound, or from zero, that is rounding error. */
+#define ROUNDING_TOLERANCE real_min(NEAR_1E13(DATA_EPSILON), DEFAULT_TOLERANCE / 1000)
+/* 5e-6: half a unit in the sixth digit, which an entry of H with a unit diagonal may be off by. */
+#define HESSIAN_ROUNDING real_max(2 * NEAR_1E10(DATA_EPSILON), (Real)5e-6)
+
+/* ---- Rank ----
+ * One rule decides it: scaled constraints are independent if a random probe finds no singular value
+ * below SINGULAR_TOLERANCE. Elimination only proposes the set to probe. */
+
+#define SINGULAR_TOLERANCE NEAR_1E11(DATA_EPSILON) /* 1e-11 */
+/* 1e7: an inverse of this size passes without the second, more exact step of the probe. */
+#define HARMLESS_GROWTH (1 / (7 * NEAR_1E8(DATA_EPSILON)))
+/* 7e7: the same for a probe of rows alone, which has no second step. */
+#define PROVEN_GROWTH (1 / NEAR_1E8(DATA_EPSILON))
+/* 1e-5: the odds that a probe misses a null vector. */
+#define PROBE_RECOVERY ((Real)1e-5)
+/* 1e-10: the share of its terms at which a sum has cancelled. Rounding, even amplified, stays below
+ * it; the differences that models intend stay above it. */
+#define RANK_TOLERANCE NEAR_1E10(DATA_EPSILON)
+/* 2e-8: the share of a direction by which a constraint that the others do not hold moves. */
+#define SPAN_TOLERANCE (3 * NEAR_1E8(DATA_EPSILON) / 2)
+
+/* ---- Pivots and factors, on scaled matrices ---- */
+
+/* 1e-9: a rate below this share of the largest may be noise, and is never a pivot. */
+#define PIVOT_TOLERANCE (5 * NEAR_1E9(DATA_EPSILON) / 6)
+/* 2e-6: a smaller pivot is avoided where there is a choice, and trusted only on fresh factors. */
+#define DOUBTFUL_PIVOT real_max(real_sqrt(NEAR_1E11(EPSILON) / 3), 10 * PIVOT_TOLERANCE)
+/* 1e-4: a pivot or a curvature above this share is far from any noise. */
+#define SAFE_PIVOT real_sqrt(NEAR_1E8(DATA_EPSILON))
+/* 2e-8: two computations of a pivot that differ by more show the updates decaying. */
+#define PIVOT_DISAGREEMENT (3 * NEAR_1E8(EPSILON) / 2)
+/* 1e-14: solves drop smaller values, since noise would destroy their sparsity. */
+#define DROP_TOLERANCE (NEAR_1E13(EPSILON) / 25)
+/* 1e-13: a basis that pivots built is given up only when a row shrinks to this share. */
+#define COLLAPSE_TOLERANCE (NEAR_1E13(EPSILON) / 3)
+/* 1e5: growth that leaves factors accurate enough to use without refinement. */
+#define MOST_GROWTH (1 / real_sqrt(NEAR_1E10(EPSILON)))
+/* 3e12: growth that is about to drown a row's own entries. No fill is worse than that. */
+#define RUINOUS_GROWTH (1 / NEAR_1E13(EPSILON))
+/* 1e3: the amplification allowed in a vector whose pivots nothing confirms. */
+#define MOST_AMPLIFICATION (1 / real_sqrt(real_sqrt(4 * NEAR_1E13(EPSILON))))
+/* 1e-8: with this on both diagonal blocks, any pivot order is stable enough. */
+#define REGULARIZATION (2 * NEAR_1E8(EPSILON) / 3)
+/* 1e-12: for a matrix whose own singular values are so small that Krylov steps converge slowly. */
+#define LIGHT_REGULARIZATION (4 * NEAR_1E13(EPSILON))
+/* 2e-10: between the two, for interior steps, which can afford few Krylov steps. */
+#define INTERIOR_REGULARIZATION (2 * NEAR_1E10(EPSILON))
+
+/* ---- Approximate points ---- */
+
+/* 1e-12: the relative residual at which interior steps stop. An LP needs three digits less. */
+#define INTERIOR_TARGET (4 * NEAR_1E13(DATA_EPSILON))
+/* 1e-7: a QP's gap must be that much smaller again, since only its square root separates the slacks
+ * from the multipliers. The last steps are the fastest. */
+#define GAP_WEIGHT (6 * NEAR_1E8(DATA_EPSILON))
+/* 2e-8: an interior point with this error usually shows its active set. */
+#define IDENTIFIABLE_ERROR NEAR_1E8(DATA_EPSILON)
+/* 5e-7: a distance that is small, and yet clear of any noise. */
+#define SLIGHT_DISTANCE real_sqrt(NEAR_1E13(DATA_EPSILON))
+
+/* ---- Iterative refinement ---- */
+
+/* 1e-6: after a smaller relative correction, the error left in a sound basis is rounding. */
+#define LAST_CORRECTION real_sqrt(4 * NEAR_1E13(EPSILON))
+/* 2e-8: the most that a round asks of an iterative solve. */
+#define MOST_REDUCTION (3 * NEAR_1E8(EPSILON) / 2)
+/* 1e-11: the share of its largest entry that a solve leaves where there should be zero. */
+#define STEP_NOISE NEAR_1E11(EPSILON)
+/* 1e-12: a relative error that is worth more rounds. */
+#define NOTABLE_ERROR (3 * NEAR_1E13(EPSILON))
+/* 2e-19: equations that are solved to this share of their terms usually decide every sign. */
+#define USUALLY_ENOUGH ((Real)EPSILON / 1024)
+/* 1e-29, and 2e-63 in a small problem: exact arithmetic has no rounding to stop at, so these do. */
+#define DEEP_SHARE ((Real)EPSILON * NEAR_1E13(EPSILON) / 6)
+#define DEEPEST_SHARE ((Real)EPSILON * (Real)EPSILON * (Real)EPSILON * (Real)EPSILON)
+
+#endif

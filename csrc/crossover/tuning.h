@@ -1,0 +1,14 @@
+/* This folder's speed heuristics. No verdict rests on them. */
+#ifndef CRO_CROSSOVER_TUNING_H
+#define CRO_CROSSOVER_TUNING_H
+
+/* Passes over the data, before it is worth asking what interior steps would cost. */
+enum { FIRST_PASSES = 500 };
+/* The best point of an LP needs its pushes too, so they may cost this much more. */
+enum { LP_PATIENCE = 100 };
+/* From so many dual pushes on, it pays to leave out the inactive rows. */
+enum { MANY_PUSHES = 300 };
+/* From so many operations for each entry, Newton's factors are far cheaper than the clean-up's. */
+enum { HEAVY_FILL = 50 };
+
+#endif

@@ -1,0 +1,82 @@
+#include "interior/iterate.h"
+
+static void list_barriers(Interior *interior, bool *included) {
+    const Model *model = interior->model;
+    for (Int k = 0; k < interior->size; k++) {
+        const bool fixed = is_fixed(model, k);
+        if (!fixed && real_is_finite(model->lower[k]))
+            interior->barrier[interior->count++] =
+                (Barrier){.entry = k, .sign = 1, .bound = model->lower[k]};
+        if (!fixed && real_is_finite(model->upper[k]))
+            interior->barrier[interior->count++] =
+                (Barrier){.entry = k, .sign = -1, .bound = model->upper[k]};
+        included[k] = takes_part(model, k);
+        if (!included[k] && k < model->n)
+            interior->point.value[k] = model->lower[k];
+        else if (!included[k])
+            interior->point.dual[k] = 0;
+    }
+}
+
+/* The dearer a factorization is beside a solve, the more solves it should serve. */
+static int affordable_correctors(const Ldl *ldl) {
+    const int64_t solve = 1 + ldl->value_start[ldl->supernodes] + 20 * (int64_t)ldl->size;
+    return (ldl->operations > 100 * solve) + (ldl->operations > 300 * solve) +
+           (ldl->operations > 700 * solve);
+}
+
+void interior_create(Interior *interior, Run *run, const Model *model, const Point *point) {
+    const Int size = model->n + model->m;
+    *interior = (Interior){
+        .run = run, .model = model, .point = point_copy(run, point, model), .size = size};
+    interior->barrier = NEW(run, Barrier, 2 * (int64_t)size);
+    interior->residual = NEW(run, Real, size);
+    interior->barrier_hessian = NEW(run, Real, size);
+    interior->diagonal = NEW(run, Real, size);
+    interior->rhs = NEW(run, Real, size);
+    interior->step = NEW_ZEROED(run, Real, size);
+    bool *included = NEW(run, bool, size);
+    list_barriers(interior, included);
+    equations_create(&interior->equations, run, model, included, false);
+    interior->correctors = affordable_correctors(&interior->equations.ldl);
+    interior->kept_barrier = NEW(run, Barrier, interior->correctors > 0 ? interior->count : 0);
+    interior->kept_step = NEW(run, Real, interior->correctors > 0 ? size : 0);
+}
+
+Real assess_point(Interior *interior) {
+    const Model *model = interior->model;
+    const Int n = model->n;
+    Real *value = interior->point.value, *dual = interior->point.dual,
+         *residual = interior->residual;
+    Real error = 0, gap = 0;
+    for (Int k = n; k < interior->size; k++) {
+        value[k] = line_dot(&model->rows, k - n, value);
+        residual[k] = is_fixed(model, k) ? model->lower[k] - value[k] : -dual[k];
+    }
+    CLEAR(dual, n);
+    for (Int b = 0; b < interior->count; b++) {
+        Barrier *barrier = &interior->barrier[b];
+        const Int k = barrier->entry;
+        barrier->residual = barrier->sign * (value[k] - barrier->bound) - barrier->slack;
+        (k < n ? dual : residual)[k] += barrier->sign * barrier->multiplier;
+        gap += barrier->slack * barrier->multiplier;
+        error = real_worst(error,
+                           real_abs(barrier->residual) / (1 + real_abs(value[k]) + barrier->slack));
+    }
+    for (Int j = 0; j < n; j++) {
+        const Real reduced = model->cost[j] + line_dot(&model->hessian, j, value) -
+                             line_dot(&model->columns, j, dual + n);
+        if (is_fixed(model, j))
+            dual[j] = reduced;
+        residual[j] = dual[j] - reduced;
+    }
+    const Real primal_scale = 1 + dense_largest(value, interior->size);
+    const Real dual_scale = 1 + dense_largest(dual, interior->size);
+    for (Int k = 0; k < interior->size; k++)
+        error = real_worst(error, real_abs(residual[k]) /
+                                      (k >= n && is_fixed(model, k) ? primal_scale : dual_scale));
+    interior->mean_gap = gap / (Real)int_max(1, interior->count);
+    run_work(interior->run,
+             2 * (int64_t)sparse_entries(&model->rows) + 20 * (int64_t)interior->size);
+    return error;
+}

@@ -1,0 +1,44 @@
+/* An iterate of the interior-point method. Each finite bound has a slack of its own, so the point
+ * itself need not lie within its bounds. */
+#ifndef CRO_INTERIOR_ITERATE_H
+#define CRO_INTERIOR_ITERATE_H
+
+#include "interior/tuning.h"
+#include "qp/equations.h"
+
+/* The condition sign * (value[entry] - bound) = slack > 0, with multiplier > 0. */
+typedef struct {
+    Int entry;
+    Real sign, bound, slack, multiplier;
+    Real residual, slack_step, multiplier_step;
+    Real target; /* for the product of the two after a step */
+} Barrier;
+
+typedef struct {
+    Run *run;
+    const Model *model;
+    Point point;
+    Int size, count;
+    Barrier *barrier;
+    Equations equations;
+    Real *residual; /* of stationarity, or of an equality */
+    Real *barrier_hessian, *diagonal, *rhs, *step;
+    Real mean_gap;
+    int correctors;
+    Barrier *kept_barrier; /* these two hold a direction while a better one is tried */
+    Real *kept_step;
+} Interior;
+
+/* Fixed variables and free rows are left out of the equations. */
+static inline bool takes_part(const Model *model, Int k) {
+    return k < model->n ? !is_fixed(model, k)
+                        : real_is_finite(model->lower[k]) || real_is_finite(model->upper[k]);
+}
+
+/* A copy of the point, with the slacks and their multipliers still to be set. */
+INTERNAL void interior_create(Interior *interior, Run *run, const Model *model, const Point *point);
+
+/* Computes the residuals and the mean gap, and returns the largest relative residual. */
+INTERNAL Real assess_point(Interior *interior);
+
+#endif

@@ -17,7 +17,7 @@ static void factorize_densely(Lu *lu, const Trial *trial) {
                                .label = NEW(run, Int, order),
                                .slot_of_column = NEW(run, Int, order),
                                .row_size = dense_filled(run, 1, order),
-                               .swollen_size = dense_filled(run, UNLIMITED, order)};
+                               .growth_limit = dense_filled(run, UNLIMITED, order)};
     DenseRemainder dense = {
         order, order, NEW(run, Int, order), NEW(run, Int, order), NULL, dense_stride(order)};
     dense.value = RESIZE(run, lu->block.factors.entries.at, order * dense.stride);

@@ -1,5 +1,6 @@
 """Reading a large model file, beside HiGHS."""
 
+import argparse
 import re
 import tempfile
 from functools import partial
@@ -23,12 +24,16 @@ DIALECTS = {
     "bracketed.lp": [(r"\bc(\d+)", r"größe(\1,a)")],
 }
 
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--size", type=int, default=30_000, help="the number of variables")
+size = parser.parse_args().size
+
 with tempfile.TemporaryDirectory() as folder:
     for family, make in FAMILIES.items():
         for ending, changes in DIALECTS.items():
             solver, path = highspy.Highs(), str(Path(folder, f"model.{ending}"))
             solver.setOptionValue("output_flag", False)
-            solver.passModel(highs.to_model(make(30_000)))
+            solver.passModel(highs.to_model(make(size)))
             solver.writeModel(path)
             for old, new in changes:
                 Path(path).write_text(re.sub(old, new, Path(path).read_text("utf-8")), "utf-8")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import subprocess
 import tempfile
 import timeit
@@ -57,9 +58,12 @@ def gain_from_two_threads(variables: int) -> float:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sizes", type=int, nargs="+", default=[100, 1000, 10000])
+    sizes = parser.parse_args().sizes
     print(f"11 variables: {microseconds_from_c():.1f} us from C")
     print(f"11 variables: {microseconds_from_python():.0f} us from Python")
-    for size in (100, 1000, 10000):
+    for size in sizes:
         print(
             f"{size} variables: two threads give {gain_from_two_threads(size):.2f}x the throughput"
         )

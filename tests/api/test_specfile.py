@@ -7,17 +7,18 @@ import pytest
 from places import DATA
 
 import cro_py
-from cro_py import _binding, _records
+from cro_py._binding import library
+from cro_py._solving import records
 
 SAMPLE = (DATA / "all.spc").read_text()
 
 
 def controls_after(path):
-    build = _binding.build_for(8, 4)
-    control = _binding.Handle(build).defaults
+    build = library.build_for(8, 4)
+    control = library.Handle(build).defaults
     if path is not None:
         build.read_specfile(control, os.fsencode(path))
-    return _records.read_record(build.control, _binding.ffi.buffer(control))
+    return records.read_record(build.control, library.ffi.buffer(control))
 
 
 @pytest.fixture

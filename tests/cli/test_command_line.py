@@ -228,3 +228,15 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
     assert b"Traceback" not in os.read(ours, 10000)
     assert not (tmp_path / "out").exists()
     os.close(ours)
+
+
+def test_the_basis_of_a_qp_with_free_directions_is_square(cro, file, tmp_path):
+    model = file("bowl.lp", "min\n - x - y + [ 2 x^2 + 2 y^2 ] / 2\nst\n c: x + y <= 5\nend\n")
+    assert cro(model, "--basis", tmp_path / "basis")[0] == 0
+    assert len(re.findall(r"(?m)^[xyc] 1$", (tmp_path / "basis").read_text())) == 1
+
+
+@pytest.mark.parametrize("option", [("--time-limit", "0"), ("--threads", "1.5")])
+def test_options_that_are_not_positive(cro, option):
+    with pytest.raises(SystemExit, match="2"):
+        cro(LP, *option)

@@ -1,5 +1,8 @@
 """Start files, as solvers and people write them."""
 
+import shutil
+import subprocess
+
 import numpy as np
 import pytest
 from places import DATA
@@ -98,3 +101,14 @@ def test_fuzzed_starts_are_read_or_refused():
         read += 1
         assert np.isfinite(x).all()
     assert read > 500
+
+
+@pytest.mark.skipif(not shutil.which("glpsol"), reason="there is no glpsol")
+def test_the_report_that_glpsol_prints(tmp_path):
+    model, report = tmp_path / "model.lp", tmp_path / "report"
+    model.write_text(
+        "min\n x + 2 a_rather_long_name\nst\n c: x + a_rather_long_name >= 3\nbounds\n x<=1\nend\n"
+    )
+    subprocess.run(["glpsol", "--lp", model, "-o", report], check=True, capture_output=True)
+    (x, y, _), _ = parse_start(report.read_text(), cro_py.read(model))
+    assert (x.tolist(), y.tolist()) == ([1, 2], [2])

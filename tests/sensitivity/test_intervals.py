@@ -1,5 +1,7 @@
 """Ranges against HiGHS and fresh solves; prices against the LPs that define them."""
 
+from dataclasses import replace
+
 import highspy
 import numpy as np
 import pytest
@@ -114,3 +116,49 @@ def test_selections():
     for wrong in ([99], [0.5], "a"):
         with pytest.raises(cro_py.InputError, match="rows is not a selection"):
             vertex.prices(rows=wrong)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_answer_follows_a_change_of_units(seed):
+    rng, plain = np.random.default_rng(seed), generic(seed)
+    x, c, worth = (2.0 ** rng.integers(-40, 41, size) for size in (plain.n, plain.m, 1))
+    unit = {"g": worth / x, "c_l": c, "c_u": c, "x_l": x, "x_u": x}
+    data = {name: getattr(plain, name) * unit[name] for name in VECTORS}
+    H, A = worth * plain.H.toarray() / np.outer(x, x), plain.A.toarray() * np.outer(c, 1 / x)
+    ours, theirs = kept(Problem(H=H, A=A, **data)), kept(plain)
+
+    def check(scaled, unscaled, factor):
+        assert scaled.T / factor == pytest.approx(unscaled.T, rel=1e-12, abs=1e-14)
+
+    step, weights = rng.normal(size=(2, plain.n))
+    check(ours.derivative(g=step * worth / x).x, theirs.derivative(g=step).x, x)
+    check(ours.prices().rows, theirs.prices().rows, worth / c)
+    for name in VECTORS:
+        check(*(getattr(vertex.ranges(), name) for vertex in (ours, theirs)), unit[name])
+        gradients = ours.gradient(weights / x), theirs.gradient(weights)
+        check(*(getattr(gradient, name) for gradient in gradients), 1 / unit[name])
+    check(ours.update(g=step * worth / x).x, theirs.update(g=step).x, x)
+
+
+def test_the_ranges_of_a_large_qp_are_those_of_its_independent_parts():
+    parts = [generic(seed) for seed in range(1, 80, 2)]
+    blocks = {name: sp.block_diag([getattr(part, name) for part in parts]) for name in "HA"}
+    vectors = {name: np.concatenate([getattr(part, name) for part in parts]) for name in VECTORS}
+    alone = zip(*(kept(part).ranges() for part in parts), strict=True)
+    for whole, pieces in zip(kept(Problem(**blocks, **vectors)).ranges(), alone, strict=True):
+        assert whole == pytest.approx(np.vstack(pieces), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"x_stat": [1, -1]}, "a status that its bounds rule out"),
+        ({"x": [0.5, 0.5]}, "a value that is not where its status says"),
+        ({"z": [0, -1]}, "a multiplier that its status rules out"),
+        ({"pinned": [0]}, "a pin, but is not free"),
+    ],
+)
+def test_a_result_that_contradicts_itself_is_refused(change, fault):
+    problem = Problem(g=[1, 2], A=[[1, 1]], c_l=1, c_u=1, x_l=0)
+    with pytest.raises(cro_py.InputError, match=fault):
+        Vertex(problem, replace(cro_py.solve(problem), **change))

@@ -66,7 +66,6 @@
 #include "crossover/refusal.c"
 #include "crossover/saddles.c"
 #include "crossover/starts.c"
-#include "crossover/state.c"
 #include "crossover/verify.c"
 #include "crossover/vertex.c"
 

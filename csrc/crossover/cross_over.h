@@ -4,6 +4,10 @@
 
 #include "crossover/state.h"
 
+/* Fills in the models, the point and the certificate. `plain` is the given model, or that without
+ * its specks. */
+INTERNAL void normalise_problem(Crossover *crossover, const Model *plain, const Point *start);
+
 /* Returns whether `verdict` now holds one that is verified on the model. */
 INTERNAL bool cross_over_from(Run *run, const Model *model, const Point *start,
                               const Settings *settings, Pivoting pivoting, Verdict *verdict);

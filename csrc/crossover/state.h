@@ -36,8 +36,4 @@ typedef struct {
     Kkt kkt;          /* of a QP's clean-up */
 } Crossover;
 
-/* Fills in the models, the point and the certificate. `plain` is the given model, or that without
- * its specks. */
-INTERNAL void normalise_problem(Crossover *crossover, const Model *plain, const Point *start);
-
 #endif

@@ -1,6 +1,7 @@
 #include "sensitivity/kept.h"
 
 #include "basis/conditioning.h"
+#include "crossover/cross_over.h"
 #include "crossover/vertex.h"
 #include "model/convexity.h"
 #include "model/specks.h"

@@ -26,10 +26,6 @@ typedef struct {
 
 typedef enum { STEP_MADE, STEP_FORGIVEN, STEP_PROVED, STEP_ENDLESS, STEP_FAILED } StepOutcome;
 
-static Real trust_along_lines(const Model *model) {
-    return is_small(model) ? ENTRY_TOLERANCE : LINE_TOLERANCE;
-}
-
 static void start_path(Path *path) {
     const BasicSet *set = path->set;
     for (Int k = 0; k < set->size; k++) {
@@ -86,8 +82,9 @@ static Event find_breakpoint(Path *path, bool *behind) {
 
 /* A held entry leaves its bound; a free one gains the multiplier that would hold it there. */
 static bool find_column(Path *path, Event driver) {
-    path->column.trust =
-        is_pinned(path->set, driver.entry) ? trust_along_lines(path->set->model) : ENTRY_TOLERANCE;
+    path->column.trust = is_pinned(path->set, driver.entry) && !is_small(path->set->model)
+                             ? LINE_TOLERANCE
+                             : ENTRY_TOLERANCE;
     return find_rates_of_entry(&path->column, driver.entry, -driver.side);
 }
 
@@ -249,7 +246,7 @@ bool pins_are_on_lines(Judgement *judgement) {
         return true;
     const Scope scope = scope_open(set->run);
     Rates line = rates_create(judgement->normalised, &judgement->set);
-    line.trust = trust_along_lines(model);
+    line.trust = is_small(model) ? ENTRY_TOLERANCE : LINE_TOLERANCE;
     for (Int k = first; k < set->size; k++)
         line.solution.value[k] = widen(is_pinned(set, k) ? run_random_signed(set->run) : 0);
     bool on_lines = find_rates(&line, NULL);

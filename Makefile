@@ -54,8 +54,8 @@ lint: .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict cro_py benchmarks examples tools setup.py
-	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
-	find csrc -mindepth 2 -name '*.c' -not -path '*/builds/*' | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS)
+	@$(BIN)/clang-format --dry-run -Werror $(C_FILES)
+	find csrc -mindepth 2 -name '*.c' -not -path '*/builds/*' | xargs -P2 -I{} $(BIN)/clang-tidy --quiet {} -- $(WARNINGS) -D_POSIX_C_SOURCE=200809L
 	ls csrc/builds/double_*.c | xargs -P2 -I{} gcc $(WARNINGS) -O2 -c {} -o /dev/null
 	gcc $(WARNINGS) -fsyntax-only csrc/builds/*.c
 	clang $(WARNINGS) -fsyntax-only csrc/builds/*.c

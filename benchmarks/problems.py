@@ -60,8 +60,38 @@ def dispatch(variables: int) -> Problem:
     )
 
 
+def energy(rows: int) -> Problem:
+    """Capacities of wind, gas and storage in five zones on a ring, and their hourly dispatch."""
+    zones, rng = 5, np.random.default_rng(0)
+    hours = rows // (5 * zones)
+    size, clock = zones * hours, np.repeat(np.arange(hours), zones)
+    demand = 60 + 20 * np.sin(clock * np.pi / 12) + 5 * rng.normal(size=size)
+    weather = np.convolve(rng.normal(size=hours + 47), np.ones(48) / 7, "valid")
+    wind = np.clip(0.35 + 0.25 * weather[clock] + 0.1 * rng.normal(size=size), 0, 1)
+    each, zone = sp.eye(size), sp.kron(np.ones((hours, 1)), sp.eye(zones))
+    ring = sp.kron(sp.eye(hours), np.roll(np.eye(zones), 1, 0) - np.eye(zones))
+    ageing = sp.kron(sp.eye(hours) - 0.999 * sp.eye(hours, k=-1), sp.eye(zones))
+    # Columns: wind, gas, charge, discharge, level and flow by the hour; then the three capacities.
+    blocks = [
+        [each, each, -each, each, None, ring, None, None, None],
+        [None, None, -0.9 * each, each / 0.9, ageing, None, None, None, None],
+        [each, None, None, None, None, None, -sp.diags(wind) @ zone, None, None],
+        [None, each, None, None, None, None, None, -zone, None],
+        [None, None, None, None, each, None, None, None, -zone],
+    ]
+    running = np.repeat([0.0, 50, 0.1, 0.1, 0, 0], size) * rng.uniform(0.9, 1.1, 6 * size)
+    building = hours * np.repeat([10, 6, 0.8], zones) * rng.uniform(0.8, 1.2, 3 * zones)
+    upper = np.r_[np.repeat([np.inf, np.inf, 30, 30, np.inf, 25], size), np.full(3 * zones, np.inf)]
+    lower = np.where(upper == 25, -25, 0)
+    c_u = np.r_[demand, np.zeros(4 * size)]
+    c_l = np.r_[c_u[: 2 * size], np.full(3 * size, -np.inf)]
+    A = sp.bmat(blocks, "csr")
+    A.eliminate_zeros()
+    return Problem(None, np.r_[running, building], A, c_l, c_u, lower, upper, index_dtype=np.int32)
+
+
 FAMILIES: dict[str, Callable[[int], Problem]] = {
-    family.__name__: family for family in (assignment, flow, isotonic, dispatch)
+    family.__name__: family for family in (assignment, flow, isotonic, dispatch, energy)
 }
 
 

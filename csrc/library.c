@@ -27,6 +27,7 @@
 #include "basis/violations.c"
 
 #include "lp/basic_solution.c"
+#include "lp/bound_flips.c"
 #include "lp/dual_simplex.c"
 #include "lp/edge_weights.c"
 #include "lp/primal_simplex.c"
@@ -37,6 +38,12 @@
 #include "qp/equations.c"
 #include "qp/kkt_basis.c"
 #include "qp/newton.c"
+
+#include "presolve/columns.c"
+#include "presolve/parallel.c"
+#include "presolve/presolve.c"
+#include "presolve/rows.c"
+#include "presolve/workspace.c"
 
 #include "interior/interior.c"
 #include "interior/iterate.c"
@@ -60,6 +67,7 @@
 
 #include "crossover/cross_over.c"
 #include "crossover/dividing_ratio.c"
+#include "crossover/first_point.c"
 #include "crossover/identify.c"
 #include "crossover/pivoting.c"
 #include "crossover/proofs.c"

@@ -45,6 +45,7 @@ module cro
     type(c_ptr) :: feasible_x = c_null_ptr, ray = c_null_ptr
     integer(c_int64_t) :: threads = 0, x_unknown = 0
     type(c_ptr) :: last_x = c_null_ptr
+    integer(c_int64_t) :: no_presolve = 0
   end type
 
   type, bind(c) :: cro_vertex_result

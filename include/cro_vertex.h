@@ -26,6 +26,9 @@ struct cro_vertex_progress {
     const char *phase; /* named as in cro_vertex_result: "setup", "dual_push", ... */
     int64_t iterations;
     double seconds;
+    /* How near the phase is to its end: the relative error in "interior", and the number of
+     * violated constraints in "cleanup". 0 where that is not known. */
+    double remaining;
 };
 
 struct cro_vertex_options {
@@ -56,6 +59,8 @@ struct cro_vertex_options {
     /* With CRO_INACCURATE, a limit or a stop: x as the method left it (length n). It is not
      * verified, and need not even be feasible. */
     rpc_ *last_x;
+    int64_t
+        no_presolve; /* non-zero: with x_unknown, find the first point on the problem as it is */
 };
 
 struct cro_vertex_result {

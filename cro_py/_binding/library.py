@@ -20,13 +20,13 @@ _LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "lib
 _SUFFIXES = {(8, 4): "", (4, 4): "_s", (8, 8): "_64", (4, 8): "_s_64"}
 
 _STRUCTS = """
-struct progress { size_t size; const char *phase; int64_t iterations; double seconds; };
+struct progress { size_t size; const char *phase; int64_t iterations; double seconds, remaining; };
 struct options {
     size_t size; double tolerance, time_limit; int64_t iteration_limit; double infinity;
     int32_t f_indexing, y_unknown, z_unknown;
     int (*progress)(const struct progress *, void *); void *context;
     void *certificate_y, *certificate_z, *feasible_x, *ray; int64_t threads, x_unknown;
-    void *last_x;
+    void *last_x; int64_t no_presolve;
 };
 struct result {
     size_t size; int64_t status; char message[256];

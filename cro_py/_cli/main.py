@@ -62,6 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--json", action="store_true", help="print the report as JSON")
     add("--time-limit", metavar="S", type=_seconds, help="give up after S seconds")
     add("--relax", action="store_true", help="treat integer columns as continuous")
+    add("--no-presolve", action="store_true", help="find the first point on the whole model")
     add("--quiet", action="store_true", help="print no table or progress")
     add("--version", action="version", version=f"cro {__version__}")
     return parser
@@ -102,7 +103,9 @@ def _read_and_solve(job: _Job) -> tuple[NamedProblem, Result]:
             return problem, crossover(problem, *start, **options)
         with AbruptInterrupts(args.solver not in (None, "cro")) as interrupts:
             options["progress"] = interrupts.end_on_progress
-            return problem, solve(problem, solver=args.solver, **options)
+            return problem, solve(
+                problem, solver=args.solver, presolve=not args.no_presolve, **options
+            )
 
 
 def _as_json(problem: NamedProblem, result: Result) -> dict[str, Any]:

@@ -53,12 +53,18 @@ class Watcher:
         if self._error is not None:
             raise self._error
 
-    def should_stop(self, progress: Progress) -> bool:
+    def should_stop(self, progress: Progress, remaining: float = 0) -> bool:
         stop = bool(self._callback and self._callback(progress))
         if self._terminal and progress.seconds >= _QUIET_SECONDS:
             self._shown = True
             phase = progress.phase.replace("_", " ")
             line = f"{progress.seconds:6.1f} s  {progress.iterations} iterations  {phase}"
+            if remaining:
+                line += (
+                    f": error {remaining:.0e}"
+                    if phase == "interior"
+                    else f": {remaining:.0f} to repair"
+                )
             print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
         return stop
 
@@ -73,7 +79,7 @@ def _keep_error(_kind: object, error: BaseException, _traceback: object) -> None
 def _ask_watcher(state: Any, _context: object) -> bool:
     watcher: Watcher = _current.watcher
     return watcher._listening and watcher.should_stop(
-        Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds)
+        Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds), state.remaining
     )
 
 

@@ -25,18 +25,21 @@ def solve(
     progress: ProgressCallback | None = None,
     verbose: bool = False,
     threads: int = 1,
+    presolve: bool = True,
 ) -> Result:
     """Solve a problem with no point given, with crossover()'s options.
 
     `solver` finds the approximate point: "cro", our own steps and the default, or "highs",
     "clarabel", "piqp", "osqp" or "pdlp". The time limit covers both stages. Whatever the solver
     concludes is only a start: the crossover verifies a solution, or proves that there is none.
+    `presolve` lets our own steps find their point on a smaller problem.
     """
     started, name = time.perf_counter(), "cro" if solver is None else str(solver).lower()
     if name not in SOLVERS:
         raise InputError(f"solver must be one of {', '.join(SOLVERS)}, not {solver!r}")
     build_of(problem)
     options = make_options(tolerance, time_limit, iteration_limit, threads)
+    options.no_presolve = not presolve
     limit, start, spent = time_limit or math.inf, None, 0.0
     if name != "cro":
         start = approximate_point(name, problem, limit, Watcher(progress, verbose))

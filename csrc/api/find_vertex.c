@@ -38,6 +38,7 @@ static void vertex_job(Run *run, void *context) {
 
     Settings settings = default_settings();
     settings.from_scratch = !known.x;
+    settings.without_presolve = options->no_presolve != 0;
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
     run_keep_last_point(run, point.value, model.n, options->last_x);

@@ -64,7 +64,8 @@ static _Noreturn void abandon_attempt(Run *run, Attempt *attempt) {
 
 void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to) {
     if (to)
-        run->last_point = (LastPoint){to, n, COPY(NEW(run, Real, n), start, n), NULL, NULL};
+        run->last_point = (LastPoint){.n = n, .x = COPY(NEW(run, Real, n), start, n)};
+    run->last_point.to = to;
 }
 
 void run_follow(Run *run, const Real *value, const Real *unit) {
@@ -79,6 +80,8 @@ void run_follow(Run *run, const Real *value, const Real *unit) {
 static void deliver_last_point(Run *run, int status) {
     if (status != CRO_INACCURATE && (!run_was_cut_short(status) || status == CRO_NO_MEMORY))
         return;
+    if (run->last_point.refresh)
+        run->last_point.refresh(run->last_point.context);
     run_follow(run, NULL, NULL);
     for (Int j = 0; j < run->last_point.n; j++)
         run->last_point.to[j] = (rpc_)run->last_point.x[j];
@@ -123,6 +126,7 @@ void run_enter(Run *run, Phase phase) {
         return;
     close_phase(run, false);
     run->phase = phase;
+    run->remaining = 0;
     check_in(run, run->phase_started, true);
 }
 
@@ -130,7 +134,7 @@ static void extend_budget(Run *run, Attempt *attempt) {
     const Budget spent = attempt->limit;
     attempt->limit = (Budget){INT64_MAX, spent.steps, NULL};
     const int64_t more = spent.more_work(attempt->context);
-    attempt->limit.work = run->work + more;
+    attempt->limit = (Budget){more > 0 ? run->work + more : 0, spent.steps, spent.more_work};
 }
 
 void run_poll(Run *run) {

@@ -56,6 +56,8 @@ typedef struct {
     Int n;
     Real *x;
     const Real *value, *unit; /* of a point that is being worked on; NULL if `x` is the last */
+    void (*refresh)(void *context); /* brings those up to date; may be NULL */
+    void *context;
 } LastPoint;
 
 typedef struct Run {
@@ -79,6 +81,7 @@ typedef struct Run {
     LastPoint last_point;
 
     Phase phase;
+    double remaining; /* of the phase, as cro_vertex_progress has it */
     bool times_cpu;
     double started, phase_started, phase_started_cpu, last_report, elapsed;
     double seconds[PHASE_COUNT], cpu_seconds[PHASE_COUNT];
@@ -126,7 +129,7 @@ INTERNAL void run_cancel_async(Run *run);
 
 typedef struct {
     int64_t work, steps;
-    int64_t (*more_work)(void *context); /* asked once, when the work is spent; may be NULL */
+    int64_t (*more_work)(void *context); /* asked each time that the work is spent; may be NULL */
 } Budget;
 
 /* Calls `attempt` and returns its answer; or abandons it and returns false once the budget is

@@ -123,4 +123,12 @@ static inline void vector_append(Vector *vector, Int place, Real value) {
     vector->value[place] = value;
 }
 
+/* A tiny number keeps a sum that cancels listed once. */
+static inline void vector_add(Vector *vector, Int place, Real term) {
+    const Real sum = vector->value[place] + term;
+    if (vector->value[place] == 0)
+        vector->index[vector->count++] = place;
+    vector->value[place] = sum != 0 ? sum : (Real)DBL_MIN;
+}
+
 #endif

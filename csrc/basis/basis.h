@@ -59,6 +59,15 @@ static inline void basis_add_to_rhs(Basis *basis, Int k, Real multiple) {
             basis->rhs.value[basis->columns->index[e]] += multiple * basis->columns->value[e];
 }
 
+/* The same, where so few are added that listing them costs less than reindexing. */
+static inline void basis_add_to_listed_rhs(Basis *basis, Int k, Real multiple) {
+    if (k >= basis->n)
+        vector_add(&basis->rhs, k - basis->n, -multiple);
+    else
+        FOR_ENTRIES (e, basis->columns, k)
+            vector_add(&basis->rhs, basis->columns->index[e], multiple * basis->columns->value[e]);
+}
+
 /* column = B^-1 rhs, and inverse_row = B^-T rhs. With `exactly`, nothing small is dropped. */
 INTERNAL void basis_solve(Basis *basis, bool exactly);
 INTERNAL void basis_solve_transposed(Basis *basis, bool exactly);

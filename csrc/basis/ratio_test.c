@@ -2,13 +2,6 @@
 
 #include "model/settings.h"
 
-/* For a rate of fall. It does not branch on the sign, which could not be predicted. */
-static inline Real room_at_rate(const Bounded *bounded, Int k, Real rate) {
-    const Real value = bounded->value[k];
-    const Real rooms[2] = {value - bounded->lower[k], bounded->upper[k] - value};
-    return rooms[rate < 0];
-}
-
 /* The first pass also notes where the second must look. If there are too many such places, that
  * looks at all. */
 enum { MOST_CANDIDATES = 1024 };

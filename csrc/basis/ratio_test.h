@@ -25,6 +25,13 @@ typedef struct {
     bool at_upper;
 } Blocker;
 
+/* For a rate of fall. It does not branch on the sign, which could not be predicted. */
+static inline Real room_at_rate(const Bounded *bounded, Int k, Real rate) {
+    const Real value = bounded->value[k];
+    const Real rooms[2] = {value - bounded->lower[k], bounded->upper[k] - value};
+    return rooms[rate < 0];
+}
+
 /* Of the variables that block within the tolerances, takes the one with the largest rate. */
 INTERNAL Blocker ratio_test(const Bounded *bounded, const Move *move);
 /* For a variable with no bound of its own: sets the move's direction to the one that is blocked

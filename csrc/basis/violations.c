@@ -41,6 +41,7 @@ Int violations_worst(Run *run, Violations *violations) {
         seen++;
     }
     violations->next = place;
+    run->remaining = (double)violations->count;
     run_work(run, 5 * (int64_t)looked);
     return worst;
 }

@@ -62,15 +62,20 @@ static bool take_steps(void *context) {
 }
 
 bool cross_over_from(Run *run, const Model *model, const Point *start, const Settings *settings,
-                     Pivoting pivoting, Verdict *verdict) {
+                     Pivoting pivoting, Ordering *ordering, Verdict *verdict) {
     const Scope scope = scope_open(run);
-    Crossover crossover = {
-        .run = run, .settings = settings, .pivoting = pivoting, .given = model, .verdict = verdict};
+    Crossover crossover = {.run = run,
+                           .settings = settings,
+                           .pivoting = pivoting,
+                           .ordering = ordering,
+                           .given = model,
+                           .verdict = verdict};
     normalise_problem(&crossover, model, start);
     run_follow(run, crossover.point.value, crossover.normalised.unit);
     /* The steps have budgets of their own. A breakdown in one need not recur from another start. */
     const bool verified =
         run_tentatively(run, (Budget){INT64_MAX / 2, INT64_MAX / 2, NULL}, take_steps, &crossover);
+
     if (!verified)
         verdict->status = CRO_INACCURATE;
     run_follow(run, NULL, NULL);

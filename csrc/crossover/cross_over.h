@@ -10,6 +10,7 @@ INTERNAL void normalise_problem(Crossover *crossover, const Model *plain, const 
 
 /* Returns whether `verdict` now holds one that is verified on the model. */
 INTERNAL bool cross_over_from(Run *run, const Model *model, const Point *start,
-                              const Settings *settings, Pivoting pivoting, Verdict *verdict);
+                              const Settings *settings, Pivoting pivoting, Ordering *ordering,
+                              Verdict *verdict);
 
 #endif

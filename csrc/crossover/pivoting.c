@@ -14,12 +14,21 @@ static int price_of_work(const Model *model) {
 
 /* Pivoting may cost about what interior steps would, before those are tried in its place. */
 static int64_t work_of_alternative(void *context) {
-    const Crossover *crossover = context;
-    return work_of_interior_steps(crossover->run, crossover->model) /
-           price_of_work(crossover->model);
+    Crossover *crossover = context;
+    if (crossover->extended)
+        return 0;
+    crossover->extended = true;
+    const Model *model = crossover->model;
+    const Scope scope = scope_open(crossover->run);
+    Ordering own = ordering_create(crossover->run, crossover->ordering ? 0 : model->n + model->m);
+    const int64_t work = work_of_interior_steps(crossover->run, model,
+                                                crossover->ordering ? crossover->ordering : &own);
+    scope_close(crossover->run, scope);
+    return work / price_of_work(model);
 }
 
-Budget pivoting_budget(const Crossover *crossover) {
+Budget pivoting_budget(Crossover *crossover) {
+    crossover->extended = false;
     const Model *model = crossover->model;
     const Budget patient = patient_budget(model);
     if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
@@ -117,7 +126,7 @@ static bool push_both_sides(void *context) {
     return true;
 }
 
-static Budget pushing_budget(const Crossover *crossover) {
+static Budget pushing_budget(Crossover *crossover) {
     Budget budget = pivoting_budget(crossover);
     if (budget.more_work && !is_quadratic(crossover->model))
         budget.work *= LP_PATIENCE;

@@ -10,6 +10,6 @@ INTERNAL bool push_to_basis(Crossover *crossover);
 INTERNAL bool clean_up(Crossover *crossover);
 
 /* For an attempt whose context is the crossover. */
-INTERNAL Budget pivoting_budget(const Crossover *crossover);
+INTERNAL Budget pivoting_budget(Crossover *crossover);
 
 #endif

@@ -34,10 +34,10 @@ static void descend_with_pull(Run *run, const Model *model, const Point *point, 
                               const Settings *settings, Verdict *other) {
     const Scope scope = scope_open(run);
     const Model pulled = with_slight_pull(run, model, point, at_saddle);
-    if (cross_over_from(run, &pulled, point, settings, PIVOT_DOWNHILL, other)) {
+    if (cross_over_from(run, &pulled, point, settings, PIVOT_DOWNHILL, NULL, other)) {
         const Point start =
             point_copy(run, other->status == CRO_SUCCESS ? &other->point : point, model);
-        cross_over_from(run, model, &start, settings, PIVOT_DOWNHILL, other);
+        cross_over_from(run, model, &start, settings, PIVOT_DOWNHILL, NULL, other);
     }
     scope_close(run, scope);
 }
@@ -65,15 +65,15 @@ static void adopt_verdict(Verdict *verdict, const Verdict *other, const Model *m
 static void find_stationary_point(Run *run, const Model *model, const Point *start,
                                   const Settings *settings, Verdict *verdict) {
     const Pivoting first = settings->from_scratch ? PIVOT_NEVER : PIVOT_BRIEFLY;
-    if (cross_over_from(run, model, start, settings, first, verdict))
+    if (cross_over_from(run, model, start, settings, first, NULL, verdict))
         return;
     const Model convex = convexified(run, model);
     if (cross_from_best_start(run, &convex, start, settings, verdict)) {
         if (verdict->status != CRO_SUCCESS)
             return;
         const Point near = point_copy(run, &verdict->point, model);
-        if (!cross_over_from(run, model, &near, settings, PIVOT_NEVER, verdict))
-            cross_over_from(run, model, &near, settings, PIVOT_DOWNHILL, verdict);
+        if (!cross_over_from(run, model, &near, settings, PIVOT_NEVER, NULL, verdict))
+            cross_over_from(run, model, &near, settings, PIVOT_DOWNHILL, NULL, verdict);
     }
 }
 

@@ -1,9 +1,10 @@
 #include "crossover/starts.h"
 
 #include "crossover/cross_over.h"
+#include "crossover/first_point.h"
 #include "interior/interior.h"
 
-typedef enum { GIVEN_POINT, WARM_INTERIOR, COLD_INTERIOR } Start;
+typedef enum { GIVEN_POINT, WARM_INTERIOR, FIRST_POINT, COLD_INTERIOR } Start;
 enum { BARE_LP = 1, BARE_QP = 2, FROM_POINT = 4, ANY_CALL = 7 };
 
 /* The strategy. The first row that gives a verdict ends the search. Each has the one budget of
@@ -19,7 +20,10 @@ static const struct {
     {FROM_POINT, GIVEN_POINT, PIVOT_BRIEFLY},
     /* A rough one does after a few interior steps, unless those stall. */
     {FROM_POINT, WARM_INTERIOR, PIVOT_PATIENTLY},
-    /* This does not depend on the point. Where it stalls there is often a ray, which pivots find.
+    /* With no point, one from the presolved model. */
+    {BARE_LP | BARE_QP, FIRST_POINT, PIVOT_PATIENTLY},
+    /* This depends on neither the point nor presolve. Where it stalls there is often a ray, which
+     * pivots find.
      */
     {ANY_CALL, COLD_INTERIOR, PIVOT_PATIENTLY},
     /* Interior steps can run off to where the units mislead. */
@@ -28,13 +32,15 @@ static const struct {
     {ANY_CALL, GIVEN_POINT, PIVOT_CAREFULLY},
 };
 
-static InteriorStatus improve_start(Run *run, const Model *model, Point *start, bool cold) {
+static InteriorStatus improve_start(Run *run, const Model *model, Point *start, bool cold,
+                                    Ordering *ordering) {
     const Scope scope = scope_open(run);
     Normalised normalised;
     Point point;
     normalise(&normalised, run, model, start, &point);
     run_follow(run, point.value, normalised.unit);
-    const InteriorStatus status = solve_by_interior_steps(run, &normalised.model, &point, cold);
+    const InteriorStatus status =
+        solve_by_interior_steps(run, &normalised.model, &point, cold, ordering);
     run_follow(run, NULL, NULL);
     restore_units(&normalised, &point, start);
     scope_close(run, scope);
@@ -44,16 +50,20 @@ static InteriorStatus improve_start(Run *run, const Model *model, Point *start, 
 bool cross_from_best_start(Run *run, const Model *model, const Point *given,
                            const Settings *settings, Verdict *verdict) {
     const int call = !settings->from_scratch ? FROM_POINT : is_quadratic(model) ? BARE_QP : BARE_LP;
+    Ordering ordering = ordering_create(run, model->n + model->m);
     for (size_t row = 0; row < sizeof STRATEGY / sizeof *STRATEGY; row++) {
         const Start start = STRATEGY[row].start;
         if (!(STRATEGY[row].calls & call))
             continue;
         Point point = start == GIVEN_POINT ? *given : point_copy(run, given, model);
-        const bool stalled =
-            start != GIVEN_POINT &&
-            improve_start(run, model, &point, start == COLD_INTERIOR) == INTERIOR_STALLED;
+        if (start == FIRST_POINT)
+            find_first_point(run, model, settings, &point);
+        const bool stalled = start != GIVEN_POINT && start != FIRST_POINT &&
+                             improve_start(run, model, &point, start == COLD_INTERIOR, &ordering) ==
+                                 INTERIOR_STALLED;
         if (!(stalled && start == WARM_INTERIOR) &&
-            cross_over_from(run, model, &point, settings, STRATEGY[row].pivoting, verdict))
+            cross_over_from(run, model, &point, settings, STRATEGY[row].pivoting, &ordering,
+                            verdict))
             return true;
     }
     return false;

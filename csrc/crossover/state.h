@@ -23,6 +23,8 @@ typedef struct {
     Run *run;
     const Settings *settings;
     Pivoting pivoting;
+    bool extended;      /* the budget of the step in hand has been */
+    Ordering *ordering; /* of the interior steps that may follow; NULL if they keep none */
     const Model *given;
     Normalised normalised;
     const Model *model; /* the normalised one */

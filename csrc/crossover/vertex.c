@@ -71,8 +71,10 @@ static bool restore_data(Run *run, Simplified *simplified, const Verdict *verdic
     const Model *given = simplified->given;
     Specks *specks = &simplified->specks;
     if (verdict->status == CRO_SUCCESS &&
-        (raise_far_limit(simplified, far_limit_at(given, verdict->point.value, true)) ||
-         admit_specks_at(run, specks, given, &verdict->point, tolerance, true))) {
+        raise_far_limit(simplified, far_limit_at(given, verdict->point.value, true)))
+        return true;
+    if (verdict->status == CRO_SUCCESS &&
+        admit_specks_at(run, specks, given, &verdict->point, tolerance, true)) {
         if (simplified->settings.from_scratch)
             restart_from(simplified, point_copy(run, &verdict->point, given));
         return true;
@@ -166,6 +168,7 @@ Verdict find_vertex(Run *run, const Model *model, const Point *start, const Sett
             find_local_minimum(run, &near, &simplified.start, &simplified.settings, &verdict);
         complete_proof(run, &near, settings, &verdict);
         const bool holds = holds_as_given(run, &simplified, &plain, &verdict, settings->tolerance);
+
         if (holds && verdict.status == CRO_SUCCESS)
             verdict.accuracy.adjusted = real_max(
                 real_max(verdict.accuracy.adjusted, largest_speck(run, &simplified.specks, model)),

@@ -5,51 +5,82 @@
 #include "linalg/tuning.h"
 #include "model/optimality_matrix.h"
 
-int64_t work_of_interior_steps(Run *run, const Model *model) {
-    const Scope scope = scope_open(run);
-    Int *place = NEW(run, Int, model->n + model->m), size = 0;
-    for (Int k = 0; k < model->n + model->m; k++)
-        place[k] = takes_part(model, k) ? size++ : NONE;
-    const Sparse matrix = optimality_matrix(run, model, place, 1, 1, 1);
-    const LdlCost cost = ldl_estimate(run, &matrix);
-    scope_close(run, scope);
-    const double step = cost.operations / PRODUCTS_PER_WORK + SOLVES_IN_STEP * cost.entries +
+int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering) {
+    if (!ordering->chosen) {
+        const Scope scope = scope_open(run);
+        Int *place = NEW(run, Int, model->n + model->m), size = 0, variables = 0;
+        for (Int k = 0; k < model->n + model->m; k++) {
+            place[k] = takes_part(model, k) ? size++ : NONE;
+            variables += k < model->n && place[k] != NONE;
+        }
+        const Sparse matrix = optimality_matrix(run, model, place, 1, 1, 1);
+        choose_ordering(run, &matrix, variables, USUAL_STEPS, ordering);
+        scope_close(run, scope);
+    }
+    const double step = ordering->operations / PRODUCTS_PER_WORK +
+                        SOLVES_IN_STEP * ordering->entries +
                         PASSES_IN_STEP * (double)model_size(model);
     return (int64_t)fmin(1e18, USUAL_STEPS * step);
 }
 
-InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *point, bool cold) {
+/* How the iterates have gone so far. */
+typedef struct {
+    Real best, reached; /* the least weighted error, and that iterate's plain one */
+    Real milestone, least_gap, residual;
+    int idle; /* steps since the error last halved */
+} History;
+
+/* Takes note of an iterate. Returns whether the steps go on. */
+static bool review_iterate(Interior *interior, History *history, int patience, Point *best) {
+    const Real residual = assess_point(interior), gap = interior->mean_gap / interior->cost_scale;
+    const Real progress = real_worst(residual, gap), near = 1000 * INTERIOR_TARGET;
+    const Real error =
+        progress <= near ? real_max(residual, gap / GAP_WEIGHT) : progress / GAP_WEIGHT;
+    const Real size = dense_largest(interior->residual, interior->size);
+    interior->needs_krylov |=
+        size > 2 * interior->shrinking * history->residual + interior->mean_gap / 10;
+    interior->run->remaining = (double)progress;
+    if (error < history->best) {
+        history->best = error;
+        history->reached = progress;
+        point_assign(best, &interior->point, interior->model);
+    }
+    /* The costs that are paid may fall along with the gap. */
+    const Real unscaled =
+        progress <= near ? error : real_worst(residual, interior->mean_gap) / GAP_WEIGHT;
+    history->idle = unscaled < history->milestone / 2 ? 0 : history->idle + 1;
+    history->milestone = history->idle == 0 ? unscaled : history->milestone;
+    history->least_gap = real_min(history->least_gap, interior->mean_gap);
+    history->residual = size;
+    const bool done =
+        error <= INTERIOR_TARGET || (!is_quadratic(interior->model) && progress <= near);
+    const bool nearly_done = real_min(gap, history->reached / 10) < near;
+    return !done && real_is_finite(error) &&
+           history->idle < (nearly_done ? FINAL_PATIENCE : patience);
+}
+
+InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *point, bool cold,
+                                       Ordering *ordering) {
     const Scope scope = scope_open(run);
     run_enter(run, PHASE_INTERIOR);
     Interior interior;
-    interior_create(&interior, run, model, point);
+    interior_create(&interior, run, model, point, ordering);
     (cold ? start_cold : start_warm)(&interior);
-    Real best = UNLIMITED, reached = UNLIMITED, milestone = UNLIMITED;
-    for (int step = 0, idle = 0; step < MOST_STEPS; step++, idle++) {
-        const Real residual = assess_point(&interior);
-        const Real progress = real_worst(residual, interior.mean_gap);
-        const Real error = progress <= 1000 * INTERIOR_TARGET
-                               ? real_max(residual, interior.mean_gap / GAP_WEIGHT)
-                               : progress / GAP_WEIGHT;
-        if (error < best) {
-            best = error;
-            reached = progress;
-            point_assign(point, &interior.point, model);
-        }
-        if (error < milestone / 2) {
-            milestone = error;
-            idle = 0;
-        }
-        const bool nearly_done = real_min(interior.mean_gap, reached / 10) < 1000 * INTERIOR_TARGET;
-        if (error <= INTERIOR_TARGET ||
-            (!is_quadratic(model) && progress <= 1000 * INTERIOR_TARGET) ||
-            !real_is_finite(error) ||
-            idle >= (nearly_done ? FINAL_PATIENCE
-                     : cold      ? FAR_PATIENCE
-                                 : NEAR_PATIENCE))
+    History history = {UNLIMITED, UNLIMITED, UNLIMITED, UNLIMITED, 1 / (Real)EPSILON, 0};
+    interior.shrinking = 1;
+    bool diverges = false;
+    for (int step = 0;
+         step < MOST_STEPS &&
+         review_iterate(&interior, &history, cold ? FAR_PATIENCE : NEAR_PATIENCE, point);
+         step++) {
+        diverges = history.idle >= DIVERGENT_PATIENCE &&
+                   interior.mean_gap > DIVERGENT_GROWTH * history.least_gap;
+        if (diverges)
             break;
         take_interior_step(&interior);
     }
     scope_close(run, scope);
-    return reached <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED : INTERIOR_STALLED;
+    return history.reached <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
+           : diverges                            ? INTERIOR_DIVERGED
+                                                 : INTERIOR_STALLED;
 }

@@ -3,16 +3,19 @@
 #ifndef CRO_INTERIOR_INTERIOR_H
 #define CRO_INTERIOR_INTERIOR_H
 
+#include "linalg/ordering/ordering.h"
 #include "model/model.h"
 
-typedef enum { INTERIOR_CONVERGED, INTERIOR_STALLED } InteriorStatus;
+/* Iterates diverge where there is no solution. Pivots from the best of them then find the ray. */
+typedef enum { INTERIOR_CONVERGED, INTERIOR_STALLED, INTERIOR_DIVERGED } InteriorStatus;
 
 /* The model must be normalised. A cold start is slower, but does not depend on the point. Leaves
  * the best iterate. */
 INTERNAL InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *point,
-                                                bool cold);
+                                                bool cold, Ordering *ordering);
 
-/* About what that would cost. It takes an ordering to find out. */
-INTERNAL int64_t work_of_interior_steps(Run *run, const Model *model);
+/* About what that would cost. Both choose the ordering if it has not been. It needs room for n + m
+ * nodes, and serves the model in any units. */
+INTERNAL int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering);
 
 #endif

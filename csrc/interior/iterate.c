@@ -21,11 +21,12 @@ static void list_barriers(Interior *interior, bool *included) {
 /* The dearer a factorization is beside a solve, the more solves it should serve. */
 static int affordable_correctors(const Ldl *ldl) {
     const int64_t solve = 1 + ldl->value_start[ldl->supernodes] + 20 * (int64_t)ldl->size;
-    return (ldl->operations > 100 * solve) + (ldl->operations > 300 * solve) +
+    return 1 + (ldl->operations > 100 * solve) + (ldl->operations > 300 * solve) +
            (ldl->operations > 700 * solve);
 }
 
-void interior_create(Interior *interior, Run *run, const Model *model, const Point *point) {
+void interior_create(Interior *interior, Run *run, const Model *model, const Point *point,
+                     Ordering *ordering) {
     const Int size = model->n + model->m;
     *interior = (Interior){
         .run = run, .model = model, .point = point_copy(run, point, model), .size = size};
@@ -37,10 +38,10 @@ void interior_create(Interior *interior, Run *run, const Model *model, const Poi
     interior->step = NEW_ZEROED(run, Real, size);
     bool *included = NEW(run, bool, size);
     list_barriers(interior, included);
-    equations_create(&interior->equations, run, model, included, false);
+    equations_create(&interior->equations, run, model, included, ordering);
     interior->correctors = affordable_correctors(&interior->equations.ldl);
-    interior->kept_barrier = NEW(run, Barrier, interior->correctors > 0 ? interior->count : 0);
-    interior->kept_step = NEW(run, Real, interior->correctors > 0 ? size : 0);
+    interior->kept_barrier = NEW(run, Barrier, interior->count);
+    interior->kept_step = NEW(run, Real, size);
 }
 
 Real assess_point(Interior *interior) {
@@ -48,7 +49,7 @@ Real assess_point(Interior *interior) {
     const Int n = model->n;
     Real *value = interior->point.value, *dual = interior->point.dual,
          *residual = interior->residual;
-    Real error = 0, gap = 0;
+    Real error = 0, gap = 0, paid = 0;
     for (Int k = n; k < interior->size; k++) {
         value[k] = line_dot(&model->rows, k - n, value);
         residual[k] = is_fixed(model, k) ? model->lower[k] - value[k] : -dual[k];
@@ -68,6 +69,8 @@ Real assess_point(Interior *interior) {
                              line_dot(&model->columns, j, dual + n);
         if (is_fixed(model, j))
             dual[j] = reduced;
+        else
+            paid += real_abs(model->cost[j] * value[j]);
         residual[j] = dual[j] - reduced;
     }
     const Real primal_scale = 1 + dense_largest(value, interior->size);
@@ -75,6 +78,10 @@ Real assess_point(Interior *interior) {
     for (Int k = 0; k < interior->size; k++)
         error = real_worst(error, real_abs(residual[k]) /
                                       (k >= n && is_fixed(model, k) ? primal_scale : dual_scale));
+    interior->cost_scale =
+        is_quadratic(model) || paid == 0
+            ? 1
+            : real_clamp(SMALL_COSTS * paid / (Real)interior->size, IDENTIFIABLE_ERROR, 1);
     interior->mean_gap = gap / (Real)int_max(1, interior->count);
     run_work(interior->run,
              2 * (int64_t)sparse_entries(&model->rows) + 20 * (int64_t)interior->size);

@@ -24,7 +24,12 @@ typedef struct {
     Real *residual; /* of stationarity, or of an equality */
     Real *barrier_hessian, *diagonal, *rhs, *step;
     Real mean_gap;
+    /* Penalties that are never paid can dwarf the costs that are. This is the size of those, if it
+     * is small. */
+    Real cost_scale;
     int correctors;
+    Real shrinking; /* what the last step should have left of the residuals */
+    bool needs_krylov;
     Barrier *kept_barrier; /* these two hold a direction while a better one is tried */
     Real *kept_step;
 } Interior;
@@ -36,7 +41,8 @@ static inline bool takes_part(const Model *model, Int k) {
 }
 
 /* A copy of the point, with the slacks and their multipliers still to be set. */
-INTERNAL void interior_create(Interior *interior, Run *run, const Model *model, const Point *point);
+INTERNAL void interior_create(Interior *interior, Run *run, const Model *model, const Point *point,
+                              Ordering *ordering);
 
 /* Computes the residuals and the mean gap, and returns the largest relative residual. */
 INTERNAL Real assess_point(Interior *interior);

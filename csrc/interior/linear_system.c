@@ -27,7 +27,10 @@ void find_direction(Interior *interior, bool accurately) {
     for (Int k = 0; k < interior->size; k++)
         step[k] =
             k >= n && interior->barrier_hessian[k] > 0 ? rhs[k] * interior->diagonal[k] : rhs[k];
-    equations_solve(&interior->equations, step, accurately ? 6 : 1, (Real)1e-4);
+    if (accurately && interior->needs_krylov)
+        equations_solve(&interior->equations, step, 6, (Real)1e-4);
+    else
+        equations_solve_roughly(&interior->equations, step);
     for (Int b = 0; b < interior->count; b++) {
         Barrier *barrier = &interior->barrier[b];
         const Int k = barrier->entry;

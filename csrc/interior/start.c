@@ -56,21 +56,35 @@ static void find_least_squares_point(Interior *interior) {
 void start_cold(Interior *interior) {
     find_least_squares_point(interior);
     const Real *value = interior->point.value, *dual = interior->point.dual;
-    Real primal_lift = 1, dual_lift = 1;
+    Real primal_lift = 0, dual_lift = 0, products = 0, slacks = 0, multipliers = 0;
     for (Int b = 0; b < interior->count; b++) {
         Barrier *barrier = &interior->barrier[b];
-        barrier->slack = barrier->sign * (value[barrier->entry] - barrier->bound);
-        barrier->multiplier = barrier->sign * dual[barrier->entry];
+        const Int k = barrier->entry;
+        barrier->slack = barrier->sign * (value[k] - barrier->bound);
+        barrier->multiplier = barrier->sign * dual[k];
+        if (real_is_finite(interior->model->upper[k] - interior->model->lower[k]))
+            barrier->multiplier = real_max(barrier->multiplier, 0);
         primal_lift = real_max(primal_lift, -barrier->slack);
         dual_lift = real_max(dual_lift, -barrier->multiplier);
     }
-    primal_lift *= 2;
-    dual_lift *= 2;
+    primal_lift = (Real)1.5 * primal_lift + (Real)0.01;
+    dual_lift = (Real)1.5 * dual_lift + (Real)0.01;
+    /* A bound that is far off would otherwise make up most of the gap. */
+    for (Int b = 0; b < interior->count; b++) {
+        const Real slack = real_min(interior->barrier[b].slack + primal_lift,
+                                    FAR_SLACK * (1 + primal_lift)),
+                   multiplier = interior->barrier[b].multiplier + dual_lift;
+        products += slack * multiplier;
+        slacks += slack;
+        multipliers += multiplier;
+    }
+    primal_lift += products / multipliers / 2;
+    dual_lift =
+        (dual_lift + products / slacks / 2) * (is_quadratic(interior->model) ? QP_DUAL_LIFT : 1);
     for (Int b = 0; b < interior->count; b++) {
         Barrier *barrier = &interior->barrier[b];
         barrier->slack += primal_lift;
-        /* A bound that is far off would otherwise make up most of the gap. */
         barrier->multiplier = real_min(barrier->multiplier + dual_lift,
-                                       10 * primal_lift * dual_lift / barrier->slack);
+                                       FAR_SLACK * primal_lift * dual_lift / barrier->slack);
     }
 }

@@ -6,6 +6,7 @@ typedef struct {
     Real primal, dual;
 } StepLengths;
 
+/* A QP takes two lengths too. What that adds to its dual residual, later steps remove. */
 static StepLengths longest_steps(const Interior *interior, Real share) {
     StepLengths length = {1 / share, 1 / share};
     for (Int b = 0; b < interior->count; b++) {
@@ -15,8 +16,6 @@ static StepLengths longest_steps(const Interior *interior, Real share) {
         if (barrier->multiplier + length.dual * barrier->multiplier_step < 0)
             length.dual = -barrier->multiplier / barrier->multiplier_step;
     }
-    if (is_quadratic(interior->model))
-        length.primal = length.dual = real_min(length.primal, length.dual);
     return (StepLengths){share * length.primal, share * length.dual};
 }
 
@@ -64,6 +63,7 @@ void take_interior_step(Interior *interior) {
         interior->count > 0
             ? real_clamp(predicted / (Real)interior->count / interior->mean_gap, 0, 1)
             : 0;
+
     const Real gap = shrinks * shrinks * shrinks * interior->mean_gap;
     for (Int b = 0; b < interior->count; b++)
         interior->barrier[b].target =
@@ -72,6 +72,7 @@ void take_interior_step(Interior *interior) {
     for (int corrector = 0; corrector < interior->correctors && lengthen_step(interior, gap);)
         corrector++;
     length = longest_steps(interior, 1 - real_clamp(shrinks / 10, (Real)1e-4, (Real)0.01));
+    interior->shrinking = 1 - real_min(length.primal, length.dual);
     for (Int b = 0; b < interior->count; b++) {
         interior->barrier[b].slack += length.primal * interior->barrier[b].slack_step;
         interior->barrier[b].multiplier += length.dual * interior->barrier[b].multiplier_step;

@@ -3,7 +3,15 @@
 #define CRO_INTERIOR_TUNING_H
 
 /* For the estimate of the work. */
-enum { USUAL_STEPS = 20, PASSES_IN_STEP = 40, SOLVES_IN_STEP = 6 };
+enum { PASSES_IN_STEP = 40, SOLVES_IN_STEP = 6 };
+/* At the start, a slack counts for at most so many times the usual one. */
+enum { FAR_SLACK = 1000 };
+/* Steps hardly raise multipliers that start too small, and a QP's are often far above its g. */
+enum { QP_DUAL_LIFT = 30 };
+/* The costs that are paid count as small below this share. */
+enum { SMALL_COSTS = 1000 };
+/* A gap that has grown so much while so many steps gained nothing is diverging. */
+enum { DIVERGENT_GROWTH = 10000, DIVERGENT_PATIENCE = 4 };
 /* The limit on steps, and on those in a row that fail to halve the error. */
 enum { MOST_STEPS = 200, FAR_PATIENCE = 25, NEAR_PATIENCE = 7, FINAL_PATIENCE = 3 };
 

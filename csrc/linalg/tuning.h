@@ -18,6 +18,23 @@ enum { SMALLEST_DENSE_ORDER = 12, FULL_SHARE_ORDER = 50 };
 /* The least sizes at which the LDL' joins leaves, uses a matrix product, and gathers for a solve.
  */
 enum { SHORTEST_COLUMN = 12, SHORTEST_PRODUCT = 16, SLIGHT_HEIGHT = 24 };
+/* A further ordering is tried while the factorizations would take so many operations for each entry
+ * of the matrix. One block goes first only if that costs no more than so many. */
+enum {
+    WORTH_REORDERING = 5000,
+    WORTH_DISSECTING = 12000,
+    CHEAP_BLOCK = 40,
+    BLOCK_ADVANTAGE = 2000
+};
+/* With so many rows to a column, the rows go first. */
+enum { TALL_RATIO = 4 };
+/* A line is dense if it has so many entries, and is so many times the mean. */
+enum { DENSE_LINE = 40, DENSE_RATIO = 10 };
+/* Nested dissection ends at parts of this size, or number. */
+enum { SMALLEST_PART = 200, MOST_PARTS = 64 };
+/* The search for a separator: where contraction ends, its starts there, and its passes and idle
+ * moves. */
+enum { SMALLEST_GRAPH = 100, SEPARATOR_SEEDS = 4, SEPARATOR_PASSES = 8, SEPARATOR_PATIENCE = 200 };
 /* Eliminating so few rows costs less than counting the entries of all the columns. */
 enum { FEW_ROWS = 32 };
 

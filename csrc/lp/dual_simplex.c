@@ -2,6 +2,7 @@
 
 #include "basis/violations.h"
 #include "lp/basic_solution.h"
+#include "lp/bound_flips.h"
 #include "lp/edge_weights.h"
 
 /* Cancellation in an update could make a weight zero, or negative. */
@@ -45,7 +46,7 @@ static void offer_conflict(const Simplex *simplex, Int leaving, Real missing) {
 
 /* Takes `leaving` out of the basis, unless it turns out to be a poor choice or stuck. */
 static void dual_simplex_step(const Simplex *simplex, Violations *violations, Vector *products,
-                              Int leaving) {
+                              Flips *flips, Int leaving) {
     Tableau *tableau = simplex->tableau;
     Basis *basis = &tableau->basis;
     const Bounded *primal = &tableau->primal;
@@ -61,7 +62,7 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
                        .limit = UNLIMITED,
                        .least_pivot = DOUBTFUL_PIVOT / 10,
                        .must_advance = true};
-    const Blocker blocker = ratio_test(&tableau->dual, &move);
+    const Blocker blocker = flipping_ratio_test(tableau, &move, real_abs(missing), flips);
     if (blocker.variable == NONE &&
         real_abs(missing) > simplex->leniency * primal->tolerance[leaving]) {
         if (!basis_is_fresh(basis)) {
@@ -88,8 +89,13 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
     tableau->dual.value[leaving] = -move.direction * blocker.step;
     tableau->dual.value[entering] = 0;
 
-    const Real step = -missing / column->value[leaving];
+    if (flips->count > 0) {
+        apply_flips(tableau, flips, products);
+        violations_update(violations, products);
+    }
     const Status side = missing > 0 || is_fixed(tableau->model, leaving) ? AT_LOWER : AT_UPPER;
+    const Real step = (primal->value[leaving] - active_bound(tableau->model, leaving, side)) /
+                      column->value[leaving];
     advance(primal->value, column, step);
     primal->value[entering] += step;
     primal->value[leaving] = active_bound(tableau->model, leaving, side);
@@ -108,6 +114,7 @@ void dual_simplex(const Simplex *simplex) {
     const Scope scope = scope_open(run);
     Violations violations = violations_create(run, &tableau->primal, tableau->size);
     Vector products = vector_create(run, tableau->size);
+    Flips flips = flips_create(run, tableau->size);
     const int64_t repairs = tableau->basis.repairs;
     shift_multipliers(tableau);
     /* Work that may go into choices that are passed over. The updates keep good weights good, and
@@ -121,9 +128,10 @@ void dual_simplex(const Simplex *simplex) {
         const Int leaving = violations_worst(run, &violations);
         if (leaving == NONE)
             break;
+
         const int64_t factorizations = run->lu.factorizations, work = run->work,
                       steps = run->iterations;
-        dual_simplex_step(simplex, &violations, &products, leaving);
+        dual_simplex_step(simplex, &violations, &products, &flips, leaving);
         if (run->iterations == steps)
             patience -= run->work - work;
         if (run->lu.factorizations > factorizations) {

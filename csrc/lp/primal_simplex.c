@@ -122,6 +122,7 @@ void primal_simplex(const Simplex *simplex) {
         const Int entering = violations_worst(run, &violations);
         if (entering == NONE)
             break;
+
         const int64_t factorizations = run->lu.factorizations, work = run->work,
                       steps = run->iterations;
         primal_simplex_step(simplex, &wide, &violations, entering);

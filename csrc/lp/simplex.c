@@ -25,6 +25,7 @@ static bool run_needed_phase(Simplex *simplex) {
     Run *run = tableau->run;
     const int64_t before = run->iterations, repairs = tableau->basis.repairs;
     const Int of_values = count_shortfalls(&tableau->primal, tableau->size);
+
     const bool signs_first =
         of_values > 0 &&
         count_shortfalls(&tableau->dual, tableau->size) / DUAL_ADVANTAGE > of_values;
@@ -91,4 +92,20 @@ bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance
             break;
     }
     return !has_superbasic(tableau);
+}
+
+bool simplex_from_slacks(Tableau *tableau, Certificate *certificate) {
+    const Model *model = tableau->model;
+    for (Int j = 0; j < model->n; j++) {
+        const Status downhill = model->cost[j] < 0 ? AT_UPPER : AT_LOWER;
+        const bool stopped = model->cost[j] != 0 && !is_fixed(model, j) &&
+                             real_is_finite(active_bound(model, j, downhill));
+        tableau_set_status(tableau, j, (Status)(stopped ? downhill : nearer_side(model, j, 0)));
+    }
+    Int *slacks = NEW(tableau->run, Int, model->m);
+    for (Int i = 0; i < model->m; i++)
+        slacks[i] = model->n + i;
+    basis_select(&tableau->basis, slacks, model->m, &tableau->basis.rule);
+    tableau_set_tolerances(tableau, DEFAULT_TOLERANCE);
+    return simplex_clean_up(tableau, certificate, START_LOOSENING * DEFAULT_TOLERANCE);
 }

@@ -10,6 +10,9 @@
  * if it gave up. Rays go to the certificate. */
 INTERNAL bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance);
 
+/* The same from the basis of slacks, on a normalised model, for a start that need not be exact. */
+INTERNAL bool simplex_from_slacks(Tableau *tableau, Certificate *certificate);
+
 /* A head start for the clean-up of an optimal tableau whose cost or bounds have changed: one phase,
  * with the tolerances as they were. */
 INTERNAL void simplex_follow(Tableau *tableau, Certificate *certificate, bool of_cost,

@@ -66,7 +66,7 @@ static Convexity unit_hessian_create(UnitHessian *unit, Run *run, const Model *m
     if (convexity == NEARLY_CONVEX) {
         unit->shift = NEW(run, Real, model->n);
         unit->scaled = sparse_scaled(run, &model->hessian, unit->factor, unit->factor);
-        ldl_analyse(&unit->ldl, run, &unit->scaled);
+        ldl_analyse(&unit->ldl, run, &unit->scaled, 0, 1, NULL);
     }
     return convexity;
 }
@@ -159,7 +159,7 @@ bool curves_down(Run *run, const Model *model, const Point *point, bool weak) {
     scale_for_curvature(&matrix, variables, diagonal, factor);
     const Sparse scaled = sparse_scaled(run, &matrix, factor, factor);
     Ldl ldl;
-    ldl_analyse(&ldl, run, &scaled);
+    ldl_analyse(&ldl, run, &scaled, variables, 1, NULL);
     const bool down = ldl_count_negative(&ldl, shift) > size - variables;
     scope_close(run, scope);
     return down;

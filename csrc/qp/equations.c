@@ -22,7 +22,8 @@ static void equilibrate_equations(Equations *equations, Real curvature) {
 }
 
 void equations_create(Equations *equations, Run *run, const Model *model, const bool *included,
-                      bool equilibrate) {
+                      Ordering *of_interior) {
+    const bool equilibrate = !of_interior;
     const Int n = model->n;
     Int *equation = NEW(run, Int, n + model->m), *entry = NEW(run, Int, n + model->m);
     Int size = 0, variables = 0;
@@ -50,7 +51,8 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
     }
     if (equilibrate)
         equilibrate_equations(equations, root * root);
-    ldl_analyse(&equations->ldl, run, &equations->matrix);
+    ldl_analyse(&equations->ldl, run, &equations->matrix, variables, equilibrate ? 1 : USUAL_STEPS,
+                of_interior);
 }
 
 void equations_factorize(Equations *equations, const Real *diagonal, Real regularization) {
@@ -103,6 +105,16 @@ VECTORISED static Real minimise_residual(Equations *equations, int steps, Real r
         run->ldl.refinements += step > 0;
     }
     return first > 0 ? real_sqrt(left / first) : 0;
+}
+
+void equations_solve_roughly(Equations *equations, Real *vector) {
+    const Int *entry = equations->entry;
+    for (Int k = 0; k < equations->size; k++)
+        equations->residual[k] = vector[entry[k]] * equations->factor[k];
+    ldl_solve(&equations->ldl, equations->residual, equations->solution);
+    for (Int k = 0; k < equations->size; k++)
+        vector[entry[k]] =
+            (k < equations->variables ? 1 : -1) * equations->solution[k] * equations->factor[k];
 }
 
 Real equations_solve(Equations *equations, Real *vector, int steps, Real reduction) {

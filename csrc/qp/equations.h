@@ -12,7 +12,7 @@
 #include "linalg/ldl/factorize.h"
 #include "model/model.h"
 
-enum { MOST_KRYLOV_STEPS = 20 };
+enum { MOST_KRYLOV_STEPS = 20, USUAL_STEPS = 20 /* of the interior-point method */ };
 
 typedef struct {
     Run *run;
@@ -25,17 +25,21 @@ typedef struct {
     Real *direction[MOST_KRYLOV_STEPS], *image[MOST_KRYLOV_STEPS];
 } Equations;
 
-/* `included` is indexed like the model's entries. */
+/* `included` is indexed like the model's entries. Interior steps bring the ordering that they
+ * share, and need no equilibration; others pass NULL. */
 INTERNAL void equations_create(Equations *equations, Run *run, const Model *model,
-                               const bool *included, bool equilibrate);
+                               const bool *included, Ordering *of_interior);
 
-/* `diagonal` holds P and Q by entry of the model; NULL means zero. */
+/* `diagonal` holds P and Q by entry of the model; NULL means zero.  */
 INTERNAL void equations_factorize(Equations *equations, const Real *diagonal, Real regularization);
 
 /* Replaces the right-hand side, indexed by entry of the model, with (dx, dy). Stops when the
  * residual has shrunk by `reduction`, stalls, or `steps` are used up; returns by how much it did
  * shrink. */
 INTERNAL Real equations_solve(Equations *equations, Real *vector, int steps, Real reduction);
+
+/* The same by the factors alone. */
+INTERNAL void equations_solve_roughly(Equations *equations, Real *vector);
 
 typedef struct {
     bool x, y;

@@ -89,7 +89,7 @@ static Real solve_equations(Equations *equations, const Model *model, Point *poi
 void solve_active_set(Run *run, const Model *model, Point *point, const Settings *settings) {
     const Scope scope = scope_open(run);
     Equations equations;
-    equations_create(&equations, run, model, hold_active_set(run, model, point), true);
+    equations_create(&equations, run, model, hold_active_set(run, model, point), NULL);
     solve_equations(&equations, model, point, settings, REGULARIZATION);
     scope_close(run, scope);
 }
@@ -134,7 +134,7 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         run_step(run);
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);
-        equations_create(equations, run, model, hold_active_set(run, model, &trial), true);
+        equations_create(equations, run, model, hold_active_set(run, model, &trial), NULL);
         Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION);
         Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
         if (changes == 0 && residual > 10 * plain.acceptable_error) {

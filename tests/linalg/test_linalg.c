@@ -194,7 +194,7 @@ static void test_ldl(Run *run, Int sparseness) {
     }
     const Sparse matrix = lines_of(run, dense, size, size);
     Ldl ldl;
-    ldl_analyse(&ldl, run, &matrix);
+    ldl_analyse(&ldl, run, &matrix, matrix.lines, 1, NULL);
     CHECK(ldl_count_negative(&ldl, shift) == size - positive);
     ldl_factorize(&ldl, shift, 0);
     CHECK(run->ldl.modified_pivots == 0);
@@ -214,7 +214,7 @@ static void test_ordering_of_a_tree(Run *run) {
     }
     const Sparse matrix = lines_of(run, dense, LARGEST, LARGEST);
     Ldl ldl;
-    ldl_analyse(&ldl, run, &matrix);
+    ldl_analyse(&ldl, run, &matrix, matrix.lines, 1, NULL);
     CHECK(ldl.operations == LARGEST - 1);
 }
 

@@ -13,7 +13,7 @@ LEVELS = [
     "model",
     "basis",
     "lp qp",
-    "interior reduce verify",
+    "interior presolve reduce verify",
     "crossover",
     "sensitivity",
     "api",

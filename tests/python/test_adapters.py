@@ -153,7 +153,8 @@ def test_linprog_takes_what_scipy_takes():
 
 @pytest.mark.parametrize(("option", "nit"), [("maxiter", 0), ("maxiter", 2), ("time_limit", 0)])
 def test_linprog_at_a_limit(option, nit):
-    found = linprog(-np.arange(5), np.tri(5) + 1, np.arange(5, 10), options={option: nit})
+    A = np.random.default_rng(0).uniform(size=(20, 20))
+    found = linprog(-A.sum(0), A, A.sum(1), options={option: nit})
     assert (found.status, found.nit, found.success) == (1, nit, False)
 
 

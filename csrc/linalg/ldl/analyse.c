@@ -1,35 +1,11 @@
-/* The symbolic phase: elimination tree, postorder, column counts and supernodes (Liu, 1990). */
+/* The symbolic phase: postorder and supernodes (Liu, 1990). */
 #include "linalg/ldl/analyse.h"
-
-#include "linalg/ldl/minimum_degree.h"
 
 static void invert_order(Ldl *ldl) {
     for (Int k = 0; k < ldl->size; k++)
         ldl->pivot_of_node[ldl->node_of_pivot[k]] = k;
     for (Int k = 0; k < ldl->size; k++)
         ASSERT(ldl->pivot_of_node[ldl->node_of_pivot[k]] == k); /* a permutation */
-}
-
-/* Row k of L is the union of the tree paths from row k's entries up to k. Walking them finds each
- * column's parent and counts its entries below the diagonal. */
-static void walk_row_subtrees(const Ldl *ldl, Int *parent, Int *below, Int *visited) {
-    for (Int k = 0; k < ldl->size; k++) {
-        int64_t steps = 1;
-        parent[k] = NONE;
-        below[k] = 0;
-        visited[k] = k;
-        FOR_ENTRIES (e, ldl->matrix, ldl->node_of_pivot[k]) {
-            for (Int j = ldl->pivot_of_node[ldl->matrix->index[e]]; j < k && visited[j] != k;
-                 j = parent[j]) {
-                if (parent[j] == NONE)
-                    parent[j] = k;
-                visited[j] = k;
-                below[j]++;
-                steps++;
-            }
-        }
-        run_work(ldl->run, steps);
-    }
 }
 
 static void move_to_places(Int *array, const Int *place, Int size, Int *spare) {
@@ -97,8 +73,8 @@ static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
     ldl->first_pivot[ldl->supernodes] = ldl->size;
 }
 
-/* The walk of walk_row_subtrees again, by supernodes. Rows arrive in rising order. Each supernode
- * has room for all that its columns could have, from `cursor` on. */
+/* Row k of L is the union of the tree paths from its entries up to k. Rows arrive in rising order.
+ * Each supernode has room for all that its columns could have, from `cursor` on. */
 static void list_rows(Ldl *ldl, const Int *parent, Int *cursor, Int *visited) {
     for (Int k = 0; k < ldl->size; k++) {
         const Int own = ldl->supernode_of_pivot[k];
@@ -145,38 +121,25 @@ static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *s
 
 static void copy_lower_triangle(Ldl *ldl) {
     const Sparse *matrix = ldl->matrix;
-    Sparse *lower = &ldl->lower;
-    *lower = sparse_create(ldl->run, ldl->size, ldl->size,
-                           ((int64_t)sparse_entries(matrix) + ldl->size) / 2 + 1);
+    const Sparse lower = ldl->lower = sparse_create(
+        ldl->run, ldl->size, ldl->size, ((int64_t)sparse_entries(matrix) + ldl->size) / 2 + 1);
+    Int *place = NEW(ldl->run, Int, ldl->size);
     for (Int k = 0, used = 0; k < ldl->size; k++) {
+        const Int s = ldl->supernode_of_pivot[k];
+        for (Int i = ldl->row_start[s]; k == ldl->first_pivot[s] && i < ldl->row_start[s + 1]; i++)
+            place[ldl->row[i]] = i - ldl->row_start[s];
         FOR_ENTRIES (e, matrix, ldl->node_of_pivot[k]) {
-            const Int i = lower->index[used] = ldl->pivot_of_node[matrix->index[e]];
-            lower->value[used] = matrix->value[e];
+            const Int i = ldl->pivot_of_node[matrix->index[e]];
+            lower.index[used] = i >= k ? place[i] : 0;
+            lower.value[used] = matrix->value[e];
             used += i >= k;
         }
-        lower->start[k + 1] = used;
+        lower.start[k + 1] = used;
     }
 }
 
-LdlCost ldl_estimate(Run *run, const Sparse *matrix) {
-    const Scope scope = scope_open(run);
-    const Int size = matrix->lines;
-    Ldl ldl = {.run = run, .matrix = matrix, .size = size, .node_of_pivot = NEW(run, Int, size)};
-    ldl.pivot_of_node = NEW(run, Int, size);
-    minimum_degree_order(run, matrix, ldl.node_of_pivot);
-    invert_order(&ldl);
-    Int *parent = NEW(run, Int, size), *below = NEW(run, Int, size);
-    walk_row_subtrees(&ldl, parent, below, NEW(run, Int, size));
-    LdlCost cost = {0, 0};
-    for (Int k = 0; k < size; k++) {
-        cost.entries += (double)below[k];
-        cost.operations += (double)below[k] * (double)below[k];
-    }
-    scope_close(run, scope);
-    return cost;
-}
-
-void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix) {
+void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
+                 Ordering *ordering) {
     const Int size = matrix->lines;
     *ldl = (Ldl){.run = run, .matrix = matrix, .size = size};
     ldl->node_of_pivot = NEW(run, Int, size);
@@ -189,12 +152,15 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix) {
     ldl->value = NEW(run, Real, 0);
     ldl->diagonal = NEW(run, Real, size);
     ldl->work = NEW(run, Real, 2 * (int64_t)size);
-    minimum_degree_order(run, matrix, ldl->node_of_pivot);
-    invert_order(ldl);
-
     const Scope scope = scope_open(run);
-    Int *parent = NEW(run, Int, size), *below = NEW(run, Int, size), *spare = NEW(run, Int, size);
-    walk_row_subtrees(ldl, parent, below, spare);
+    Ordering own = ordering_create(run, size);
+    Int *parent = own.parent, *below = own.below, *spare = own.node;
+    ordering = ordering ? ordering : &own;
+    if (!ordering->chosen)
+        choose_ordering(run, matrix, split, uses, ordering);
+    COPY(ldl->node_of_pivot, ordering->node, size);
+    memmove(parent, ordering->parent, (size_t)size * sizeof *parent);
+    memmove(below, ordering->below, (size_t)size * sizeof *below);
     postorder_tree(ldl, parent, below, spare);
     form_supernodes(ldl, parent, below);
     lay_out_factor(ldl, parent, below, spare);

@@ -6,7 +6,7 @@
 #ifndef CRO_LINALG_LDL_ANALYSE_H
 #define CRO_LINALG_LDL_ANALYSE_H
 
-#include "base/sparse.h"
+#include "linalg/ordering/ordering.h"
 #include "linalg/tuning.h"
 
 enum { LDL_WIDEST_SUPERNODE = 192 };
@@ -14,7 +14,7 @@ enum { LDL_WIDEST_SUPERNODE = 192 };
 typedef struct {
     Run *run;
     const Sparse *matrix; /* both triangles */
-    Sparse lower;         /* a copy of its lower one by columns, in pivot order */
+    Sparse lower; /* a copy of its lower one by columns, indexed by place in the supernode */
     Int size, supernodes, tallest;
     Int *node_of_pivot, *pivot_of_node;
     Int *first_pivot, *supernode_of_pivot;
@@ -24,14 +24,9 @@ typedef struct {
     int64_t operations; /* of one factorization */
 } Ldl;
 
-/* Orders the matrix and lays out its factor. */
-INTERNAL void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix);
-
-typedef struct {
-    double entries, operations;
-} LdlCost;
-
-/* The size of the factor, without making room for it. */
-INTERNAL LdlCost ldl_estimate(Run *run, const Sparse *matrix);
+/* Lays out the factor. `split` and `uses` are as for choose_ordering. `ordering` may be NULL;
+ * otherwise it is chosen here if it has not been, and can serve the same pattern again. */
+INTERNAL void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
+                          Ordering *ordering);
 
 #endif

@@ -40,7 +40,7 @@ static void assemble_supernode(const LdlWork *work, Supernode node) {
         Real *column = supernode_column(node, k);
         column[k] = work->shift[node.first + k];
         FOR_ENTRIES (e, &ldl->lower, node.first + k)
-            column[work->place_of_row[ldl->lower.index[e]]] += ldl->lower.value[e];
+            column[ldl->lower.index[e]] += ldl->lower.value[e];
     }
 }
 
@@ -189,6 +189,34 @@ VECTORISED static void factorize_wide_supernode(const LdlWork *work, Supernode n
     factorize_supernode(work, node);
 }
 
+/* A column that nothing updates is the matrix's own. Most are, in the normal equations. */
+static inline void factorize_leaf(const LdlWork *work, Supernode node) {
+    const Sparse *lower = &work->ldl->lower;
+    Real *column = node.value;
+    column[0] = 0;
+    FOR_ENTRIES (e, lower, node.first)
+        column[lower->index[e]] = lower->value[e];
+    const Real pivot = work->ldl->diagonal[node.first] =
+        safe_pivot(work, column[0] + work->shift[node.first], node.first);
+    const Real inverse = column[0] = 1 / pivot;
+    for (Int i = 1; i < node.height; i++) {
+        work->terms[node.row[i]] += real_abs(column[i] * column[i] * inverse);
+        column[i] *= inverse;
+    }
+}
+
+static inline void update_by_one_column(const LdlWork *work, Supernode target, Supernode source,
+                                        Int from, Int to) {
+    const Int *place = work->place_of_row;
+    const Real pivot = work->ldl->diagonal[source.first];
+    for (Int j = from; j < to; j++) {
+        Real *column = supernode_column(target, source.row[j] - target.first);
+        const Real factor = pivot * source.value[j];
+        for (Int i = j; i < source.height; i++)
+            column[place[source.row[i]]] -= factor * source.value[i];
+    }
+}
+
 static void wait_for_row(const LdlWork *work, Int s, Supernode node, Int row) {
     if (row < node.height) {
         const Int next = work->ldl->supernode_of_pivot[node.row[row]];
@@ -230,6 +258,12 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, Real rounding, boo
     record_ldl(ldl);
     for (Int s = 0; s < ldl->supernodes; s++) {
         const Supernode node = supernode_at(ldl, s);
+        if (node.width == 1 && work.first_waiting[s] == NONE) {
+            factorize_leaf(&work, node);
+            wait_for_row(&work, s, node, 1);
+            run_work(run, 10 + (int64_t)node.height * (node.height + 6) / 2);
+            continue;
+        }
         assemble_supernode(&work, node);
         for (Int waiting = work.first_waiting[s]; waiting != NONE;) {
             const Supernode source = supernode_at(ldl, waiting);
@@ -237,7 +271,10 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, Real rounding, boo
             Int to = from + 1;
             while (to < source.height && source.row[to] < node.first + node.width)
                 to++;
-            update_supernode(&work, node, source, from, to);
+            if (source.width == 1)
+                update_by_one_column(&work, node, source, from, to);
+            else
+                update_supernode(&work, node, source, from, to);
             wait_for_row(&work, waiting, source, to);
             waiting = next;
         }
@@ -246,7 +283,8 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, Real rounding, boo
         else
             factorize_supernode(&work, node);
         wait_for_row(&work, s, node, node.width);
-        run_work(run, 10 + (int64_t)node.height * node.width * 2);
+        run_work(run, 10 + (int64_t)node.height *
+                               (node.width == 1 ? node.height / 2 + 2 : node.width * 2));
     }
     scope_close(run, scope);
 }

@@ -1,11 +1,11 @@
 /* A fill-reducing ordering for symmetric factorizations. */
-#ifndef CRO_LINALG_LDL_MINIMUM_DEGREE_H
-#define CRO_LINALG_LDL_MINIMUM_DEGREE_H
+#ifndef CRO_LINALG_ORDERING_MINIMUM_DEGREE_H
+#define CRO_LINALG_ORDERING_MINIMUM_DEGREE_H
 
 #include "base/sparse.h"
 
 /* order[k] becomes the k-th node to eliminate. The matrix holds both triangles; its values and its
  * diagonal play no part. */
-INTERNAL void minimum_degree_order(Run *run, const Sparse *matrix, Int *order);
+INTERNAL void minimum_degree_order(Run *run, const Sparse *matrix, bool dissected, Int *order);
 
 #endif

@@ -4,10 +4,11 @@
  * then becomes an element, which stands for the clique of its neighbours. A variable's list holds
  * its elements first and its other neighbours after them, and never grows. Variables with equal
  * lists merge into one of greater weight. */
-#include "linalg/ldl/minimum_degree.h"
+#include "linalg/ordering/minimum_degree.h"
 
 #include "linalg/buckets.h"
-#include "linalg/ldl/trimming.h"
+#include "linalg/ordering/dissection.h"
+#include "linalg/ordering/trimming.h"
 
 typedef struct {
     Int start, length, elements;
@@ -26,6 +27,8 @@ typedef struct {
     Int *next_merged, *last_merged; /* the chain of nodes that each one stands for */
     Int *hash, *hash_first, *hash_next;
     Int remaining, least_score;
+    const int8_t *stage; /* only the nodes up to the open one are candidates */
+    int open_stage;
     int64_t stamp;
 } Graph;
 
@@ -63,7 +66,7 @@ static Graph load_graph(Run *run, const Sparse *matrix, const Trimmed *trimmed) 
             }
         }
         node->degree = node->length = graph.used - node->start;
-        buckets_insert(&graph.by_score, i, node->degree);
+
         graph.remaining++;
     }
     return graph;
@@ -211,7 +214,8 @@ static void finish_element(Graph *graph, Node *pivot) {
         node->weight = -node->weight;
         node->degree = int_min(node->degree + pivot->degree, graph->remaining) - node->weight;
         const Int score = fill_score(node, pivot->degree - node->weight);
-        buckets_insert(&graph->by_score, i, score);
+        if (graph->stage[i] <= graph->open_stage)
+            buckets_insert(&graph->by_score, i, score);
         graph->least_score = int_min(graph->least_score, score);
         graph->lists[graph->used++] = i;
     }
@@ -233,18 +237,29 @@ static void eliminate_node(Graph *graph, Int chosen) {
     finish_element(graph, pivot);
 }
 
-void minimum_degree_order(Run *run, const Sparse *matrix, Int *order) {
+void minimum_degree_order(Run *run, const Sparse *matrix, bool dissected, Int *order) {
     const Scope scope = scope_open(run);
     const Trimmed trimmed = trim_graph(run, matrix, order);
+    int8_t *stage = NEW_ZEROED(run, int8_t, matrix->lines);
+    for (Int i = 0; dissected && i < matrix->lines; i++)
+        stage[i] = (int8_t)(is_crowded(matrix, i) ? NONE : 0);
+    if (dissected)
+        dissect_graph(run, matrix, stage);
     Graph graph = load_graph(run, matrix, &trimmed);
-    Int placed = trimmed.placed;
-    while (graph.remaining > 0) {
-        while (buckets_first(&graph.by_score, graph.least_score) == NONE)
-            graph.least_score++;
-        const Int chosen = buckets_first(&graph.by_score, graph.least_score);
-        eliminate_node(&graph, chosen);
-        for (Int i = chosen; i != NONE; i = graph.next_merged[i])
-            order[placed++] = i;
+    graph.stage = stage;
+    for (Int placed = trimmed.placed; graph.remaining > 0; graph.open_stage++) {
+        for (Int i = graph.least_score = 0; i < graph.size; i++)
+            if (stage[i] == graph.open_stage && graph.node[i].weight > 0)
+                buckets_insert(&graph.by_score, i, graph.node[i].degree);
+        while (graph.remaining > 0 && graph.least_score < graph.size) {
+            const Int chosen = buckets_first(&graph.by_score, graph.least_score);
+            if (chosen == NONE)
+                graph.least_score++;
+            else
+                eliminate_node(&graph, chosen);
+            for (Int i = chosen; i != NONE; i = graph.next_merged[i])
+                order[placed++] = i;
+        }
     }
     scope_close(run, scope);
 }

@@ -1,7 +1,6 @@
-#include "linalg/ldl/trimming.h"
+#include "linalg/ordering/trimming.h"
 
-/* Nodes of very high degree would slow every step and end up last anyway. */
-static bool is_crowded(const Sparse *matrix, Int i) {
+bool is_crowded(const Sparse *matrix, Int i) {
     const double length = (double)line_length(matrix, i);
     const double size = (double)matrix->lines, mean = (double)sparse_entries(matrix) / size;
     return length > 16 && length * length > (length > 3 * mean ? 16 : 100) * size;

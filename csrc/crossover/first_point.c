@@ -1,0 +1,89 @@
+#include "crossover/first_point.h"
+
+#include "crossover/tuning.h"
+#include "interior/interior.h"
+#include "lp/simplex.h"
+#include "model/units.h"
+#include "presolve/presolve.h"
+
+typedef struct {
+    Run *run;
+    const Settings *settings;
+    Presolved presolved;
+    Normalised normalised; /* of the presolved model */
+    Point point, unscaled, *whole;
+    Ordering ordering;
+    Tableau tableau;
+    Certificate certificate;
+    int64_t first_work, last_work, last_pivots; /* at the start, and at the last look */
+} Search;
+
+static void map_point_back(void *context) {
+    Search *search = context;
+    restore_units(&search->normalised, &search->point, &search->unscaled);
+    postsolve(&search->presolved, &search->unscaled, search->whole);
+}
+
+static int64_t work_while_promising(void *context) {
+    Search *search = context;
+    Run *run = search->run;
+    const int64_t before = run->work, spent = before - search->first_work;
+    const double each =
+        (double)(before - search->last_work) / (double)(1 + run->iterations - search->last_pivots);
+    const double shortfalls = run->remaining;
+    const double other =
+        (double)work_of_interior_steps(run, &search->normalised.model, &search->ordering);
+    search->first_work += run->work - before;
+    search->last_work = run->work;
+    search->last_pivots = run->iterations;
+    const bool promising = 100 * (double)spent < SIMPLEX_PERCENT * other &&
+                           PIVOTS_PER_SHORTFALL * shortfalls * each < other;
+    return promising ? spent / 3 : 0;
+}
+
+static bool pivot_from_slacks(void *context) {
+    Search *search = context;
+    tableau_create(&search->tableau, search->run, &search->normalised.model, &search->point,
+                   search->settings);
+    return simplex_from_slacks(&search->tableau, &search->certificate);
+}
+
+/* A ray counts as an end too: the crossover will find it again from there. */
+static bool simplex_finishes(Search *search) {
+    Run *run = search->run;
+    const Model *model = &search->normalised.model;
+    search->certificate = (Certificate){run, model, .status = CRO_INACCURATE,
+                                        .ray = NEW(run, Real, model->n + model->m)};
+    search->first_work = search->last_work = run->work;
+    search->last_pivots = run->iterations;
+    const Budget budget = {SIMPLEX_PASSES * model_size(model), patient_budget(model).steps,
+                           work_while_promising};
+    return run_tentatively(run, budget, pivot_from_slacks, search) ||
+           search->certificate.status != CRO_INACCURATE;
+}
+
+void find_first_point(Run *run, const Model *model, const Settings *settings, Point *point) {
+    const Scope scope = scope_open(run);
+    Search search = {.run = run, .settings = settings, .whole = point};
+    run_enter(run, PHASE_SETUP);
+    presolve(&search.presolved, run, model, !settings->without_presolve);
+    const Model *smaller = &search.presolved.model;
+    search.unscaled = point_create(run, smaller);
+    if (smaller->n > 0) {
+        normalise(&search.normalised, run, smaller, &search.unscaled, &search.point);
+        search.normalised.model.primal_unit = search.normalised.model.dual_unit =
+            smaller->primal_unit;
+        search.ordering = ordering_create(run, smaller->n + smaller->m);
+        run_follow(run, point->value, model->primal_unit);
+        run->last_point.refresh = map_point_back;
+        run->last_point.context = &search;
+        if (is_quadratic(smaller) || !simplex_finishes(&search))
+            solve_by_interior_steps(run, &search.normalised.model, &search.point, true,
+                                    &search.ordering);
+        run->last_point.refresh = NULL;
+        run_follow(run, NULL, NULL);
+        restore_units(&search.normalised, &search.point, &search.unscaled);
+    }
+    postsolve(&search.presolved, &search.unscaled, point);
+    scope_close(run, scope);
+}

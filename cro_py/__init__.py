@@ -16,7 +16,7 @@ from ._model.errors import (
     UnboundedError,
 )
 from ._model.problem import Problem
-from ._model.result import Counts, Residuals, Result, Split, Times
+from ._model.result import Counts, Residuals, Result, Solution, Split, Times, Uniqueness
 from ._sensitivity.answers import Derivative, Gradient, Ranges
 from ._sensitivity.vertex import Vertex
 from ._solving.crossover import crossover, reduce_to_basis
@@ -43,9 +43,11 @@ __all__ = [
     "Ranges",
     "Residuals",
     "Result",
+    "Solution",
     "Split",
     "Times",
     "UnboundedError",
+    "Uniqueness",
     "Vertex",
     "crossover",
     "get_include",

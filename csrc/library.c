@@ -77,13 +77,16 @@
 #include "crossover/verify.c"
 #include "crossover/vertex.c"
 
+#include "sensitivity/choices.c"
 #include "sensitivity/columns.c"
 #include "sensitivity/derivative.c"
+#include "sensitivity/faces.c"
 #include "sensitivity/gradient.c"
 #include "sensitivity/kept.c"
 #include "sensitivity/prices.c"
 #include "sensitivity/ranges.c"
 #include "sensitivity/update.c"
+#include "sensitivity/variability.c"
 
 #include "api/arguments.c"
 #include "api/check_arguments.c"

@@ -1,4 +1,5 @@
-/* A vertex that keeps its factors: quick re-solves, derivatives, ranges and prices.
+/* A vertex that keeps its factors: quick re-solves, derivatives, ranges, prices, and the set of
+ * solutions.
  *
  * The problem, signs, statuses, options and result are those of cro_vertex.h. As there, each struct
  * starts with its own size and may gain members at its end, and zero selects the default:
@@ -24,6 +25,9 @@ extern "C" {
 #define cro_vertex_gradient CRO_SYMBOL(cro_vertex_gradient)
 #define cro_vertex_ranges CRO_SYMBOL(cro_vertex_ranges)
 #define cro_vertex_prices CRO_SYMBOL(cro_vertex_prices)
+#define cro_vertex_variability CRO_SYMBOL(cro_vertex_variability)
+#define cro_vertex_uniqueness CRO_SYMBOL(cro_vertex_uniqueness)
+#define cro_vertex_least_norm CRO_SYMBOL(cro_vertex_least_norm)
 
 struct cro_vertex;
 
@@ -73,6 +77,7 @@ struct cro_vertex_selection {
     size_t size;
     const ipc_ *variables, *rows;
     int64_t variable_count, row_count;
+    double gap; /* for cro_vertex_variability: how far above its least an LP's objective may be */
 };
 
 /* Each array gets two numbers, the least and the greatest, for each selected variable or row. */
@@ -80,6 +85,14 @@ struct cro_vertex_intervals {
     size_t size;
     rpc_ *g, *x_l, *x_u, *c_l, *c_u; /* from cro_vertex_ranges */
     rpc_ *z, *y;                     /* from cro_vertex_prices */
+    rpc_ *x, *c;                     /* from cro_vertex_variability */
+};
+
+/* A solution with multipliers, which need not be a vertex. */
+struct cro_vertex_solution {
+    size_t size;
+    rpc_ *x, *c, *y, *z;
+    int64_t x_unique, multipliers_unique; /* from cro_vertex_uniqueness */
 };
 
 /* Copies a problem and its vertex, as cro_find_vertex gave it, checks that it is one (or returns
@@ -124,6 +137,26 @@ CRO_API int cro_vertex_prices(struct cro_vertex *vertex, const struct cro_vertex
                               struct cro_vertex_result *result,
                               const struct cro_vertex_selection *selection,
                               const struct cro_vertex_intervals *intervals);
+
+/* For each variable and row, its values over all the solutions. An end may be infinite. */
+CRO_API int cro_vertex_variability(struct cro_vertex *vertex,
+                                   const struct cro_vertex_options *options,
+                                   struct cro_vertex_result *result,
+                                   const struct cro_vertex_selection *selection,
+                                   const struct cro_vertex_intervals *intervals);
+
+/* Whether x is the only solution, and whether the multipliers are the only ones. `other` gets the
+ * vertex's own where they are, and others where not. */
+CRO_API int cro_vertex_uniqueness(struct cro_vertex *vertex,
+                                  const struct cro_vertex_options *options,
+                                  struct cro_vertex_result *result,
+                                  struct cro_vertex_solution *other);
+
+/* The solution with the least sum of squares of x, and the multipliers with that of y and z. */
+CRO_API int cro_vertex_least_norm(struct cro_vertex *vertex,
+                                  const struct cro_vertex_options *options,
+                                  struct cro_vertex_result *result,
+                                  struct cro_vertex_solution *solution);
 
 #ifdef __cplusplus
 }

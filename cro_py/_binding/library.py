@@ -39,8 +39,11 @@ struct data {
 struct point { size_t size; void *x, *c, *y, *z, *x_stat, *c_stat, *x_pinned; };
 struct rates { size_t size; void *x, *y, *z, *y_start, *z_start; double objective, reach; };
 struct gradients { size_t size; void *g, *c_l, *c_u, *x_l, *x_u, *H_val, *A_val; int64_t smooth; };
-struct selection { size_t size; void *variables, *rows; int64_t variable_count, row_count; };
-struct intervals { size_t size; void *g, *x_l, *x_u, *c_l, *c_u, *z, *y; };
+struct selection {
+    size_t size; void *variables, *rows; int64_t variable_count, row_count; double gap;
+};
+struct intervals { size_t size; void *g, *x_l, *x_u, *c_l, *c_u, *z, *y, *x, *c; };
+struct solution { size_t size; void *x, *c, *y, *z; int64_t x_unique, multipliers_unique; };
 struct rows { void *value, *column, *start; };
 struct words { void *number, *line, *spellings, *start, *table; uint64_t seed; };
 int64_t cro_private_count_words(const char *, int64_t);
@@ -58,15 +61,21 @@ struct field {
 """
 
 
-_VERTEX_CALLS = ("update", "derivative", "gradient", "ranges", "prices")
-_FIVE = ", ".join(["void *"] * 5)
+# By the number of their arguments, which are all pointers.
+_VERTEX_CALLS = {
+    **dict.fromkeys(("update", "derivative", "gradient", "ranges", "prices", "variability"), 5),
+    **dict.fromkeys(("uniqueness", "least_norm"), 4),
+}
 
 
 def _declarations(suffix: str, index: str) -> str:
     matrix = f"{index}, void *, void *, void *"
     arrays = ", ".join([matrix, matrix] + ["void *"] * 11)
     sizes = f"{index}, {index}"
-    on_vertex = "".join(f"int cro_vertex_{name}{suffix}({_FIVE});" for name in _VERTEX_CALLS)
+    on_vertex = "".join(
+        f"int cro_vertex_{name}{suffix}({', '.join(['void *'] * count)});"
+        for name, count in _VERTEX_CALLS.items()
+    )
     return f"""{on_vertex}
     int cro_vertex_create{suffix}(void **, void *, void *, {sizes}, void *, void *);
     void cro_vertex_destroy{suffix}(void *);

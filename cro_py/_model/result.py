@@ -49,6 +49,23 @@ class Split(NamedTuple):
     rows: Array
 
 
+class Solution(NamedTuple):
+    """With Hx + g = A'y + z and c = Ax. It need not be a vertex."""
+
+    x: Array
+    c: Array
+    y: Array
+    z: Array
+
+
+class Uniqueness(NamedTuple):
+    """`other` differs from the vertex in whatever is not unique. It is None if both are."""
+
+    x: bool
+    multipliers: bool
+    other: Solution | None
+
+
 @dataclass(eq=False, repr=False)
 class Result:
     """A basic solution, with Hx + g = A'y + z and c = Ax.
@@ -103,8 +120,8 @@ class Result:
         variables[self.pinned] = "zero"
         return Split(variables, words[self.c_stat + 2])
 
-    def summary(self) -> str:
-        """A table of the point before and after."""
+    def summary(self, uniqueness: Uniqueness | None = None) -> str:
+        """A table of the point before and after, with what Vertex.uniqueness() has found."""
         errors = zip(Residuals._fields, self.start_residuals, self.residuals, strict=True)
         rows = [
             ("", "before", "after"),
@@ -116,6 +133,8 @@ class Result:
             ("dependent", "", str(self.dependent)),
             ("time", "", f"{self.times.total:.4f} s"),
         ]
+        for name, unique in zip(("x", "multipliers"), uniqueness or (), strict=False):
+            rows.insert(-1, (name, "", "unique" if unique else "not unique"))
         if self.solver is not None:
             rows.insert(-1, ("solver", self.solver, f"{self.solver_seconds:.4f} s"))
         return "\n".join(f"{name:22}{before:>20}{after:>20}" for name, before, after in rows)

@@ -15,7 +15,7 @@ from .._solving.crossover import read_figures
 
 _STRUCTS = {
     name: (ffi.typeof(f"struct {name} *"), (ffi.sizeof(f"struct {name}"),))
-    for name in ("data", "point", "rates", "gradients", "selection", "intervals")
+    for name in ("data", "point", "rates", "gradients", "selection", "intervals", "solution")
 }
 _POINT = ("x", "c", "y", "z", "x_stat", "c_stat", "x_pinned")
 _FIELDS = tuple(field.name for field in dataclasses.fields(Result))

@@ -14,7 +14,7 @@ from .._binding.library import address_of, ffi
 from .._model.errors import CroError, InputError
 from .._model.inputs import as_matrix, integers, numbers, vector
 from .._model.problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
-from .._model.result import Result, Split
+from .._model.result import Result, Solution, Split, Uniqueness
 from .._solving.crossover import build_of, crossover, failure_of, make_options
 from .._solving.progress import Watcher
 from .answers import Derivative, Gradient, Ranges
@@ -64,9 +64,10 @@ class Vertex:
         self._matrices, self._offset = {"H": problem._H, "A": problem._A}, problem.offset
         self._problem: Problem | None = problem
         self._result, self._settings = result, {"tolerance": tolerance, "threads": threads}
-        self._calls = (
-            calls if n + m < _QUICK_SIZE else {k: _watched(call) for k, call in calls.items()}
-        )
+        self._calls = {
+            name: call if n + m < _QUICK_SIZE and name != "variability" else _watched(call)
+            for name, call in calls.items()
+        }
         self._lock = threading.Lock()
         self._options = options = make_options(tolerance, None, None, threads)
         self._changes, self._everything = new_struct("data"), new_struct("selection")
@@ -194,6 +195,39 @@ class Vertex:
         selection, m, n, _lists = self._select(rows, variables)
         with self._lock:
             return Split(*self._ask("prices", selection, self._intervals(z=n, y=m)))
+
+    def variability(
+        self, rows: ArrayLike | None = None, variables: ArrayLike | None = None, *, gap: float = 0.0
+    ) -> Split:
+        """The least and the greatest value of each variable and row, over all the solutions.
+
+        For an LP, `gap` takes in every feasible point whose objective is within it of the least.
+        """
+        selection, m, n, _lists = self._select(rows, variables)
+        selection.gap = float(self._vector("gap", [gap], 1)[0])
+        with self._lock:
+            return Split(*self._ask("variability", selection, self._intervals(x=n, c=m)))
+
+    def uniqueness(self) -> Uniqueness:
+        """Whether x is the only solution, and whether its multipliers are the only ones."""
+        other, struct = self._solution("uniqueness")
+        flags = bool(struct.x_unique), bool(struct.multipliers_unique)
+        return Uniqueness(*flags, None if all(flags) else other)
+
+    def least_norm(self) -> Solution:
+        """The solution with the least |x|, and the multipliers with the least |(y, z)|.
+
+        They depend on the problem alone, and not on the vertex. They need not be a vertex.
+        """
+        return self._solution("least_norm")[0]
+
+    def _solution(self, call: str) -> tuple[Solution, Any]:
+        outputs = Outputs("solution", self._real, (), x=self._n, c=self._m, y=self._m, z=self._n)
+        with self._lock:
+            self._calls[call](self._handle, self._options, self._report, outputs.struct)
+            if self._report.status != 0:
+                raise self._failure()
+        return Solution(*outputs.copies()), outputs.struct
 
     def __getstate__(self) -> dict[str, Any]:
         return {"problem": self.problem, "result": self._result, **self._settings}

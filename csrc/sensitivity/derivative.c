@@ -66,7 +66,7 @@ static Real rate_of_bound(const Change *change, Int k, Status side) {
 }
 
 static Change load_change(Kept *kept, const Model *direction) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = kept->crossover.model;
     const Int size = model->n + model->m;
     Change change = {

@@ -3,7 +3,7 @@
 /* The equations are symmetric, so the gradient is the rate of the solution for a change of `in_x`
  * in the cost: that of x for the cost, and that of each multiplier for its bound. */
 Gradient find_gradient(Kept *kept, const Real *in_x) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = &kept->model;
     const Point *point = &kept->point;
     const Normalised *normalised = &kept->crossover.normalised;

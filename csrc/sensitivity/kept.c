@@ -11,7 +11,7 @@ void kept_adopt(Kept *kept, const Model *model, const Point *point) {
     kept->model = *model;
     kept->point = *point;
     kept->has_units = kept->has_kkt = false;
-    kept->run.lasting = kept->before_units = scope_open(&kept->run);
+    kept->run->lasting = kept->before_units = scope_open(kept->run);
 }
 
 static void load_basic_point(const Kept *kept, Point *basic) {
@@ -22,7 +22,7 @@ static void load_basic_point(const Kept *kept, Point *basic) {
 }
 
 static void choose_kept_units(Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = &kept->model;
     Specks specks = find_specks(run, model);
     admit_specks_at(run, &specks, model, &kept->point, kept->settings.tolerance, true);
@@ -41,7 +41,7 @@ static void choose_kept_units(Kept *kept) {
 }
 
 static bool factorize_simplex_basis(Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     Tableau *tableau = &kept->crossover.tableau;
     tableau_create(tableau, run, kept->crossover.model, &kept->basic, &kept->settings);
     tableau_set_tolerances(tableau, AIMED_SHARE * working_tolerance(&kept->settings));
@@ -49,7 +49,7 @@ static bool factorize_simplex_basis(Kept *kept) {
 }
 
 static bool factorize_equations(Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     Crossover *crossover = &kept->crossover;
     kept->has_kkt = false;
     scope_close(run, run->lasting = kept->before_kkt);
@@ -65,7 +65,7 @@ static bool factorize_equations(Kept *kept) {
 }
 
 void kept_factorize(Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     if (!kept->has_units) {
         kept->has_kkt = false;
         scope_close(run, run->lasting = kept->before_units);
@@ -98,12 +98,12 @@ static Factors factors_of_kept(Kept *kept) {
 
 void require_rates(Kept *kept, bool found) {
     if (!found)
-        run_fail(&kept->run, CRO_INACCURATE,
+        run_fail(kept->run, CRO_INACCURATE,
                  "the equations of this vertex are too nearly singular for its rates to be found");
 }
 
 Rates kept_rates(Kept *kept, BasicSet *set) {
-    basic_set_create(set, &kept->run, kept->crossover.model, &kept->point, factors_of_kept(kept));
+    basic_set_create(set, kept->run, kept->crossover.model, &kept->point, factors_of_kept(kept));
     require_rates(kept, kept->sound || basic_set_factorize_doubled(set));
     return rates_create(&kept->crossover.normalised, set);
 }
@@ -138,8 +138,8 @@ static void check_entry(Kept *kept, Int k) {
     else if (point->pinned[k] && (status != INACTIVE || value != 0))
         fault = "a pin, but is not free and at zero";
     if (fault)
-        run_fail(&kept->run, CRO_BAD_INPUT, "this is not a vertex of the problem: %s has %s",
-                 name_of_entry(&kept->run, model, k).text, fault);
+        run_fail(kept->run, CRO_BAD_INPUT, "this is not a vertex of the problem: %s has %s",
+                 name_of_entry(kept->run, model, k).text, fault);
 }
 
 static bool is_as_good(const Kept *kept, const Verdict *verdict) {
@@ -168,13 +168,13 @@ static void adopt_true_numbers(Kept *kept) {
         return;
     restore_units(&crossover->normalised, solved, &kept->point);
     enforce_statuses(model, &kept->point);
-    kept->accuracy.errors = measure_errors(&kept->run, model, &kept->point);
+    kept->accuracy.errors = measure_errors(kept->run, model, &kept->point);
     kept->has_units = false;
 }
 
 /* A basic set that does not pass as it is may still be one that rested on forgiveness. */
 static void judge_kept_point(Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     Crossover *crossover = &kept->crossover;
     const Model *model = &kept->model;
     const Scope scope = scope_open(run);
@@ -207,7 +207,7 @@ static void judge_kept_point(Kept *kept) {
 }
 
 void kept_check(Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = &kept->model;
     for (Int k = 0; k < model->n + model->m; k++)
         check_entry(kept, k);

@@ -1,8 +1,8 @@
 /* A vertex together with its factors, between calls.
  *
  * The model and the point change only when a call has succeeded. Everything else follows from those
- * two, and is built again if a failure may have left it in disorder. It all lies in one pool, in
- * the order below, and the run's `lasting` scope says how much of it stands. */
+ * two, and is built again if a failure may have left it in disorder. It all lies in the run's pool,
+ * in the order below, and the run's `lasting` scope says how much of it stands. */
 #ifndef CRO_SENSITIVITY_KEPT_H
 #define CRO_SENSITIVITY_KEPT_H
 
@@ -11,8 +11,7 @@
 
 typedef struct {
     Crossover crossover; /* first, so that either can be the context of an attempt */
-    Pool pool;
-    Run run;
+    Run *run;
     Settings settings;
     Model model;
     Point point;

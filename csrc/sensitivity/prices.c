@@ -9,7 +9,7 @@ static _Noreturn void refuse_prices(Run *run) {
 }
 
 static void create_cone(Prices *prices) {
-    Run *run = &prices->kept->run;
+    Run *run = prices->kept->run;
     const Model *model = prices->kept->crossover.model;
     Model *cone = &prices->cone.model;
     prices->cone = prices->kept->crossover.normalised;
@@ -67,7 +67,7 @@ static void find_varying(Prices *prices) {
 }
 
 void prices_create(Prices *prices, Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = kept->crossover.model;
     *prices = (Prices){.kept = kept};
     if (count_dependent(model, &kept->point) == 0)

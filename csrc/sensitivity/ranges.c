@@ -17,7 +17,7 @@ typedef struct {
 } Ranging;
 
 static void ranging_create(Ranging *ranging, Kept *kept) {
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = &kept->model;
     const Normalised *normalised = &kept->crossover.normalised;
     const BasicSet *set = &ranging->set;
@@ -111,7 +111,7 @@ static Interval around(Real value, Interval steps, Real unit) {
 
 Ranges find_ranges(Kept *kept, const Selected *selected) {
     enum { SWEEP_ADVANTAGE = 32 }; /* of a plain column over a refined one */
-    Run *run = &kept->run;
+    Run *run = kept->run;
     const Model *model = &kept->model;
     const Normalised *normalised = &kept->crossover.normalised;
     const Int size = model->n + model->m;

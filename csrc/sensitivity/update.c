@@ -53,7 +53,7 @@ static bool follow_quadratic(void *context) {
     Kept *kept = context;
     Crossover *crossover = &kept->crossover;
     const Real tolerance = working_tolerance(&kept->settings);
-    run_enter(&kept->run, PHASE_CLEANUP);
+    run_enter(kept->run, PHASE_CLEANUP);
     kkt_adopt_cost(&kept->kkt);
     if (crossover->given->lower != kept->model.lower)
         kkt_adopt_bounds(&kept->kkt);
@@ -68,7 +68,7 @@ static bool follow_change(Kept *kept, const Model *changed) {
         normalise_bounds(&crossover->normalised, changed);
     crossover->given = changed;
     const bool followed =
-        run_within_budget(&kept->run, pivoting_budget(crossover),
+        run_within_budget(kept->run, pivoting_budget(crossover),
                           is_quadratic(crossover->model) ? follow_quadratic : follow_linear, kept);
     crossover->given = &kept->model;
     if (followed && kept->largest_speck > 0) {
@@ -91,8 +91,8 @@ Verdict find_updated_vertex(Kept *kept, const Model *changed, bool only_cost) {
         settings.from_scratch =
             kept->crossover.certificate.status == CRO_INACCURATE && !kept->objected;
     }
-    const Point start = settings.from_scratch ? point_create(&kept->run, changed) : kept->point;
-    return find_vertex(&kept->run, changed, &start, &settings);
+    const Point start = settings.from_scratch ? point_create(kept->run, changed) : kept->point;
+    return find_vertex(kept->run, changed, &start, &settings);
 }
 
 void keep_updated_vertex(Kept *kept, const Model *changed, const Verdict *verdict) {

@@ -125,8 +125,8 @@ int cro_vertex_create(struct cro_vertex **vertex, const struct cro_vertex_option
 void cro_vertex_destroy(struct cro_vertex *vertex) {
     if (!vertex || vertex->signature != VERTEX_SIGNATURE)
         return;
-    pool_drain(&vertex->sides[0].kept.pool);
-    pool_drain(&vertex->sides[1].kept.pool);
+    pool_drain(&vertex->sides[0].pool);
+    pool_drain(&vertex->sides[1].pool);
     vertex->signature = 0;
     free(vertex);
 }

@@ -2,9 +2,11 @@
 #include "api/check_arguments.h"
 #include "api/report.h"
 #include "api/sensitivity/vertex_handle.h"
+#include "sensitivity/choices.h"
 #include "sensitivity/derivative.h"
 #include "sensitivity/gradient.h"
 #include "sensitivity/prices.h"
+#include "sensitivity/variability.h"
 
 /* Writes our copy of a struct back, as far as the caller's goes. */
 static void return_struct(const void *output, const void *copy, size_t size) {
@@ -119,11 +121,13 @@ static void select_entries(Run *run, Selected *selected, const char *name, const
     }
 }
 
-static Selected load_selection(const KeptCall *call, struct cro_vertex_intervals *to) {
+static Selected load_selection(const KeptCall *call, struct cro_vertex_intervals *to, Real *gap) {
     const Model *model = &call->side->kept.model;
     struct cro_vertex_selection given;
     adopt_struct(call->run, "selection", call->input, &given, sizeof given);
     adopt_struct(call->run, "intervals", call->output, to, sizeof *to);
+    if (gap)
+        *gap = (Real)given.gap;
     Selected selected = {0, 0, NEW(call->run, Int, 0)};
     select_entries(call->run, &selected, "variables", given.variables, given.variable_count, 0,
                    model->n);
@@ -148,7 +152,7 @@ static void ranges_job(KeptCall *call) {
     Kept *kept = &call->side->kept;
     struct cro_vertex_intervals to;
     kept_factors(kept);
-    const Selected selected = load_selection(call, &to);
+    const Selected selected = load_selection(call, &to, NULL);
     const Ranges ranges = find_ranges(kept, &selected);
     store_intervals(&selected, ranges.cost, to.g, NULL);
     store_intervals(&selected, ranges.lower, to.x_l, to.c_l);
@@ -168,7 +172,7 @@ static void prices_job(KeptCall *call) {
     Kept *kept = &call->side->kept;
     struct cro_vertex_intervals to;
     kept_factorize(kept);
-    const Selected selected = load_selection(call, &to);
+    const Selected selected = load_selection(call, &to, NULL);
     Interval *price = NEW_ZEROED(call->run, Interval, selected.count);
     Prices prices;
     prices_create(&prices, kept);
@@ -184,5 +188,65 @@ int cro_vertex_prices(struct cro_vertex *vertex, const struct cro_vertex_options
                       const struct cro_vertex_intervals *intervals) {
     KeptCall call = {
         .job = prices_job, .given_options = options, .input = selection, .output = intervals};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+static void variability_job(KeptCall *call) {
+    Kept *kept = &call->side->kept;
+    struct cro_vertex_intervals to;
+    Real gap;
+    const Selected selected = load_selection(call, &to, &gap);
+    if (!(gap >= 0))
+        run_fail(call->run, CRO_BAD_INPUT, "gap = %g is not zero or more", (double)gap);
+    if (gap > 0 && is_quadratic(&kept->model))
+        run_fail(call->run, CRO_BAD_INPUT,
+                 "a gap needs an LP: for a QP the points within it are no polyhedron");
+    store_intervals(&selected, find_variability(kept, &selected, gap), to.x, to.c);
+}
+
+int cro_vertex_variability(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                           struct cro_vertex_result *result,
+                           const struct cro_vertex_selection *selection,
+                           const struct cro_vertex_intervals *intervals) {
+    KeptCall call = {
+        .job = variability_job, .given_options = options, .input = selection, .output = intervals};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+static void choose_solution(KeptCall *call, const Real *(*find)(const Kept *, Choice)) {
+    const Kept *kept = &call->side->kept;
+    struct cro_vertex_solution to;
+    adopt_struct(call->run, "solution", call->output, &to, sizeof to);
+    const Real *value = find(kept, OF_SOLUTIONS), *dual = find(kept, OF_MULTIPLIERS);
+    const Point point = {(Real *)(value ? value : kept->point.value),
+                         (Real *)(dual ? dual : kept->point.dual), NULL, NULL};
+    store_point(
+        &(Arguments){
+            .n = kept->model.n, .m = kept->model.m, .x = to.x, .c = to.c, .y = to.y, .z = to.z},
+        &point, NULL);
+    if (find == find_another) {
+        to.x_unique = !value;
+        to.multipliers_unique = !dual;
+        return_struct(call->output, &to, sizeof to);
+    }
+}
+
+static void uniqueness_job(KeptCall *call) {
+    choose_solution(call, find_another);
+}
+
+int cro_vertex_uniqueness(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                          struct cro_vertex_result *result, struct cro_vertex_solution *other) {
+    KeptCall call = {.job = uniqueness_job, .given_options = options, .output = other};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+static void least_norm_job(KeptCall *call) {
+    choose_solution(call, find_least_norm);
+}
+
+int cro_vertex_least_norm(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                          struct cro_vertex_result *result, struct cro_vertex_solution *solution) {
+    KeptCall call = {.job = least_norm_job, .given_options = options, .output = solution};
     return run_on_vertex(vertex, false, &call, result);
 }

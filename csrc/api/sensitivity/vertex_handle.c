@@ -24,20 +24,21 @@ int run_on_vertex(struct cro_vertex *vertex, bool afresh, KeptCall *call,
     call->vertex = vertex;
     call->side = &vertex->sides[afresh ? 1 - vertex->current : vertex->current];
     Kept *kept = &call->side->kept;
-    const Scope lasting = afresh ? 0 : kept->run.lasting;
-    run_start(call->run = &kept->run, &kept->pool, false);
-    kept->run.lasting = lasting;
-    run_job(&kept->run, start_kept_call, call);
-    const int status = kept->run.status;
+    Run *run = kept->run = call->run = &call->side->run;
+    const Scope lasting = afresh ? 0 : run->lasting;
+    run_start(run, &call->side->pool, false);
+    run->lasting = lasting;
+    run_job(run, start_kept_call, call);
+    const int status = run->status;
     if (run_was_cut_short(status))
         kept->has_units = false;
     if (afresh) {
         vertex->current = status == CRO_SUCCESS ? 1 - vertex->current : vertex->current;
-        Pool *idle = &vertex->sides[1 - vertex->current].kept.pool;
+        Pool *idle = &vertex->sides[1 - vertex->current].pool;
         pool_release_since(idle, 0);
         pool_trim(idle, false);
     }
-    deliver_result(&kept->run, &call->result, result);
+    deliver_result(run, &call->result, result);
     return status;
 }
 

@@ -7,6 +7,8 @@
 #include "sensitivity/kept.h"
 
 typedef struct {
+    Pool pool;
+    Run run;
     Kept kept;
     Arguments problem; /* our own copy of the caller's arrays */
     double objective;

@@ -2,6 +2,7 @@
 
 from . import _stored  # noqa: F401
 from ._binding.library import get_include, library_path
+from ._exact.proof import Proof, prove
 from ._formats.draft import NamedProblem
 from ._formats.model import read
 from ._model.errors import (
@@ -40,6 +41,7 @@ __all__ = [
     "OutOfMemoryError",
     "Problem",
     "Progress",
+    "Proof",
     "Ranges",
     "Residuals",
     "Result",
@@ -52,6 +54,7 @@ __all__ = [
     "crossover",
     "get_include",
     "library_path",
+    "prove",
     "read",
     "reduce_to_basis",
     "solve",

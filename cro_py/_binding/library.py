@@ -49,7 +49,7 @@ struct words { void *number, *line, *spellings, *start, *table; uint64_t seed; }
 int64_t cro_private_count_words(const char *, int64_t);
 int64_t cro_private_number_words(const char *, int64_t, struct words *);
 struct lp_file {
-    int32_t status, line; char message[256]; int32_t maximizes;
+    int32_t status, line; char message[256]; int32_t maximizes, rounding_line;
     char *items, *text[3]; int64_t item_count, length[3]; void *memory;
 };
 void cro_private_read_lp(const char *, int, uint64_t, struct lp_file *);

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -23,13 +24,15 @@ class NamedProblem(Problem):
     row_names: list[str]
     sense: Literal["minimize", "maximize"]
     notes: list[str]
+    _text: str | None = None  # of the file, for its numbers as they are written
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {name: getattr(self, name) for name in _LABELS}
+        labels = {name: getattr(self, name) for name in _LABELS}
+        return super().__getstate__() | labels | {"text": self._text}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
-        self.__dict__.update({name: state[name] for name in _LABELS})
+        self.__dict__.update({name: state[name] for name in _LABELS}, _text=state.get("text"))
 
 
 _LABELS = ("variable_names", "row_names", "sense", "notes")
@@ -80,6 +83,10 @@ class Draft:
     integer: set[int] = field(default_factory=set)
     semi_continuous: set[int] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    # Every number above is one of the file's own, but for its sign and for these.
+    ranges: Iterable[tuple[int, int, float, float]] = ()  # row, side, base and width of a bound
+    halves_products: bool = False  # the entries of H off its diagonal are half of one
+    rounding_line: int = 0  # the first that combines numbers, in a way that may round
 
     def declare(self, names: list[str]) -> list[int]:
         """The columns of these names, of which some may be new."""
@@ -96,11 +103,18 @@ class Draft:
             names = list(self.columns)
             self.notes.append(f"{some_of([names[j] for j in sorted(columns)])}: {text}")
 
-    def finish(self, relax: bool) -> NamedProblem:
+    def bounds(self) -> dict[str, Array]:
+        n, m = len(self.columns), len(self.row_names)
+        x_l, x_u = self.lower.latest(n, 0.0), self.upper.latest(n, np.inf)
+        semi = list(self.semi_continuous)  # zero is allowed as well
+        x_l[semi], x_u[semi] = np.minimum(x_l[semi], 0), np.maximum(x_u[semi], 0)
+        c_l, c_u = self.row_lower.latest(m, -np.inf), self.row_upper.latest(m, np.inf)
+        return {"x_l": x_l, "x_u": x_u, "c_l": c_l, "c_u": c_u}
+
+    def finish(self, relax: bool, text: str | None = None) -> NamedProblem:
         n, sign, names = len(self.columns), -1.0 if self.maximizes else 1.0, list(self.columns)
         if n == 0:
             raise FormatError(0, "the model has no variables")
-        x_l, x_u = self.lower.latest(n, 0.0), self.upper.latest(n, np.inf)
         if discrete := self.integer | self.semi_continuous:
             if not relax:
                 raise FormatError(
@@ -109,13 +123,7 @@ class Draft:
                     "ask for the relaxation with relax=True (--relax on the command line)",
                 )
             self.note_columns(discrete, "integer or semi-continuous, and taken as continuous")
-            semi = list(self.semi_continuous)  # zero is allowed as well
-            x_l[semi], x_u[semi] = np.minimum(x_l[semi], 0), np.maximum(x_u[semi], 0)
-        m, bounds = len(self.row_names), {"x_l": x_l, "x_u": x_u}
-        bounds |= {
-            "c_l": self.row_lower.latest(m, -np.inf),
-            "c_u": self.row_upper.latest(m, np.inf),
-        }
+        m, bounds = len(self.row_names), self.bounds()
         sizes = np.abs(np.concatenate([*bounds.values()]))
         if count := np.count_nonzero((sizes >= INFINITY) & (sizes < USUAL_INFINITY)):
             self.notes.append(f"{count} bounds of size {INFINITY:g} or more are taken as infinite")
@@ -133,6 +141,7 @@ class Draft:
                 "variable_names": names,
                 "row_names": self.row_names,
                 "notes": self.notes,
+                "text": text,
                 **bounds,
             }
         )

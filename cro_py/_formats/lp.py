@@ -40,6 +40,8 @@ def read_lp(text: str) -> Draft:
         with contextlib.suppress(FormatError):
             draft = _read(data, whole_words=False)[0]
             notes.append(f"{some_of(formulas)}: read as a formula, and not as a name")
+    if draft.offset and constant:
+        draft.rounding_line = draft.rounding_line or 1
     draft.offset += constant
     draft.notes[:0] = notes
     return draft
@@ -60,7 +62,8 @@ def _parse(data: bytes, whole_words: bool) -> tuple[Draft, list[Array]]:
         items = np.frombuffer(ffi.buffer(file.items, file.item_count * _ITEM.itemsize), _ITEM)
         kinds = items["kind"].astype(np.int8)
         draft = Draft(dict(zip(names, range(len(names)), strict=True)), rows, notes=notes)
-        draft.maximizes = bool(file.maximizes)
+        draft.maximizes, draft.rounding_line = bool(file.maximizes), file.rounding_line
+        draft.halves_products = True
         return draft, [items.take(np.flatnonzero(kinds == kind)) for kind in _Kind]
     finally:
         release_lp(file)

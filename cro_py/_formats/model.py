@@ -20,7 +20,8 @@ def read(path: str | os.PathLike[str], *, relax: bool = False) -> NamedProblem:
     Whatever cannot be read as its writer meant raises an InputError with the line and the cause.
     """
     with reading(Path(path)):
-        return parse(read_text(Path(path))).finish(relax)
+        text = read_text(Path(path))
+        return parse(text).finish(relax, text)
 
 
 def parse(text: str) -> Draft:

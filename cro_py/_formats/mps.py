@@ -414,6 +414,8 @@ class _Reader:
             raise FormatError(0, f"infinities cancel in the range of row {draft.row_names[k]}")
         draft.row_lower.extend(i[down], ends[down])
         draft.row_upper.extend(i[~down], ends[~down])
+        parts = i, np.where(down, -1, 1), sides[i], np.abs(width)
+        draft.ranges = list(zip(*(part.tolist() for part in parts), strict=True))
 
     def finish_bounds(self) -> None:
         draft = self.draft

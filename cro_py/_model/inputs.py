@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -16,7 +20,7 @@ def numbers(name: str, given: Any) -> Array:
         array = np.asarray(given)
         if array.dtype.kind == "O":
             array = array.astype(float)
-    except (TypeError, ValueError) as error:
+    except (OverflowError, TypeError, ValueError) as error:
         raise InputError(f"{name} is not an array of numbers: {error}") from None
     if array.dtype.kind not in "fiub":
         raise InputError(f"{name} must hold real numbers, not {array.dtype}")
@@ -56,3 +60,37 @@ def as_matrix(name: str, given: Any) -> Any:
     if len(matrix.shape) != 2:
         raise InputError(f"{name} has shape {matrix.shape}, but must be a matrix")
     return matrix
+
+
+Entries = dict[tuple[int, ...], Fraction]
+
+
+def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entries:
+    """Those of the integers, fractions and decimals in a checked argument that `real` cannot hold."""
+    if (
+        given is None
+        or type(given) is float
+        or getattr(getattr(given, "dtype", None), "kind", "") == "f"
+    ):
+        return {}
+    sparse = given.tocoo() if hasattr(given, "tocoo") else None
+    array = np.asarray(given if sparse is None else sparse.data)
+    if (
+        array.dtype.kind != "O"
+        and np.abs(array[np.isfinite(array)] * 1.0).max(initial=0) < 1 / np.finfo(real).eps
+    ):
+        return {}
+    if sparse is None:
+        array = np.asarray(given, object)
+        places: Any = np.ndindex(shape)
+        array = array.ravel() if array.ndim else np.full(math.prod(shape), array.item(), object)
+    else:
+        sparse = sparse.copy()
+        sparse.sum_duplicates()
+        places, array = zip(sparse.row.tolist(), sparse.col.tolist(), strict=True), sparse.data
+    exact = (
+        (place, Fraction(int(v) if isinstance(v, np.integer) else v))
+        for place, v in zip(places, array.tolist(), strict=True)
+        if isinstance(v, Rational) or (isinstance(v, Decimal) and v.is_finite())
+    )
+    return {place: v for place, v in exact if v != float(real.type(float(v)))}

@@ -11,7 +11,7 @@ from .._binding.arrays import Array, Rows, compress, empty_rows
 from .._binding.library import ffi
 from .errors import InputError, require
 from .hessian import lower_triangle
-from .inputs import as_matrix, numbers, vector
+from .inputs import Entries, as_matrix, numbers, unrounded, vector
 
 INFINITY = 1e19  # a bound of this size or more is none
 USUAL_INFINITY = 1e20  # that of most solvers
@@ -25,6 +25,7 @@ class Problem:
     or for no bounds; a scalar bound applies to every entry. H is the whole symmetric matrix unless
     `triangle` names the half that was given. The data is copied, and is read-only afterwards.
 
+    Integers, Fractions and Decimals are rounded for solving, but prove() takes them as they are.
     The precision is float32 if every floating-point array is, and the indices are 64-bit if those
     of H or A are; `dtype` and `index_dtype` override that.
     """
@@ -47,6 +48,7 @@ class Problem:
         if triangle not in (None, "lower", "upper"):
             raise InputError(f'triangle must be "lower", "upper" or None, not {triangle!r}')
         real = _real_type(dtype, (H, g, A, c_l, c_u, x_l, x_u))
+        given = {"H": H, "A": A, "g": g, "c_l": c_l, "c_u": c_u, "x_l": x_l, "x_u": x_u}
         H = None if H is None else as_matrix("H", H)
         A = None if A is None else as_matrix("A", A)
         n = _count_variables(H, A, {"g": g, "x_l": x_l, "x_u": x_u})
@@ -62,6 +64,7 @@ class Problem:
             _frozen("x_u", x_u, n, np.inf, real),
         )
         self.offset = float(offset)
+        self._unrounded = _unrounded_data(given | {"offset": offset}, n, m, triangle, real)
         self._bind()
 
     def _bind(self) -> None:
@@ -127,7 +130,8 @@ class Problem:
     def __getstate__(self) -> dict[str, Any]:
         """The constructor's arguments, in plain types that any later version can read."""
         state: dict[str, Any] = dict(zip(VECTOR_NAMES, self._vectors, strict=True))
-        return state | {"H": tuple(self._H), "A": tuple(self._A), "offset": self.offset}
+        state |= {"H": tuple(self._H), "A": tuple(self._A), "offset": self.offset}
+        return state | ({"unrounded": self._unrounded} if self._unrounded else {})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._H, self._A, self.offset = Rows(*state["H"]), Rows(*state["A"]), state["offset"]
@@ -135,7 +139,7 @@ class Problem:
             _frozen(name, state[name], len(state[name]), 0, state["g"].dtype)
             for name in VECTOR_NAMES
         )
-        self._vectors = (g, c_l, c_u, x_l, x_u)
+        self._vectors, self._unrounded = (g, c_l, c_u, x_l, x_u), state.get("unrounded", {})
         self._bind()
 
     def __repr__(self) -> str:
@@ -159,6 +163,26 @@ def problem_from_parts(H: Rows, A: Rows, vectors: dict[str, Array], offset: floa
     problem = Problem.__new__(Problem)
     problem.__setstate__({"H": H, "A": A, "offset": offset, **vectors})
     return problem
+
+
+def _unrounded_data(
+    given: dict[str, Any], n: int, m: int, triangle: str | None, real: Any
+) -> dict[str, Entries]:
+    """What a proof needs beside the rounded arrays. H is by its lower triangle."""
+    shapes = {"H": (n, n), "A": (m, n), "c_l": (m,), "c_u": (m,), "offset": (1,)}
+    found = {
+        name: entries
+        for name, part in given.items()
+        if (entries := unrounded(part, shapes.get(name, (n,)), real))
+    }
+    if H := found.get("H"):
+        for i, j in H if triangle is None else ():
+            if H.get((j, i)) != H[i, j]:
+                raise InputError(
+                    f"H is not symmetric: H[{i}, {j}] = {H[i, j]}, but H[{j}, {i}] is not"
+                )
+        found["H"] = {(max(place), min(place)): value for place, value in H.items()}
+    return found
 
 
 def _to_scipy(rows: Rows, width: int) -> Any:

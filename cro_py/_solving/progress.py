@@ -34,7 +34,7 @@ class Watcher:
         self._listening = callback is not None or self._terminal
         self._shown = False
         self._error: BaseException | None = None
-        self._outer: Watcher | None = None
+        self._outers: list[Watcher | None] = []
 
     def attach(self, options: Any) -> None:
         # Other threads get no signals, and would only compete for the GIL.
@@ -42,12 +42,12 @@ class Watcher:
             options.progress = _report
 
     def __enter__(self) -> Watcher:
-        self._outer = getattr(_current, "watcher", None)
+        self._outers.append(getattr(_current, "watcher", None))
         _current.watcher = self
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        _current.watcher = self._outer
+        _current.watcher = self._outers.pop()
         if self._shown:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
         if self._error is not None:

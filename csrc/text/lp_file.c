@@ -64,11 +64,11 @@ static Comparison compare_from_left(LpReader *reader, const Sum *left, double re
                                     bool labelled) {
     Sum right = take_side(reader, 1, SUM_IN_LINE);
     if (right.variables == 0)
-        return (Comparison){1, {relation}, {right.constant - left->constant}};
+        return (Comparison){1, {relation}, {lp_add(reader, right.constant, -left->constant)}};
     if (labelled && reader->token.kind == TOKEN_SIGN)
-        right.constant += lp_take_sum(reader, 1, SUM_OPEN).constant;
+        right.constant = lp_add(reader, right.constant, lp_take_sum(reader, 1, SUM_OPEN).constant);
     note_constants(reader, &right);
-    Comparison found = {1, {-relation}, {left->constant - right.constant}};
+    Comparison found = {1, {-relation}, {lp_add(reader, left->constant, -right.constant)}};
     const bool in_bounds = reader->current.section == SECTION_BOUNDS;
     if (reader->token.kind == TOKEN_RELATION) {
         found.relation[1] = take_relation(reader);
@@ -76,7 +76,7 @@ static Comparison compare_from_left(LpReader *reader, const Sum *left, double re
         if (found.relation[1] != relation || relation == 0)
             lp_fail(reader, "a range must be written as in 1 <= x + y <= 2");
         note_constants(reader, &last);
-        found.limit[found.count++] = last.constant - right.constant;
+        found.limit[found.count++] = lp_add(reader, last.constant, -right.constant);
         if (!in_bounds)
             lp_note(reader, "a row with two relations is read as a range");
     } else if (!in_bounds) {
@@ -102,7 +102,7 @@ static Comparison compare_from_right(LpReader *reader, const Sum *left, double r
         if (left->variables == 1 && left->first != NONE && !left->bare)
             lp_record(reader, CRO_LP_STRAY, left->line, left->first, false);
     }
-    return (Comparison){1, {relation}, {0 - right.constant - left->constant}};
+    return (Comparison){1, {relation}, {0 - lp_add(reader, right.constant, left->constant)}};
 }
 
 static Comparison take_comparison(LpReader *reader, bool labelled) {
@@ -124,9 +124,9 @@ static void record_limits(LpReader *reader, const Comparison *found, enum cro_lp
         if (isinf(found->limit[side]) && !(found->limit[side] * found->relation[side] < 0))
             lp_note(reader, "nothing can meet this infinite bound");
         if (found->relation[side] * factor >= 0)
-            lp_record(reader, lower, k, k, found->limit[side] / factor);
+            lp_record(reader, lower, k, k, lp_divide(reader, found->limit[side], factor));
         if (found->relation[side] * factor <= 0)
-            lp_record(reader, lower + 1, k, k, found->limit[side] / factor);
+            lp_record(reader, lower + 1, k, k, lp_divide(reader, found->limit[side], factor));
     }
 }
 

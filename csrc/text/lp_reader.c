@@ -124,3 +124,27 @@ void lp_unexpected(LpReader *reader, const char *wanted) {
              (int)int_min(LONGEST_SHOWN, (Int)(found->end - found->start)), found->start,
              in_number ? "; write numbers as in -1234.5" : "");
 }
+
+void lp_note_rounding(LpReader *reader) {
+    if (reader->file->rounding_line == 0)
+        reader->file->rounding_line = reader->before.line;
+}
+
+static double combined(LpReader *reader, bool trivially, double a, double b, double result) {
+    if (!trivially && isfinite(result) &&
+        !(is_short_integer(a) && is_short_integer(b) && is_short_integer(result)))
+        lp_note_rounding(reader);
+    return result;
+}
+
+double lp_add(LpReader *reader, double a, double b) {
+    return combined(reader, a == 0 || b == 0, a, b, a + b);
+}
+
+double lp_multiply(LpReader *reader, double a, double b) {
+    return combined(reader, fabs(a) == 1 || fabs(b) == 1, a, b, a * b);
+}
+
+double lp_divide(LpReader *reader, double a, double b) {
+    return combined(reader, fabs(b) == 1, a, b, a / b);
+}

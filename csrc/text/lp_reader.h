@@ -34,6 +34,7 @@ struct cro_lp_file {
     int32_t status, line; /* of a fault */
     char message[256];
     int32_t maximizes;
+    int32_t rounding_line; /* the first where arithmetic on its numbers may have rounded, or 0 */
     struct cro_lp_item *items;
     char
         *text[3]; /* the variables' names, the rows' and the notes, each with a line end after it */
@@ -68,6 +69,16 @@ INTERNAL void lp_record(LpReader *reader, enum cro_lp_kind kind, int32_t i, int3
 INTERNAL void lp_append_line(LpReader *reader, TextKind kind, const char *text, int length);
 /* Each is made once, with the line of the last token. */
 INTERNAL void lp_note(LpReader *reader, const char *text);
+
+static inline bool is_short_integer(double number) {
+    return fabs(number) < 1e14 && number == floor(number);
+}
+
+/* Arithmetic on the file's numbers, which notes where it is not plainly exact. */
+INTERNAL double lp_add(LpReader *reader, double a, double b);
+INTERNAL double lp_multiply(LpReader *reader, double a, double b);
+INTERNAL double lp_divide(LpReader *reader, double a, double b);
+INTERNAL void lp_note_rounding(LpReader *reader);
 
 /* The first blames the line of the last token. The second is about the next token. */
 INTERNAL _Noreturn void lp_fail(LpReader *reader, const char *cause);

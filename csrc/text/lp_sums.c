@@ -53,6 +53,14 @@ static bool at_infinity(const Summing *summing) {
     return next.kind == TOKEN_RELATION && !reader->token.whole_words;
 }
 
+/* Once for each [ ] / 2 around a term; `usual` times for its kind. */
+static double halved(const Summing *summing, double factor, int usual) {
+    const double half = ldexp(factor, -summing->in_squares);
+    if (summing->in_squares != usual && !is_short_integer(half))
+        lp_note_rounding(summing->reader);
+    return half;
+}
+
 static void take_variables(Summing *summing, double factor, bool bare) {
     LpReader *reader = summing->reader;
     Sum *sum = &summing->sum;
@@ -77,9 +85,10 @@ static void take_variables(Summing *summing, double factor, bool bare) {
     if ((other != NONE) != (summing->in_squares > 0))
         lp_note(reader, other != NONE ? "a product outside [ ] / 2 is not halved" : HALVED);
     if (other != NONE)
-        lp_record(reader, CRO_LP_PRODUCT, j, other, factor);
+        lp_record(reader, CRO_LP_PRODUCT, j, other, halved(summing, factor, 1));
     else
-        lp_record(reader, in_objective ? CRO_LP_COST : CRO_LP_ENTRY, reader->rows, j, factor);
+        lp_record(reader, in_objective ? CRO_LP_COST : CRO_LP_ENTRY, reader->rows, j,
+                  halved(summing, factor, 0));
 }
 
 static void open_group(Summing *summing, double factor) {
@@ -88,7 +97,7 @@ static void open_group(Summing *summing, double factor) {
     if (summing->depth == DEEPEST_GROUP)
         lp_fail(reader, "the brackets are nested too deeply");
     summing->depth++;
-    summing->factor[summing->depth] = squares ? factor / 2 : factor;
+    summing->factor[summing->depth] = factor;
     summing->closing[summing->depth] = squares ? ']' : ')';
     summing->in_squares += squares;
     reader->token.in_squares |= squares;
@@ -133,9 +142,10 @@ static bool take_term(Summing *summing) {
     if (infinite)
         lp_advance(reader);
     else if (!bare)
-        factor *= take_number(reader);
+        factor = lp_multiply(reader, factor, take_number(reader));
     if (infinite || (!bare && !is_factor(summing))) {
-        summing->sum.constant += infinite ? factor * HUGE_VAL : factor;
+        summing->sum.constant = lp_add(reader, summing->sum.constant,
+                                       infinite ? factor * HUGE_VAL : halved(summing, factor, 0));
         summing->sum.constants++;
         if (summing->in_squares > 0)
             lp_note(reader, HALVED);

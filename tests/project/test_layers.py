@@ -58,7 +58,14 @@ def test_the_library_lists_every_source():
     assert sorted(listed) == sorted(name for name in FILES if name.endswith(".c"))
 
 
-PYTHON_LEVELS = ["_binding", "_model", "_solving _formats", "_sensitivity", "adapters", "_cli"]
+PYTHON_LEVELS = [
+    "_binding",
+    "_model",
+    "_solving _formats",
+    "_sensitivity _exact",
+    "adapters",
+    "_cli",
+]
 
 
 def test_no_python_package_imports_one_above_or_beside_it():

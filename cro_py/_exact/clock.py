@@ -1,0 +1,53 @@
+"""The time limit and the progress of a proof."""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Any
+
+from .._model.errors import STOPPED, TIME_LIMIT, LimitError
+from .._model.problem import Problem
+from .._model.result import Result
+from .._solving.crossover import find_vertex, make_options, positive
+from .._solving.progress import Progress, Watcher
+
+_REPORT_SECONDS = 0.1
+
+
+class Clock:
+    def __init__(self, time_limit: float | None, watcher: Watcher, threads: int) -> None:
+        self._limit = math.inf if time_limit is None else positive("time_limit", time_limit)
+        self._watcher, self._threads, self._started = watcher, threads, time.perf_counter()
+        self._phase, self._steps, self._reported = "", 0, 0.0
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    def step(self, phase: str) -> None:
+        self._steps += 1
+        if phase != self._phase:
+            self._phase, self._reported = phase, -math.inf
+        self.poll()
+
+    def poll(self) -> None:
+        if (seconds := self.seconds) > self._limit:
+            raise self._expired()
+        if seconds >= self._reported + _REPORT_SECONDS:
+            self._reported = seconds
+            if self._watcher.should_stop(Progress(self._phase, self._steps, seconds)):
+                raise LimitError("the progress callback stopped the proof", STOPPED)
+
+    def solve(self, problem: Problem, start: Any = None) -> Result:
+        """In floating point, within the time that is left."""
+        options = make_options(None, max(self._limit - self.seconds, 1e-9), None, self._threads)
+        try:
+            return find_vertex(problem, start, options, self._watcher)
+        except LimitError as error:
+            raise (self._expired() if error.status == TIME_LIMIT else error) from None
+
+    def _expired(self) -> LimitError:
+        return LimitError(
+            f"the time limit of {self._limit:g} s was reached in the proof", TIME_LIMIT
+        )

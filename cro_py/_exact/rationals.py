@@ -1,0 +1,37 @@
+"""gmpy2's numbers, and sparse vectors of them."""
+
+from __future__ import annotations
+
+import numbers
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+Rational = Any  # an mpq, an mpz or an int
+Line = dict[int, Rational]  # a row or a column, without zeros
+ZERO, ONE = mpq(0), mpq(1)
+
+
+def dot(line: Line, dense: list[Rational]) -> Rational:
+    return sum((entry * known for j, entry in line.items() if (known := dense[j])), ZERO)
+
+
+def transposed(lines: list[Line], width: int) -> list[Line]:
+    across: list[Line] = [{} for _ in range(width)]
+    for i, line in enumerate(lines):
+        for j, entry in line.items():
+            across[j][i] = entry
+    return across
+
+
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+def to_fraction(number: Rational) -> Fraction:
+    """Fraction takes another Rational's terms as they are. Its own gcd would be far slower."""
+    reduced: Any = _Reduced(int(number.numerator), int(number.denominator))
+    return Fraction(reduced)

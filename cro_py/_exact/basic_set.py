@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._binding.arrays import Array
 from .._model.result import Result
 from .linear import System
 from .model import Model
@@ -27,10 +28,14 @@ class Point(NamedTuple):
     scale: Rational
 
 
-def sides_of(model: Model, result: Result) -> list[int]:
-    statuses = np.r_[result.x_stat, result.c_stat]
+def statuses_of(result: Result) -> Array:
+    statuses = np.concatenate([result.x_stat, result.c_stat])
     statuses[np.abs(statuses) > 1] = FREE
     statuses[result.pinned] = PINNED
+    return statuses
+
+
+def possible_sides(model: Model, statuses: Array) -> list[int]:
     return [_possible(model, k, side) for k, side in enumerate(statuses.tolist())]
 
 

@@ -6,7 +6,7 @@ import math
 import time
 from typing import Any
 
-from .._model.errors import STOPPED, TIME_LIMIT, LimitError
+from .._model.errors import STOPPED, TIME_LIMIT, CroError, LimitError, OutOfMemoryError
 from .._model.problem import Problem
 from .._model.result import Result
 from .._solving.crossover import find_vertex, make_options, positive
@@ -39,13 +39,15 @@ class Clock:
             if self._watcher.should_stop(Progress(self._phase, self._steps, seconds)):
                 raise LimitError("the progress callback stopped the proof", STOPPED)
 
-    def solve(self, problem: Problem, start: Any = None) -> Result:
-        """In floating point, within the time that is left."""
+    def guess(self, problem: Problem, start: Any = None) -> Result | CroError:
+        """A solve in floating point, within the time that is left."""
         options = make_options(None, max(self._limit - self.seconds, 1e-9), None, self._threads)
         try:
             return find_vertex(problem, start, options, self._watcher)
-        except LimitError as error:
+        except (LimitError, OutOfMemoryError) as error:
             raise (self._expired() if error.status == TIME_LIMIT else error) from None
+        except CroError as error:
+            return error
 
     def _expired(self) -> LimitError:
         return LimitError(

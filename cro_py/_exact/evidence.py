@@ -15,7 +15,7 @@ from .clock import Clock
 from .convexity import Convexity, curvature, show_convexity
 from .model import Model, exact_model
 from .rationals import ONE, ZERO, Line, Rational, dot
-from .verdicts import find_verdict, guess
+from .verdicts import find_verdict
 from .writing import (
     Constraint,
     as_json,
@@ -100,7 +100,7 @@ def _floating_guess(problem: Problem, result: Result | None, clock: Clock) -> Re
     build_of(problem)
     if result is not None and not isinstance(result, Result):
         raise InputError(f"result must be a cro_py.Result, not {type(result).__name__}")
-    guessed = guess(problem, clock, None if result is None else (result.x, result.y, result.z))
+    guessed = clock.guess(problem, None if result is None else (result.x, result.y, result.z))
     if isinstance(guessed, InputError) and not isinstance(guessed, NotConvexError):
         raise guessed
     return guessed

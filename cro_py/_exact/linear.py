@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import scipy.sparse
 from gmpy2 import mpq
-from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+from scipy.sparse.csgraph import connected_components, maximum_flow
 
+from .._binding.arrays import Array
 from .lifting import Lifting, Stalled
 from .rationals import ZERO, Line, Rational
 
@@ -74,6 +76,21 @@ class _Block:
         return self._method.solve(rhs)
 
 
+def _matching(pattern: Any) -> Array:
+    """A row for each column. SciPy's own matching can take hours on a banded matrix."""
+    size, entries = pattern.shape[0], pattern.tocoo()
+    each, source, sink = np.arange(size), 2 * size, 2 * size + 1
+    tails = np.r_[entries.row, np.full(size, source), size + each].astype(np.int32)
+    heads = np.r_[size + entries.col, each, np.full(size, sink)].astype(np.int32)
+    network = scipy.sparse.csr_array((np.ones_like(tails), (tails, heads)), (sink + 1, sink + 1))
+    found = maximum_flow(network, source, sink)
+    if found.flow_value < size:
+        raise Singular
+    flow = found.flow.tocoo()
+    chosen = (flow.data > 0) & (flow.row < size)
+    return np.asarray(flow.row[chosen][np.argsort(flow.col[chosen])])
+
+
 class System:
     """A solve is exact, but a singular block goes unnoticed if its equations can be met."""
 
@@ -86,9 +103,7 @@ class System:
         columns = np.array([j for row in rows for j in row], np.int32)
         starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
         pattern = scipy.sparse.csr_array((np.ones(len(columns)), columns, starts), (size, size))
-        row_of = maximum_bipartite_matching(pattern, perm_type="row")
-        if (row_of < 0).any():
-            raise Singular
+        row_of = _matching(pattern)
         needs = pattern[row_of]
         count, block_of = connected_components(needs, connection="strong")
         # Tarjan's search numbers each component after all that it reaches.

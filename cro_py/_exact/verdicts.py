@@ -2,37 +2,43 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from .._model.errors import CroError, InfeasibleError, LimitError, OutOfMemoryError, UnboundedError
-from .._model.problem import Problem
+from .._model.errors import CroError, InfeasibleError, UnboundedError
 from .._model.result import Result
-from .basic_set import sides_of, slack_sides
+from .basic_set import BasicSet, possible_sides, slack_sides, statuses_of
 from .clock import Clock
+from .correction import Shifted
+from .linear import Singular
 from .model import Model
 from .pivots import Outcome, pivot_to_verdict
 from .rationals import ONE, ZERO
 
 
-def guess(problem: Problem, clock: Clock, start: Any = None) -> Result | CroError:
-    try:
-        return clock.solve(problem, start)
-    except (LimitError, OutOfMemoryError):
-        raise
-    except CroError as error:
-        return error
-
-
 def _solve(model: Model, guessed: Result | CroError, clock: Clock) -> Outcome:
-    sides = sides_of(model, guessed) if isinstance(guessed, Result) else slack_sides(model)
+    if not isinstance(guessed, Result):
+        return pivot_to_verdict(model, slack_sides(model), clock)
+    sides, largest = possible_sides(model, statuses_of(guessed)), math.inf
+    with contextlib.suppress(Singular):
+        while True:
+            clock.step("exact_solve")
+            basic = BasicSet(model, sides, clock.poll)
+            if not (violations := basic.violations(point := basic.solution())):
+                return Outcome("optimal", point)
+            shifted = Shifted(model, point)
+            before, largest = largest, shifted.largest(violations)
+            if not (largest < before and (better := shifted.better_sides(clock))):
+                break
+            sides = better
     return pivot_to_verdict(model, sides, clock)
 
 
 def _solve_afresh(model: Model, clock: Clock) -> Outcome:
-    return _solve(model, guess(model.rounded(), clock), clock)
+    return _solve(model, clock.guess(model.rounded()), clock)
 
 
 def _conflict_among(model: Model, chosen: list[int], clock: Clock) -> Outcome | None:

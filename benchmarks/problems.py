@@ -113,12 +113,12 @@ def from_folder(folder: Path, point: str) -> Iterator[tuple[str, Problem, Start 
                 names = (f"{point}_{part}" for part in ("x", "y", "z", "x_stat", "c_stat"))
                 start = tuple(arrays[name] for name in names if name in arrays)
             if start:
-                yield path.stem, _from_arrays(path), start
+                yield path.stem, from_arrays(path), start
         elif {".mps", ".qps", ".lp"} & set(path.suffixes):
             yield path.name, read(path, relax=True), None
 
 
-def _from_arrays(path: Path) -> Problem:
+def from_arrays(path: Path) -> Problem:
     with np.load(path) as arrays:
         n, m = len(arrays["g"]), len(arrays["c_l"])
         H, A = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any
 
 from .._model.errors import STOPPED, TIME_LIMIT, CroError, LimitError, OutOfMemoryError
@@ -40,10 +41,16 @@ class Clock:
                 raise LimitError("the progress callback stopped the proof", STOPPED)
 
     def guess(self, problem: Problem, start: Any = None) -> Result | CroError:
-        """A solve in floating point, within the time that is left."""
-        options = make_options(None, max(self._limit - self.seconds, 1e-9), None, self._threads)
+        return self.attempt(
+            lambda seconds: find_vertex(
+                problem, start, make_options(None, seconds, None, self._threads), self._watcher
+            )
+        )
+
+    def attempt(self, solve: Callable[[float], Result]) -> Result | CroError:
+        """A solve in floating point, which is told the time that is left."""
         try:
-            return find_vertex(problem, start, options, self._watcher)
+            return solve(max(self._limit - self.seconds, 1e-9))
         except (LimitError, OutOfMemoryError) as error:
             raise (self._expired() if error.status == TIME_LIMIT else error) from None
         except CroError as error:

@@ -1,56 +1,72 @@
-"""Iterative refinement of a basic set (Gleixner, Steffy and Wolter, 2016).
+"""Iterative refinement of a basic set (after Gleixner, Steffy and Wolter, 2016).
 
 With its origin at an exact basic solution, the problem shows floating point the violations that
-rounding hid. One crossover then does the work of many exact pivots.
+rounding hid. The set is optimal once they are taken out of the data, and an update that puts them
+back does the work of many exact pivots.
 """
 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
-import scipy.sparse
 from gmpy2 import mpfr
 
 from .._binding.arrays import Array
+from .._model.errors import CroError
 from .._model.problem import Problem
 from .._model.result import Result
-from .basic_set import FREE, Point, possible_sides, statuses_of
+from .._sensitivity.vertex import Vertex
+from .basic_set import FREE, PINNED, BasicSet, Point, possible_sides, statuses_of
 from .clock import Clock
-from .model import Model, rounded_matrix
+from .model import rounded_matrix
 from .rationals import Rational
 
+_FAR = 2.0**26  # times the violation; beside so large a number it would be lost again
 
-class Shifted:
-    """Each row has a slack, so that its multiplier can be a cost."""
 
-    def __init__(self, model: Model, point: Point) -> None:
-        scale = mpfr(point.scale)
+def corrected_sides(
+    basic: BasicSet, point: Point, violated: list[int], template: Result, clock: Clock
+) -> list[int] | CroError:
+    """Mends the values if any is out of bounds, and otherwise the multipliers."""
+    model, n, sides, scale = basic.model, basic.model.n, np.array(basic.sides), mpfr(point.scale)
 
-        def rooms(bounds: list[Rational], missing: float) -> Array:
-            pairs = zip(bounds, point.value, strict=True)
-            return np.array(
-                [missing if b is None else mpfr(b * point.scale - v) / scale for b, v in pairs],
-                float,
-            )
+    def rooms(bounds: list[Rational], missing: float) -> Array:
+        pairs = zip(bounds, point.value, strict=True)
+        found = [missing if b is None else mpfr(b * point.scale - v) / scale for b, v in pairs]
+        return np.array(found, float)
 
-        self._model = model
-        self._lower, self._upper = rooms(model.lower, -math.inf), rooms(model.upper, math.inf)
-        self._cost = np.array([mpfr(v) / scale for v in point.dual], float)
+    lower, upper = rooms(model.lower, -math.inf), rooms(model.upper, math.inf)
+    dual = np.array([mpfr(v) / scale for v in point.dual], float)
+    eased = dual.copy()
+    eased[violated] = 0
+    if excess := max(lower.max(), -upper.min(), 0):
+        dual = eased
+        lower[lower < -_FAR * excess], upper[upper > _FAR * excess] = -math.inf, math.inf
+    else:
+        firm = (np.abs(dual) > _FAR * np.abs(dual[violated]).max()) | (lower == upper)
+        lower[firm] = upper[firm] = dual[firm] = eased[firm] = 0
 
-    def largest(self, violations: dict[int, int]) -> float:
-        k = list(violations)
-        return float(np.max([self._lower[k], -self._upper[k], np.abs(self._cost[k])]))
-
-    def better_sides(self, clock: Clock) -> list[int] | None:
-        model = self._model
-        n, m = model.n, model.m
-        H = rounded_matrix(model.hessian + [{}] * m, n + m)
-        A = scipy.sparse.hstack([rounded_matrix(model.rows, n), -scipy.sparse.identity(m)])
-        problem = Problem(H, self._cost, A, np.zeros(m), np.zeros(m), self._lower, self._upper)
-        result = clock.guess(problem, (np.zeros(n + m), np.zeros(m), self._cost))
-        if not isinstance(result, Result):
-            return None
-        statuses = statuses_of(result)
-        statuses[n : n + m][statuses[n + m :] == FREE] = FREE
-        return possible_sides(model, statuses[: n + m])
+    H, A = rounded_matrix(model.hessian, n), rounded_matrix(model.rows, n)
+    room = np.where(sides == FREE, excess, 0)
+    low, high = np.minimum(lower, -room), np.maximum(upper, room)
+    problem = Problem(H, eased[:n] + A.T @ eased[n:], A, low[n:], high[n:], low[:n], high[:n])
+    statuses = np.where((sides == FREE) | (sides == PINNED), -2 * (low == high), sides)
+    start = replace(
+        template,
+        x=np.zeros(n),
+        y=eased[n:],
+        z=eased[:n],
+        x_stat=statuses[:n],
+        c_stat=statuses[n:],
+        pinned=np.flatnonzero(sides == PINNED),
+    )
+    data = {"c_l": lower[n:], "c_u": upper[n:], "x_l": lower[:n], "x_u": upper[:n]}
+    data = data if excess else {"g": dual[:n] + A.T @ dual[n:]}
+    result = clock.attempt(lambda left: Vertex(problem, start).update(**data, time_limit=left))
+    if isinstance(result, CroError):
+        return result
+    found = statuses_of(result)
+    stayed = (lower == upper) & (found != FREE) & (sides != FREE)
+    return possible_sides(model, np.where(stayed, sides, found))

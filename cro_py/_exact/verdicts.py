@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -12,33 +11,34 @@ from .._model.errors import CroError, InfeasibleError, UnboundedError
 from .._model.result import Result
 from .basic_set import BasicSet, possible_sides, slack_sides, statuses_of
 from .clock import Clock
-from .correction import Shifted
+from .correction import corrected_sides
 from .linear import Singular
 from .model import Model
 from .pivots import Outcome, pivot_to_verdict
 from .rationals import ONE, ZERO
 
+_MOST_CORRECTIONS = 10  # they can undo one another, which exact pivots cannot
 
-def _solve(model: Model, guessed: Result | CroError, clock: Clock) -> Outcome:
+
+def find_verdict(model: Model, guessed: Result | CroError, clock: Clock) -> Outcome:
     if not isinstance(guessed, Result):
-        return pivot_to_verdict(model, slack_sides(model), clock)
-    sides, largest = possible_sides(model, statuses_of(guessed)), math.inf
+        return _ray(model, guessed, clock) or pivot_to_verdict(model, slack_sides(model), clock)
+    found: list[int] | CroError = possible_sides(model, statuses_of(guessed))
+    sides: list[int] = []
     with contextlib.suppress(Singular):
-        while True:
+        for _ in range(_MOST_CORRECTIONS):
+            if isinstance(found, CroError) or (sides and found == sides):
+                break
             clock.step("exact_solve")
-            basic = BasicSet(model, sides, clock.poll)
+            basic = BasicSet(model, found, clock.poll)
             if not (violations := basic.violations(point := basic.solution())):
                 return Outcome("optimal", point)
-            shifted = Shifted(model, point)
-            before, largest = largest, shifted.largest(violations)
-            if not (largest < before and (better := shifted.better_sides(clock))):
-                break
-            sides = better
-    return pivot_to_verdict(model, sides, clock)
+            sides, found = found, corrected_sides(basic, point, list(violations), guessed, clock)
+    return _ray(model, found, clock) or pivot_to_verdict(model, sides or slack_sides(model), clock)
 
 
 def _solve_afresh(model: Model, clock: Clock) -> Outcome:
-    return _solve(model, clock.guess(model.rounded()), clock)
+    return find_verdict(model, clock.guess(model.rounded()), clock)
 
 
 def _conflict_among(model: Model, chosen: list[int], clock: Clock) -> Outcome | None:
@@ -77,13 +77,12 @@ def _descent(model: Model, clock: Clock) -> Outcome | None:
     return Outcome("unbounded", feasible.point, steepest.value) if feasible.point else feasible
 
 
-def find_verdict(model: Model, guessed: Result | CroError, clock: Clock) -> Outcome:
+def _ray(model: Model, guessed: object, clock: Clock) -> Outcome | None:
     """A conflict or a descent comes without a basic set, so it is found again, as the solution of
     an LP that is sure to have one."""
-    found = None
     if isinstance(guessed, InfeasibleError) and guessed.certificate:
-        found = _conflict_among(model, np.flatnonzero(guessed.certificate.rows).tolist(), clock)
-        found = found or _conflict_among(model, list(range(model.m)), clock)
-    elif isinstance(guessed, UnboundedError):
-        found = _descent(model, clock)
-    return found or _solve(model, guessed, clock)
+        named = np.flatnonzero(guessed.certificate.rows).tolist()
+        return _conflict_among(model, named, clock) or _conflict_among(
+            model, list(range(model.m)), clock
+        )
+    return _descent(model, clock) if isinstance(guessed, UnboundedError) else None

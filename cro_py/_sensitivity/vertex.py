@@ -15,7 +15,7 @@ from .._model.errors import CroError, InputError
 from .._model.inputs import as_matrix, integers, numbers, vector
 from .._model.problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
 from .._model.result import Result, Solution, Split, Uniqueness
-from .._solving.crossover import build_of, crossover, failure_of, make_options
+from .._solving.crossover import build_of, crossover, failure_of, make_options, positive
 from .._solving.progress import Watcher
 from .answers import Derivative, Gradient, Ranges
 from .outputs import Outputs, PointOutputs, new_struct
@@ -116,17 +116,20 @@ class Vertex:
         x_u: ArrayLike | None = None,
         H: Any = None,
         A: Any = None,
+        time_limit: float | None = None,
     ) -> Result:
         """Move to the verified vertex for new data. After a failure the vertex is as it was."""
         vectors, matrices = self._convert(g, c_l, c_u, x_l, x_u, H, A)
+        seconds = 0 if time_limit is None else positive("time_limit", time_limit)
         with self._lock:
             report, data = self._report, _data({}, matrices) if matrices else self._changes
-            report.status = 1
+            report.status, self._options.time_limit = 1, seconds
             try:
                 for name in vectors:
                     setattr(data, name, address_of(vectors[name]))
                 self._calls["update"](self._handle, self._options, report, data, self._point.struct)
             finally:  # Ctrl-C may come just as the vertex has moved
+                self._options.time_limit = 0
                 if moved := report.status == 0:
                     self._vectors |= vectors
                     self._problem, self._result = None, self._point.result()

@@ -62,7 +62,8 @@ PYTHON_LEVELS = [
     "_binding",
     "_model",
     "_solving _formats",
-    "_sensitivity _exact",
+    "_sensitivity",
+    "_exact",
     "adapters",
     "_cli",
 ]

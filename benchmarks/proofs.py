@@ -1,0 +1,86 @@
+"""prove() on a model file, beside SoPlex's exact mode if `soplex` is on the PATH.
+
+Both times include reading the file. Neither includes starting the program.
+"""
+
+import argparse
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import highspy
+from problems import FAMILIES, from_arrays
+
+import cro_py
+from cro_py._exact.checker import check
+from cro_py._exact.model import exact_model
+from cro_py.adapters import highs
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("models", nargs="*", type=Path, help=".mps or .npz files, in place of our own")
+parser.add_argument("--size", type=int, default=3000, help="the number of variables in our own")
+args = parser.parse_args()
+sys.set_int_max_str_digits(0)
+
+
+def as_file(name, problem, folder):
+    """HiGHS writes fifteen digits, which restores the decimals that a short number came from."""
+    solver, path = highspy.Highs(), Path(folder, f"{name}.mps")
+    solver.setOptionValue("output_flag", False)
+    solver.passModel(highs.to_model(problem))
+    solver.writeModel(str(path))
+    return path
+
+
+def timed_soplex(*arguments):
+    started = time.perf_counter()
+    command = ["soplex", "--readmode=1", "--solvemode=2", "-f0", "-o0", *arguments]
+    output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    return time.perf_counter() - started, output
+
+
+def soplex(path, problem, folder):
+    """Its seconds, and its exact objective or its verdict."""
+    start_up = min(timed_soplex()[0] for _ in range(3))
+    seconds, output = timed_soplex(str(path))
+    if "[optimal]" not in output:
+        return seconds - start_up, re.search(r"SoPlex status.*\[(.*)\]", output)[1]
+    timed_soplex(f"-X={folder}/x", str(path))
+    x = dict(re.findall(r"(?m)^(\S+)\s+(-?[\d/]+)$", Path(folder, "x").read_text()))
+    model = exact_model(problem)
+    terms = zip(problem.variable_names, model.cost, strict=True)
+    return seconds - start_up, model.offset + sum(g * type(g)(x.get(j, 0)) for j, g in terms if g)
+
+
+def files(folder):
+    if not args.models:
+        made = {name: make(args.size) for name, make in FAMILIES.items()}
+        yield from (as_file(name, p, folder) for name, p in made.items() if p.H.nnz == 0)
+    for path in args.models:
+        yield as_file(path.stem, from_arrays(path), folder) if path.suffix == ".npz" else path
+
+
+ratios = []
+cro_py.prove(cro_py.Problem(None, [1], x_l=[Fraction(1, 3)]))  # the imports are not timed
+with tempfile.TemporaryDirectory() as folder:
+    for path in files(folder):
+        started = time.perf_counter()
+        proof = cro_py.prove(problem := cro_py.read(path, relax=True))
+        ours = time.perf_counter() - started
+        assert check(proof.text())["verdict"] == proof.verdict
+        line = f"{path.stem:20} {proof.verdict:10} {ours:8.3f} s"
+        if shutil.which("soplex"):
+            theirs, answer = soplex(path, problem, folder)
+            assert answer == (proof.verdict if proof.objective is None else proof.objective), path
+            ratios.append(theirs / ours)
+            line += f"   SoPlex {theirs:8.3f} s"
+        print(line, flush=True)
+if ratios:
+    mean = statistics.geometric_mean(ratios)
+    print(f"On {len(ratios)} LPs, all with equal answers, SoPlex takes {mean:.2f}x our time")

@@ -25,22 +25,24 @@ from cro_py.adapters import highs
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("models", nargs="*", type=Path, help=".mps or .npz files, in place of our own")
 parser.add_argument("--size", type=int, default=3000, help="the number of variables in our own")
+parser.add_argument("--limit", type=float, default=60, help="SoPlex's time limit in seconds")
 args = parser.parse_args()
 sys.set_int_max_str_digits(0)
 
 
 def as_file(name, problem, folder):
-    """HiGHS writes fifteen digits, which restores the decimals that a short number came from."""
+    """Each number in its shortest form, which is the decimal that it came from."""
     solver, path = highspy.Highs(), Path(folder, f"{name}.mps")
     solver.setOptionValue("output_flag", False)
     solver.passModel(highs.to_model(problem))
     solver.writeModel(str(path))
+    path.write_text(re.sub(r"\d+\.[\de+-]+", lambda v: repr(float(v[0])), path.read_text()))
     return path
 
 
 def timed_soplex(*arguments):
     started = time.perf_counter()
-    command = ["soplex", "--readmode=1", "--solvemode=2", "-f0", "-o0", *arguments]
+    command = ["soplex", "--readmode=1", "--solvemode=2", "-f0", "-o0", f"-t{args.limit}", *arguments]
     output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     return time.perf_counter() - started, output
 
@@ -77,10 +79,11 @@ with tempfile.TemporaryDirectory() as folder:
         line = f"{path.stem:20} {proof.verdict:10} {ours:8.3f} s"
         if shutil.which("soplex"):
             theirs, answer = soplex(path, problem, folder)
-            assert answer == (proof.verdict if proof.objective is None else proof.objective), path
+            exact = proof.verdict if proof.objective is None else proof.objective
+            assert answer == exact or theirs > args.limit, path
             ratios.append(theirs / ours)
-            line += f"   SoPlex {theirs:8.3f} s"
+            line += f"   SoPlex {theirs:8.3f} s, {'equal' if answer == exact else answer}"
         print(line, flush=True)
 if ratios:
     mean = statistics.geometric_mean(ratios)
-    print(f"On {len(ratios)} LPs, all with equal answers, SoPlex takes {mean:.2f}x our time")
+    print(f"On {len(ratios)} LPs SoPlex takes {mean:.2f}x our time")

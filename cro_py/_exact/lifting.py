@@ -18,7 +18,7 @@ from gmpy2 import lcm, mpz
 from .._binding.arrays import Array
 from .rationals import Line, Rational
 
-_DIGIT_BITS = 50  # taken from each solve; the next round corrects those that are wrong
+_LIMB_BITS = 25  # two are taken from each solve; the next round corrects those that are wrong
 _SURPLUS_BITS = 48  # that a fraction must match beyond chance
 _LEAST_GAIN = 2  # bits a round, on average, below which the factors are no help
 _GROWTH = 1.25  # of the number of bits, between two tries at the fractions
@@ -52,11 +52,29 @@ class Lifting:
         self._column_shifts = column_shifts.astype(object)
         self._determinant_bits = int(longest.sum() + np.log2(counts).sum() + column_shifts.sum())
         self._weights = np.random.default_rng(0).integers(1, 2**8, size).astype(object)
+        self._limb_bits = width = min(_LIMB_BITS, (61 - int(counts.max()).bit_length()) // 2)
+        signs, sizes = np.where(self._values < 0, -1, 1), np.abs(self._values)
+        limbs = (((sizes >> k) & ((1 << width) - 1)).astype(np.int64) for k in range(0, self._bits, width))
+        self._limbs = scipy.sparse.vstack(
+            [scipy.sparse.csr_array((signs * v, self._columns, self._starts), (size, size)) for v in limbs],
+            format="csr",
+        )
         parts = _to_floats(self._values, self._bits), self._columns, self._starts
         try:
             self._lu = scipy.sparse.linalg.splu(scipy.sparse.csr_array(parts, (size, size)).tocsc())
         except RuntimeError:
             raise Stalled from None
+
+    def _times_digit(self, digit: Array) -> Array:
+        """In halves that 64 bits can multiply, so that few operations are on long integers."""
+        size, width = len(digit), self._limb_bits
+        halves = np.column_stack([digit & ((1 << width) - 1), digit >> width])
+        products = (self._limbs @ halves).reshape(-1, size, 2)
+        products[1:, :, 0] += products[:-1, :, 1]
+        total = products[-1, :, 1].astype(object)
+        for product in products[::-1, :, 0]:
+            total = (total << width) + product.astype(object)
+        return np.asarray(total)
 
     def _times(self, x: Array) -> Array:
         return np.add.reduceat(self._values * x[self._columns], self._starts[:-1])
@@ -87,19 +105,15 @@ class Lifting:
                 if known > 2 * self._determinant_bits + 8 * _SURPLUS_BITS:
                     raise Stalled
                 next_try = int(_GROWTH * known)
-            place = known + _DIGIT_BITS
-            digit = np.rint(np.ldexp(step, _DIGIT_BITS - math.frexp(peak)[1])).astype(np.int64)
+            place = known + (bits := 2 * self._limb_bits)
+            digit = np.rint(np.ldexp(step, bits - math.frexp(peak)[1])).astype(np.int64)
             digits.append((digit, place))
-            whole = digit.astype(object)
-            if place > shift:
-                residual, probe, shift = (
-                    residual << (place - shift),
-                    probe << (place - shift),
-                    place,
-                )
+            change, probed = self._times_digit(digit), self._weights.dot(digit.astype(object))
+            if (finer := place - shift) > 0:
+                residual, probe, shift = residual << finer, probe << finer, place
             else:
-                whole = whole << (shift - place)
-            residual, probe = residual - self._times(whole), probe + self._weights.dot(whole)
+                change, probed = change << -finer, probed << -finer
+            residual, probe = residual - change, probe + probed
 
     def _fractions(
         self, digits: list[tuple[Array, int]], probe: Any, shift: int, error: Any, target: Array

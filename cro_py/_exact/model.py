@@ -128,6 +128,7 @@ def _from_text(problem: Problem, text: str) -> Model:
     draft, spelling = read_decimals(text)
     n, m, sign = problem.n, problem.m, -1 if draft.maximizes else 1
 
+    @functools.cache
     def written(value: float) -> Rational:
         return mpq(spelling(abs(value))) * (-1 if value < 0 else 1)
 

@@ -15,6 +15,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import highspy
+import numpy as np
 from problems import FAMILIES, from_arrays
 
 import cro_py
@@ -31,18 +32,30 @@ sys.set_int_max_str_digits(0)
 
 
 def as_file(name, problem, folder):
-    """Each number in its shortest form, which is the decimal that it came from."""
+    """Each number in its shortest form, which is the decimal that it came from. None has an
+    exponent, since SoPlex reads those inexactly."""
     solver, path = highspy.Highs(), Path(folder, f"{name}.mps")
     solver.setOptionValue("output_flag", False)
     solver.passModel(highs.to_model(problem))
     solver.writeModel(str(path))
-    path.write_text(re.sub(r"\d+\.[\de+-]+", lambda v: repr(float(v[0])), path.read_text()))
+    number = re.compile(r"(?<![\w.])\d[\d.]*(e[+-]\d+)?\b")
+    path.write_text(
+        number.sub(lambda v: np.format_float_positional(float(v[0]), trim="-"), path.read_text())
+    )
     return path
 
 
 def timed_soplex(*arguments):
     started = time.perf_counter()
-    command = ["soplex", "--readmode=1", "--solvemode=2", "-f0", "-o0", f"-t{args.limit}", *arguments]
+    command = [
+        "soplex",
+        "--readmode=1",
+        "--solvemode=2",
+        "-f0",
+        "-o0",
+        f"-t{args.limit}",
+        *arguments,
+    ]
     output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     return time.perf_counter() - started, output
 

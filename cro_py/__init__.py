@@ -19,9 +19,11 @@ from ._model.errors import (
 from ._model.problem import Problem
 from ._model.result import Counts, Residuals, Result, Solution, Split, Times, Uniqueness
 from ._sensitivity.answers import Derivative, Gradient, Ranges
+from ._sensitivity.integers import fix_integers
 from ._sensitivity.vertex import Vertex
 from ._solving.crossover import crossover, reduce_to_basis
 from ._solving.progress import Progress
+from ._solving.repair import Move, Repair, repair
 from ._solving.solve import solve
 
 __version__ = "0.1.0"
@@ -34,6 +36,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "LimitError",
+    "Move",
     "NamedProblem",
     "NotConvexError",
     "NotDifferentiableError",
@@ -43,6 +46,7 @@ __all__ = [
     "Progress",
     "Proof",
     "Ranges",
+    "Repair",
     "Residuals",
     "Result",
     "Solution",
@@ -52,10 +56,12 @@ __all__ = [
     "Uniqueness",
     "Vertex",
     "crossover",
+    "fix_integers",
     "get_include",
     "library_path",
     "prove",
     "read",
     "reduce_to_basis",
+    "repair",
     "solve",
 ]

@@ -211,7 +211,7 @@ def read_vipr(text: str) -> dict[str, Any]:
 
 
 def check(text: str) -> dict[str, Any]:
-    """Returns the proof, whose "verdict" then holds for its "problem". Otherwise raises Rejected."""
+    """Returns the proof, whose "verdict" then holds for its "problem", or raises Rejected."""
     try:
         proof = json.loads(text) if text.lstrip().startswith("{") else read_vipr(text)
         check_evidence(proof)

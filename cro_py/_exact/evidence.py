@@ -50,7 +50,7 @@ class Evidence:
             least = self.value / sum(map(abs, self.multipliers.values()))
             return f"{said}: every point misses a bound by {mpfr(least):.1e} or more."
         if self.verdict == "unbounded":
-            return f"{said}: the objective improves by {mpfr(-self.value):.1e} for each unit along the ray."
+            return f"{said}: the objective improves at the rate {mpfr(-self.value):.1e} on the ray."
         if self.verdict == "nonconvex":
             bend = -self.value / sum(v * v for v in self.direction.values())
             return f"{said}: H curves the wrong way by {mpfr(bend):.1e} along the direction."

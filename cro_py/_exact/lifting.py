@@ -54,9 +54,15 @@ class Lifting:
         self._weights = np.random.default_rng(0).integers(1, 2**8, size).astype(object)
         self._limb_bits = width = min(_LIMB_BITS, (61 - int(counts.max()).bit_length()) // 2)
         signs, sizes = np.where(self._values < 0, -1, 1), np.abs(self._values)
-        limbs = (((sizes >> k) & ((1 << width) - 1)).astype(np.int64) for k in range(0, self._bits, width))
+        limbs = (
+            ((sizes >> k) & ((1 << width) - 1)).astype(np.int64)
+            for k in range(0, self._bits, width)
+        )
         self._limbs = scipy.sparse.vstack(
-            [scipy.sparse.csr_array((signs * v, self._columns, self._starts), (size, size)) for v in limbs],
+            [
+                scipy.sparse.csr_array((signs * v, self._columns, self._starts), (size, size))
+                for v in limbs
+            ],
             format="csr",
         )
         parts = _to_floats(self._values, self._bits), self._columns, self._starts

@@ -9,15 +9,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import scipy.sparse
-from gmpy2 import mpq
 
 from .._binding.arrays import Array, Rows, row_numbers
 from .._formats.decimals import read_decimals
 from .._formats.draft import NamedProblem
-from .._model.errors import InputError
+from .._model.errors import InputError, require
 from .._model.problem import INFINITY, Problem
-from .rationals import ZERO, Line, Rational, dot, transposed
+from .rationals import ZERO, Line, Rational, dot, mpq, transposed
 
 
 @dataclass
@@ -64,7 +62,7 @@ def rounded_matrix(lines: list[Line], width: int) -> Any:
     values = floats(v for line in lines for v in line.values())
     columns = np.array([j for line in lines for j in line], np.int32)
     starts = np.cumsum([0, *map(len, lines)], dtype=np.int32)
-    return scipy.sparse.csr_array((values, columns, starts), (len(lines), width))
+    return require("scipy.sparse").csr_array((values, columns, starts), (len(lines), width))
 
 
 def _lines(count: int, i: Array, j: Array, values: Iterable[Rational]) -> list[Line]:

@@ -38,11 +38,10 @@ def _blockers(basic: BasicSet, point: Point, rates: Point, moved: int) -> Iterat
             way = 1 if (rate := rates.value[k]) > 0 else -1
             if rate and (bound := model.bound(k, way)) is not None and (side or k != moved):
                 yield _Blocker(k, way, way * (bound * point.scale - point.value[k]), abs(rate))
-        elif (rate := rates.dual[k]) and not model.is_fixed(k):
-            if side == PINNED or side * rate > 0:
-                yield _Blocker(
-                    k, FREE, ZERO if side == PINNED else -side * point.dual[k], abs(rate)
-                )
+        elif (rate := rates.dual[k]) and side == PINNED:
+            yield _Blocker(k, FREE, ZERO, abs(rate))
+        elif side * rate > 0 and not model.is_fixed(k):
+            yield _Blocker(k, FREE, -side * point.dual[k], abs(rate))
 
 
 def _repair(basic: BasicSet, point: Point, k: int, way: int, careful: bool) -> list[int] | Outcome:

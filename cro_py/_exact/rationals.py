@@ -6,7 +6,12 @@ import numbers
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from gmpy2 import mpq
+try:
+    from gmpy2 import mpq
+except ModuleNotFoundError:  # enough to compare a proof's problem with a model
+    mpq = Fraction
+
+__all__ = ["ONE", "ZERO", "Line", "Rational", "dot", "mpq", "to_fraction", "transposed"]
 
 Rational = Any  # an mpq, an mpz or an int
 Line = dict[int, Rational]  # a row or a column, without zeros

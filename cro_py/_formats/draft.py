@@ -17,24 +17,34 @@ from .text import FormatError, some_of
 class NamedProblem(Problem):
     """A Problem from a file. If that maximises, this is the problem of minimising its negative.
 
-    `notes` says what was dropped or reinterpreted.
+    `notes` says what was dropped or reinterpreted. `integers` lists the variables that the file
+    makes integer, and that a relaxation does not.
     """
 
     variable_names: list[str]
     row_names: list[str]
     sense: Literal["minimize", "maximize"]
     notes: list[str]
+    integers: list[int]
+    _semi_continuous: dict[int, tuple[float, float]]  # the bounds that hold unless it is zero
     _text: str | None = None  # of the file, for its numbers as they are written
 
     def __getstate__(self) -> dict[str, Any]:
         labels = {name: getattr(self, name) for name in _LABELS}
-        return super().__getstate__() | labels | {"text": self._text}
+        discrete = {"integers": self.integers, "semi_continuous": self._semi_continuous}
+        return super().__getstate__() | labels | discrete | {"text": self._text}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
         self.__dict__.update({name: state[name] for name in _LABELS}, _text=state.get("text"))
+        self.integers = state.get("integers", [])
+        self._semi_continuous = state.get("semi_continuous", {})
+
+    def _names(self) -> list[str]:
+        return self.variable_names + self.row_names
 
 
+RELAXED = "integer or semi-continuous, and taken as continuous"
 _LABELS = ("variable_names", "row_names", "sense", "notes")
 
 
@@ -122,7 +132,7 @@ class Draft:
                     f"column {names[min(discrete)]} is integer or semi-continuous; "
                     "ask for the relaxation with relax=True (--relax on the command line)",
                 )
-            self.note_columns(discrete, "integer or semi-continuous, and taken as continuous")
+            self.note_columns(discrete, RELAXED)
         m, bounds = len(self.row_names), self.bounds()
         sizes = np.abs(np.concatenate([*bounds.values()]))
         if count := np.count_nonzero((sizes >= INFINITY) & (sizes < USUAL_INFINITY)):
@@ -130,6 +140,7 @@ class Draft:
         for bound in bounds.values():
             bound[np.abs(bound) >= INFINITY] *= np.inf
         (i, j, curvatures), (charged, costs) = self.hessian.arrays(), self.cost.arrays()
+        x_l, x_u = self.lower.latest(n, 0.0), self.upper.latest(n, np.inf)
         problem = NamedProblem.__new__(NamedProblem)
         problem.__setstate__(
             {
@@ -141,6 +152,10 @@ class Draft:
                 "variable_names": names,
                 "row_names": self.row_names,
                 "notes": self.notes,
+                "integers": sorted(self.integer),
+                "semi_continuous": {
+                    j: (float(x_l[j]), float(x_u[j])) for j in self.semi_continuous
+                },
                 "text": text,
                 **bounds,
             }

@@ -42,6 +42,19 @@ def integers(name: str, given: Any, length: int, dtype: Any) -> Array:
     return vector(name, array, length, dtype)
 
 
+def chosen(name: str, given: Any, length: int) -> Array:
+    """A mask, from a mask, from one truth value for all, or from indices."""
+    listed, mask = np.asarray(given), np.zeros(length, bool)
+    if listed.dtype == bool and listed.shape in ((), (length,)):
+        return mask | listed
+    if listed.size and (
+        listed.dtype.kind not in "iu" or listed.min() < 0 or listed.max() >= length
+    ):
+        raise InputError(f"{name} must be a mask of length {length}, or indices below that")
+    mask[listed.astype(np.intp)] = True
+    return mask
+
+
 def statuses(name: str, given: Any, length: int, dtype: Any) -> Array:
     """Only the signs matter on entry, and taking them first loses nothing to a narrower type."""
     array = numbers(name, given)
@@ -66,7 +79,7 @@ Entries = dict[tuple[int, ...], Fraction]
 
 
 def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entries:
-    """Those of the integers, fractions and decimals in a checked argument that `real` cannot hold."""
+    """The integers, fractions and decimals in a checked argument that `real` cannot hold."""
     if (
         given is None
         or type(given) is float

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -16,6 +16,7 @@ from .inputs import Entries, as_matrix, numbers, unrounded, vector
 INFINITY = 1e19  # a bound of this size or more is none
 USUAL_INFINITY = 1e20  # that of most solvers
 _LARGEST_32_BIT_SIZE = 2**31 // 8 - 1  # the C library's own limit
+_Kind = TypeVar("_Kind", bound="Problem")
 
 
 class Problem:
@@ -141,6 +142,23 @@ class Problem:
         )
         self._vectors, self._unrounded = (g, c_l, c_u, x_l, x_u), state.get("unrounded", {})
         self._bind()
+
+    def _with_bounds(self: _Kind, lower: Array, upper: Array) -> _Kind:
+        """Those of the variables, then those of the rows. All numbers are now as rounded."""
+        n, changed = self.n, type(self).__new__(type(self))
+        lower, upper = lower.astype(self.dtype), upper.astype(self.dtype)
+        bounds = {"x_l": lower[:n], "x_u": upper[:n], "c_l": lower[n:], "c_u": upper[n:]}
+        changed.__setstate__(self.__getstate__() | bounds | {"text": None, "unrounded": {}})
+        return changed
+
+    def _bounds(self) -> tuple[Array, Array]:
+        """New arrays, in which a missing bound is infinite."""
+        lower, upper = np.r_[self.x_l, self.c_l], np.r_[self.x_u, self.c_u]
+        lower[lower <= -INFINITY], upper[upper >= INFINITY] = -np.inf, np.inf
+        return lower, upper
+
+    def _names(self) -> list[str]:
+        return [f"x[{j}]" for j in range(self.n)] + [f"row {i}" for i in range(self.m)]
 
     def __repr__(self) -> str:
         kind = "QP" if self._H.values.any() else "LP"

@@ -15,8 +15,7 @@ from .._model.errors import (
     NumericalError,
     UnboundedError,
 )
-
-_MOST_LINES = 50
+from .reports import shortened
 
 
 def explain(error: CroError, problem: NamedProblem) -> tuple[str, list[str], dict[str, Any]]:
@@ -24,19 +23,14 @@ def explain(error: CroError, problem: NamedProblem) -> tuple[str, list[str], dic
     if isinstance(error, InfeasibleError) and (conflict := _conflict(error, problem)):
         lines = [f"{c['kind']} {c['name']} {c['relation']} {c['bound']:.15g}" for c in conflict]
         count = f"{len(lines)} constraints conflict" if lines[1:] else "1 constraint cannot be met"
-        return f"the problem is infeasible: {count}", _shortened(lines), {"conflict": conflict}
+        return f"the problem is infeasible: {count}", shortened(lines), {"conflict": conflict}
     if isinstance(error, UnboundedError) and error.ray is not None:
         moving = sorted(np.flatnonzero(error.ray), key=lambda j: -abs(np.asarray(error.ray)[j]))
         ray = {problem.variable_names[j]: float(error.ray[j]) for j in moving}
         way = "rises" if problem.sense == "maximize" else "falls"
         message = f"the problem is unbounded: the objective {way} without end along this ray"
-        return message, _shortened([f"{k} {rate:+.9g}" for k, rate in ray.items()]), {"ray": ray}
+        return message, shortened([f"{k} {rate:+.9g}" for k, rate in ray.items()]), {"ray": ray}
     return _with_names(error, problem), [], {}
-
-
-def _shortened(lines: list[str]) -> list[str]:
-    more = len(lines) - _MOST_LINES
-    return lines if more <= 0 else [*lines[:_MOST_LINES], f"and {more} more, which --json lists"]
 
 
 def _conflict(error: InfeasibleError, problem: NamedProblem) -> list[dict[str, Any]]:

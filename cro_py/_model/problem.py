@@ -16,7 +16,7 @@ from .inputs import Entries, as_matrix, numbers, unrounded, vector
 INFINITY = 1e19  # a bound of this size or more is none
 USUAL_INFINITY = 1e20  # that of most solvers
 _LARGEST_32_BIT_SIZE = 2**31 // 8 - 1  # the C library's own limit
-_Kind = TypeVar("_Kind", bound="Problem")
+Kind = TypeVar("Kind", bound="Problem")
 
 
 class Problem:
@@ -143,7 +143,7 @@ class Problem:
         self._vectors, self._unrounded = (g, c_l, c_u, x_l, x_u), state.get("unrounded", {})
         self._bind()
 
-    def _with_bounds(self: _Kind, lower: Array, upper: Array) -> _Kind:
+    def _with_bounds(self: Kind, lower: Array, upper: Array) -> Kind:
         """Those of the variables, then those of the rows. All numbers are now as rounded."""
         n, changed = self.n, type(self).__new__(type(self))
         lower, upper = lower.astype(self.dtype), upper.astype(self.dtype)

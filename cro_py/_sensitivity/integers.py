@@ -13,7 +13,7 @@ from .._formats.draft import NamedProblem
 from .._formats.starts import read_start
 from .._model.errors import InputError
 from .._model.inputs import chosen, vector
-from .._model.problem import Problem
+from .._model.problem import Kind, Problem
 from .._solving.crossover import build_of, crossover
 from .vertex import Vertex
 
@@ -21,8 +21,8 @@ INTEGER_TOLERANCE = 1e-5  # the loosest default of the common MIP solvers
 
 
 def with_integers_fixed(
-    problem: Problem, x: ArrayLike, integers: ArrayLike | None, tolerance: float
-) -> Problem:
+    problem: Kind, x: ArrayLike, integers: ArrayLike | None, tolerance: float
+) -> Kind:
     if not 0 <= tolerance < 0.5:
         raise InputError(f"the integer tolerance is {tolerance}, but must be from 0 to below 0.5")
     values, (lower, upper) = vector("x", x, problem.n, float), problem._bounds()

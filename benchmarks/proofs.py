@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from fractions import Fraction
+from collections.abc import Iterator
 from pathlib import Path
 
 import highspy
@@ -31,7 +31,7 @@ args = parser.parse_args()
 sys.set_int_max_str_digits(0)
 
 
-def as_file(name, problem, folder):
+def as_file(name: str, problem: cro_py.Problem, folder: str) -> Path:
     """Each number in its shortest form, which is the decimal that it came from. None has an
     exponent, since SoPlex reads those inexactly."""
     solver, path = highspy.Highs(), Path(folder, f"{name}.mps")
@@ -45,7 +45,7 @@ def as_file(name, problem, folder):
     return path
 
 
-def timed_soplex(*arguments):
+def timed_soplex(*arguments: str) -> tuple[float, str]:
     started = time.perf_counter()
     command = [
         "soplex",
@@ -60,12 +60,12 @@ def timed_soplex(*arguments):
     return time.perf_counter() - started, output
 
 
-def soplex(path, problem, folder):
+def soplex(path: Path, problem: cro_py.NamedProblem, folder: str) -> tuple[float, object]:
     """Its seconds, and its exact objective or its verdict."""
     start_up = min(timed_soplex()[0] for _ in range(3))
     seconds, output = timed_soplex(str(path))
     if "[optimal]" not in output:
-        return seconds - start_up, re.search(r"SoPlex status.*\[(.*)\]", output)[1]
+        return seconds - start_up, re.findall(r"SoPlex status.*\[(.*)\]", output)[0]
     timed_soplex(f"-X={folder}/x", str(path))
     x = dict(re.findall(r"(?m)^(\S+)\s+(-?[\d/]+)$", Path(folder, "x").read_text()))
     model = exact_model(problem)
@@ -73,7 +73,7 @@ def soplex(path, problem, folder):
     return seconds - start_up, model.offset + sum(g * type(g)(x.get(j, 0)) for j, g in terms if g)
 
 
-def files(folder):
+def files(folder: str) -> Iterator[Path]:
     if not args.models:
         made = {name: make(args.size) for name, make in FAMILIES.items()}
         yield from (as_file(name, p, folder) for name, p in made.items() if p.H.nnz == 0)
@@ -82,7 +82,7 @@ def files(folder):
 
 
 ratios = []
-cro_py.prove(cro_py.Problem(None, [1], x_l=[Fraction(1, 3)]))  # the imports are not timed
+cro_py.prove(cro_py.Problem(None, [1], x_l=[0]))  # the imports are not timed
 with tempfile.TemporaryDirectory() as folder:
     for path in files(folder):
         started = time.perf_counter()

@@ -134,7 +134,7 @@ def _extend(
                 direction = _combined(direction, -coupling / bend, other)
         pull = {j: v for j, v in _times(hessian, direction).items() if v}
         if (bend := direction[k] * pull.get(k, ZERO)) < 0:
-            return direction
+            return dict(direction)
         if pull:
             earlier.append((direction, bend, pull))
         evidence.directions[k] = {j: v / direction[k] for j, v in direction.items()}

@@ -148,7 +148,7 @@ def _to_floats(whole: Array, bits: int) -> Array:
     """Divided by 2^bits."""
     dropped = max(0, bits - 960)
     kept = (whole >> dropped) if dropped else whole
-    return np.ldexp(kept.astype(float), dropped - bits)
+    return np.asarray(np.ldexp(kept.astype(float), dropped - bits))
 
 
 def _sum_of(digits: list[tuple[Array, int]]) -> tuple[Array, int]:
@@ -157,7 +157,7 @@ def _sum_of(digits: list[tuple[Array, int]]) -> tuple[Array, int]:
         return digits[0][0].astype(object) * mpz(1), digits[0][1]
     halves = _sum_of(digits[: len(digits) // 2]), _sum_of(digits[len(digits) // 2 :])
     (high, coarse), (low, fine) = sorted(halves, key=lambda half: half[1])
-    return (high << (fine - coarse)) + low, fine
+    return np.asarray((high << (fine - coarse)) + low), fine
 
 
 def _denominator(number: Any, shift: int, error: Any) -> Any:

@@ -46,7 +46,7 @@ def chosen(name: str, given: Any, length: int) -> Array:
     """A mask, from a mask, from one truth value for all, or from indices."""
     listed, mask = np.asarray(given), np.zeros(length, bool)
     if listed.dtype == bool and listed.shape in ((), (length,)):
-        return mask | listed
+        return np.asarray(mask | listed)
     if listed.size and (
         listed.dtype.kind not in "iu" or listed.min() < 0 or listed.max() >= length
     ):

@@ -115,7 +115,7 @@ class _Elastic:
         self._A = sparse.hstack([rows, moves], format="csr")
         self.lower = np.r_[np.where(soft, -np.inf, lower)[:n], np.zeros(count), row_lower]
         self.upper = np.r_[np.where(soft, np.inf, upper)[:n], np.full(count, np.inf), row_upper]
-        self._types = {"dtype": problem.dtype, "index_dtype": problem.index_dtype}
+        self._types: dict[str, Any] = {"dtype": problem.dtype, "index_dtype": problem.index_dtype}
 
     def problem(self, H: Any, g: Array) -> Problem:
         n, lower, upper = len(g), self.lower, self.upper

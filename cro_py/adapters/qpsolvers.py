@@ -1,19 +1,26 @@
-"""qpsolvers: minimise x'Px/2 + q'x subject to Gx <= h, Ax = b and lb <= x <= ub."""
+"""qpsolvers: minimise x'Px/2 + q'x subject to Gx <= h, Ax = b and lb <= x <= ub.
+
+The import registers solver="cro".
+"""
 
 from __future__ import annotations
 
 import dataclasses
+import importlib.util
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._binding.arrays import Array
-from .._model.errors import InputError
+from .._model.errors import InputError, require
 from .._model.problem import Problem
+from .._model.result import Result
 from .._solving import crossover as _crossover
+from ._modelling import outcome_of, solved
 from ._shared import only_triangle, rows_of, side_of, stack_rows, with_huge_bounds_told
 
-__all__ = ["crossover", "to_problem"]
+__all__ = ["crossover", "solve_problem", "to_problem"]
 
 
 def to_problem(problem: Any) -> Problem:
@@ -38,13 +45,18 @@ def crossover(solution: Any, **options: Any) -> Any:
     given = solution.problem
     if solution.x is None or not np.isfinite(solution.x).all():
         raise InputError("the solver found no solution to start from")
-    problem, equalities = to_problem(given), len(_filled(given.b))
-    bounded = given.lb is not None or given.ub is not None
+    problem, bounded = to_problem(given), given.lb is not None or given.ub is not None
     y = -np.r_[_filled(solution.y), _filled(solution.z)]
     z = -_filled(solution.z_box if bounded else None, problem.n)
     known = len(y) == problem.m and len(z) == problem.n  # some solvers give no multipliers
     known = known and np.isfinite(np.r_[y, z]).all()
     result = _crossover.crossover(problem, solution.x, *((y, z) if known else ()), **options)
+    return _with_result(solution, result)
+
+
+def _with_result(solution: Any, result: Result) -> Any:
+    given = solution.problem
+    equalities, bounded = len(_filled(given.b)), given.lb is not None or given.ub is not None
     return dataclasses.replace(
         solution,
         extras=solution.extras | {"crossover": result},
@@ -55,3 +67,27 @@ def crossover(solution: Any, **options: Any) -> Any:
         z=0.0 - result.y[equalities:],
         z_box=0.0 - result.z if bounded else np.empty(0),
     )
+
+
+def solve_problem(problem: Any, initvals: ArrayLike | None = None, **options: Any) -> Any:
+    """What solver="cro" calls. The options are those of cro_py.solve(), or with `initvals` those
+    of cro_py.crossover(). Where nothing is found, extras has the "status" and a "message"."""
+    qpsolvers = require("qpsolvers")
+    try:
+        ours = to_problem(problem)
+        if initvals is None:
+            outcome = solved(1, ours, options)
+        else:
+            outcome = outcome_of(1, lambda: _crossover.crossover(ours, initvals, **options))
+    except InputError as error:
+        raise qpsolvers.ProblemError(error.message) from error
+    extras = {"status": outcome.status, "message": outcome.message}
+    solution = qpsolvers.Solution(problem, extras=extras, found=False)
+    return _with_result(solution, outcome.result) if outcome.result else solution
+
+
+if importlib.util.find_spec("qpsolvers"):
+    _lists = require("qpsolvers.solvers")
+    _lists.solve_function["cro"] = solve_problem
+    for _names in (_lists.available_solvers, _lists.dense_solvers, _lists.sparse_solvers):
+        _names.append("cro")

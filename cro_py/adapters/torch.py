@@ -83,7 +83,10 @@ class QPLayer(torch.nn.Module):  # type: ignore[misc]
             problem = Problem(*data.values())
             vertex = Vertex(problem, solve(problem))
         else:
-            vertex.update(**{k: v for k, v in data.items() if not np.array_equal(v, last[k])})
+            changed: dict[str, Any] = {
+                k: v for k, v in data.items() if not np.array_equal(v, last[k])
+            }
+            vertex.update(**changed)
         self._kept[place] = vertex, data
         return vertex
 

@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install -q --disable-pip-version-check --no-comp
 C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
-.PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-torch wheels benchmark lint
+.PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-tools test-torch wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
 demo: library .venv/with-clarabel
@@ -31,6 +31,9 @@ coverage: .venv/with-test,coverage
 
 test-packaging: library .venv/with-test
 	$(BIN)/python -m pytest -q -m packaging
+
+test-tools: library .venv/with-test .venv/with-tools
+	$(BIN)/python -m pytest -q tests/tools $(ARGS)
 
 test-benchmarks: library .venv/with-test .venv/with-benchmark
 	$(BIN)/python -m pytest -q -m benchmarks

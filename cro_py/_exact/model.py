@@ -157,9 +157,10 @@ def _from_text(problem: Problem, text: str) -> Model:
 
 
 def exact_model(problem: Problem) -> Model:
-    """Bad data must have been refused by now, apart from the offset."""
+    """What a solve refuses as bad input must have been refused by now."""
     if not math.isfinite(problem.offset):
         raise InputError(f"offset = {problem.offset} is not finite")
+    problem._bounds()  # which refuses an infinite one on the wrong side
     text = problem._text if isinstance(problem, NamedProblem) else None
     model = _from_arrays(problem) if text is None else _from_text(problem, text)
     if float(model.offset) != problem.offset:  # it is the one datum that can be changed

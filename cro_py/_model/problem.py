@@ -152,8 +152,10 @@ class Problem:
         return changed
 
     def _bounds(self) -> tuple[Array, Array]:
-        """New arrays, in which a missing bound is infinite."""
+        """New arrays, in which only a missing bound is infinite."""
         lower, upper = np.r_[self.x_l, self.c_l], np.r_[self.x_u, self.c_u]
+        for k in np.flatnonzero((lower >= INFINITY) | (upper <= -INFINITY))[:1]:
+            raise InputError(f"the bounds of {self._names()[k]} admit no finite value")
         lower[lower <= -INFINITY], upper[upper >= INFINITY] = -np.inf, np.inf
         return lower, upper
 

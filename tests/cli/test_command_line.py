@@ -13,38 +13,9 @@ import pytest
 from places import DATA
 from planted import slow_problem
 
-from cro_py._cli.main import main
 from cro_py.adapters import highs
 
 LP, QPS = DATA / "blend.lp", DATA / "ranged.qps"
-
-
-@pytest.fixture
-def cro(capsys):
-    def run(*arguments):
-        code = main([*map(str, arguments)])
-        return code, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def report(cro):
-    def run(*arguments):
-        code, out, err = cro(*arguments, "--json")
-        assert (code, err) == (0, "")
-        return json.loads(out)
-
-    return run
-
-
-@pytest.fixture
-def file(tmp_path):
-    def write(name, content):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path / name
-
-    return write
 
 
 def highs_with(path):

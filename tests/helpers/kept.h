@@ -6,7 +6,18 @@ typedef struct {
     rpc_ first[2 * MOST], second[2 * MOST], of_H[MOST * MOST], of_A[MOST * MOST];
 } Answers;
 
-enum { UPDATE_VECTORS, UPDATE_ALL, DERIVATIVE, GRADIENT, RANGES, PRICES, KEPT_CALLS };
+enum {
+    UPDATE_VECTORS,
+    UPDATE_ALL,
+    DERIVATIVE,
+    GRADIENT,
+    RANGES,
+    PRICES,
+    VARIABILITY,
+    UNIQUENESS,
+    LEAST_NORM,
+    KEPT_CALLS
+};
 
 static inline struct cro_vertex_data data_of(const Case *p, bool with_matrices) {
     const struct cro_vertex_data all = {sizeof all, p->g,     p->c_l,   p->c_u,   p->x_l,
@@ -52,7 +63,11 @@ static inline int call_kept(struct cro_vertex *vertex, int which, Case *p, Answe
                                                    .g = to->first,
                                                    .c_l = to->second,
                                                    .z = to->first,
-                                                   .y = to->second};
+                                                   .y = to->second,
+                                                   .x = to->first,
+                                                   .c = to->second};
+    struct cro_vertex_solution solution = {
+        .size = sizeof solution, .x = to->first, .y = to->second};
     switch (which) {
     case DERIVATIVE:
         return cro_vertex_derivative(vertex, NULL, NULL, &direction, &rates);
@@ -62,6 +77,12 @@ static inline int call_kept(struct cro_vertex *vertex, int which, Case *p, Answe
         return cro_vertex_ranges(vertex, NULL, NULL, NULL, &intervals);
     case PRICES:
         return cro_vertex_prices(vertex, NULL, NULL, NULL, &intervals);
+    case VARIABILITY:
+        return cro_vertex_variability(vertex, NULL, NULL, NULL, &intervals);
+    case UNIQUENESS:
+        return cro_vertex_uniqueness(vertex, NULL, NULL, &solution);
+    case LEAST_NORM:
+        return cro_vertex_least_norm(vertex, NULL, NULL, &solution);
     default:
         return cro_vertex_update(vertex, NULL, NULL, &data, &point);
     }

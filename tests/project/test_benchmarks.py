@@ -8,6 +8,7 @@ import pytest
 from places import ROOT
 
 RUNS = {
+    "adapters.py --size 100": r"qpsolvers +adds \d",
     "compare.py --sizes 100": r"LPs beside .*",
     "compare.py --sizes 100 --job solve": r"QPs beside .*",
     "dense.py --order 100": r"LU: \d",
@@ -17,6 +18,7 @@ RUNS = {
     "reading.py --size 400": r"dispatch.bracketed.lp: \d",
     "scale.py --rows 1000": r"(?s)cro-py .*: (\d{6}).*hipo .*: \1",
     "small.py --sizes 10000": r"10000 variables: two threads",
+    "variability.py textbook": r"textbook: \d",
 }
 MODULES = {"checks.py", "contenders.py", "problems.py"}
 

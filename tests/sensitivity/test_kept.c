@@ -14,6 +14,24 @@ static void check_answers(struct cro_vertex *vertex, Case *p) {
     CHECK(status == 0 || status == CRO_NOT_DIFFERENTIABLE || status == CRO_INFEASIBLE);
 }
 
+/* Two other solutions lie within the variability, as does the vertex. */
+static void check_solution_set(struct cro_vertex *vertex, Case *p) {
+    Answers ends, other;
+    CHECK(call_kept(vertex, VARIABILITY, p, &ends) == 0);
+    for (int which = UNIQUENESS; which <= LEAST_NORM; which++) {
+        CHECK(call_kept(vertex, which, p, &other) == 0);
+        rpc_ square = 0, own_square = 0;
+        for (int j = 0; j < p->n; j++) {
+            const rpc_ low = ends.first[2 * j], high = ends.first[2 * j + 1], x = other.first[j];
+            const rpc_ slack = ACCURACY * (1 + (x < 0 ? -x : x));
+            CHECK(low <= p->at.x[j] && p->at.x[j] <= high && low - slack <= x && x <= high + slack);
+            square += x * x;
+            own_square += p->at.x[j] * p->at.x[j];
+        }
+        CHECK(which != LEAST_NORM || square <= own_square * (1 + ACCURACY));
+    }
+}
+
 static void test_updates(uint64_t seed) {
     struct cro_vertex *vertex;
     Answers unused;
@@ -34,6 +52,7 @@ static void test_updates(uint64_t seed) {
         check_optimality(&p, ACCURACY);
         CHECK(basic_rank(&p, false) == count_status(&p, 1) && basic_rank(&p, true) == p.n);
         check_answers(vertex, &p);
+        check_solution_set(vertex, &p);
     }
     cro_vertex_destroy(vertex);
 }

@@ -37,6 +37,6 @@ for name in args.models:
             fresh = cro_py.solve(cro_py.Problem(None, g, S, zeros, zeros, *face)).x[j]
             error = max(error, abs(fresh - end) / max(1, abs(end)))
     print(
-        f"{name}: {ours:.2f} s, {ours / theirs:.2f}x COBRApy's {theirs:.2f} s. Where the two differ "
+        f"{name}: {ours:.2f} s, {ours / theirs:.2f}x COBRApy's {theirs:.2f} s. Where they differ "
         f"most (by {np.abs(found - ranges).max():.0e}), fresh solves are within {error:.0e} of ours"
     )

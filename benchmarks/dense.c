@@ -6,9 +6,9 @@ typedef struct {
     const double *matrix; /* by rows */
     double *seconds;      /* to factorize, to solve, and to solve with the transpose */
     double *x;            /* gets the solution for a right-hand side of ones */
-} Trial;
+} Workload;
 
-static void factorize_densely(Lu *lu, const Trial *trial) {
+static void factorize_densely(Lu *lu, const Workload *trial) {
     Run *run = lu->run;
     const Int order = trial->order;
     const LuRule rule = {.rank_tolerance = EPSILON};
@@ -34,7 +34,7 @@ static void factorize_densely(Lu *lu, const Trial *trial) {
 }
 
 static void trial_job(Run *run, void *context) {
-    const Trial *trial = context;
+    const Workload *trial = context;
     const Sparse no_columns = {trial->order, trial->order, NULL, NULL, NULL};
     Lu lu;
     lu_create(&lu, run, &no_columns, 1);
@@ -63,7 +63,7 @@ CRO_API int time_dense(int order, int vectors, const double *matrix, double *sec
 int time_dense(int order, int vectors, const double *matrix, double *seconds, double *x) {
     Handle handle = {0};
     run_start(&handle.run, &handle.pool, false);
-    run_job(&handle.run, trial_job, &(Trial){order, vectors, matrix, seconds, x});
+    run_job(&handle.run, trial_job, &(Workload){order, vectors, matrix, seconds, x});
     pool_drain(&handle.pool);
     return handle.run.status;
 }

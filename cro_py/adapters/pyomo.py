@@ -16,7 +16,7 @@ from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, SolverBase
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
-from pyomo.contrib.solver.common.solution_loader import NoSolutionSolutionLoader, SolutionLoader
+from pyomo.contrib.solver.common.solution_loader import SolutionLoader
 from pyomo.core.base.component import ActiveComponent
 from pyomo.core.staleflag import StaleFlagManager
 from pyomo.repn import generate_standard_repn
@@ -97,12 +97,17 @@ class _Arrays:
 
 
 class _Loader(SolutionLoader):  # type: ignore[misc]
-    def __init__(self, model: Any, arrays: _Arrays, solution: Solution) -> None:
+    def __init__(self, model: Any, arrays: _Arrays, solution: Solution | None) -> None:
         self._pyomo_model, self._solution = model, solution
         self._variables, self._constraints = arrays.variables, arrays.constraints
 
     def get_number_of_solutions(self) -> int:
-        return 1
+        return int(self._solution is not None)
+
+    def _found(self, error: type[Exception]) -> Solution:
+        if self._solution is None:
+            raise error()
+        return self._solution
 
     def _by_variable(self, numbers: Any, chosen: Any) -> Any:
         found = ComponentMap(zip(self._variables, numbers.tolist(), strict=False))
@@ -111,13 +116,14 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
         )
 
     def get_vars(self, vars_to_load: Any = None) -> Any:
-        return self._by_variable(self._solution.x, vars_to_load)
+        return self._by_variable(self._found(util.NoSolutionError).x, vars_to_load)
 
     def get_reduced_costs(self, vars_to_load: Any = None) -> Any:
-        return self._by_variable(self._solution.z, vars_to_load)
+        return self._by_variable(self._found(util.NoReducedCostsError).z, vars_to_load)
 
     def get_duals(self, cons_to_load: Any = None) -> dict[Any, float]:
-        found = dict(zip(self._constraints, self._solution.y.tolist(), strict=True))
+        y = self._found(util.NoDualsError).y
+        found = dict(zip(self._constraints, y.tolist(), strict=True))
         return found if cons_to_load is None else {c: found[c] for c in cons_to_load}
 
 
@@ -125,11 +131,10 @@ def _results_of(model: Any, arrays: _Arrays, outcome: Outcome) -> Any:
     results = Results()
     results.termination_condition = _CONDITIONS[outcome.status]
     results.extra_info.message, results.extra_info.result = outcome.message, outcome.result
+    results.solution_loader = _Loader(model, arrays, outcome.solution)
     if outcome.solution is None:
-        results.solution_loader = NoSolutionSolutionLoader(model, outcome.message)
         return results
     results.solution_status = SolutionStatus.optimal
-    results.solution_loader = _Loader(model, arrays, outcome.solution)
     if arrays.objective is not None:
         results.incumbent_objective = results.objective_bound = outcome.objective
     return results
@@ -137,6 +142,8 @@ def _results_of(model: Any, arrays: _Arrays, outcome: Outcome) -> Any:
 
 class CRO(SolverBase):  # type: ignore[misc]
     """The solver options are those of cro_py.solve(). `extra_info.result` is our Result."""
+
+    CONFIG = SolverBase.CONFIG()
 
     def available(self) -> Any:
         return Availability.FullLicense

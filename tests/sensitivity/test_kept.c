@@ -68,7 +68,7 @@ static void test_fortran_indexing_and_faults(void) {
 
     rpc_ ends[2];
     ipc_ variable = 1;
-    const struct cro_vertex_selection first = {sizeof first, &variable, NULL, 1, 0};
+    const struct cro_vertex_selection first = {sizeof first, &variable, NULL, 1, 0, 0};
     const struct cro_vertex_intervals intervals = {.size = sizeof intervals, .x_u = ends};
     CHECK(cro_vertex_ranges(vertex, NULL, NULL, &first, &intervals) == 0 && ends[0] == 0 &&
           ends[1] == INFINITY);

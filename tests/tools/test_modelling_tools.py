@@ -12,7 +12,7 @@ import pypsa
 import pytest
 import qpsolvers
 from pyomo.contrib.solver.common.factory import SolverFactory
-from pyomo.contrib.solver.common.util import NoOptimalSolutionError
+from pyomo.contrib.solver.common.util import NoDualsError, NoOptimalSolutionError
 
 import cro_py
 import cro_py.adapters.pyomo
@@ -208,6 +208,9 @@ def test_pyomo_refuses_what_is_no_convex_qp():
     solver = SolverFactory("cro")
     with pytest.raises(NoOptimalSolutionError):
         solver.solve(pyomo_model("infeasible"))
+    lenient = {"raise_exception_on_nonoptimal_result": False, "load_solutions": False}
+    with pytest.raises(NoDualsError):
+        solver.solve(pyomo_model("infeasible"), **lenient).solution_loader.get_duals()
     with pytest.raises(cro_py.InputError, match="no option 'gap'"):
         solver.solve(pyomo_model("min"), solver_options={"gap": 1})
     for part, said in (

@@ -1,4 +1,4 @@
-"""Times cro-py beside HiGHS, Clarabel and GALAHAD in one run, and draws performance profiles."""
+"""Times cro-py beside HiGHS, Clarabel, PIQP and GALAHAD in one run, and draws profiles."""
 
 from __future__ import annotations
 
@@ -51,8 +51,10 @@ def measure(contender: Contender, task: Task) -> float:
 
 
 def summarise(title: str, names: list[str], times: Array) -> None:
+    """Beside whichever peer was quicker on each problem."""
+    times = np.c_[times[:, 0], times[:, 1:].min(axis=1)]
     done, both = np.isfinite(times).sum(axis=0), np.isfinite(times).all(axis=1)
-    line = f"{title}: {done[0]} of {len(times)} right; the peer finished {done[1]}"
+    line = f"{title}: {done[0]} of {len(times)} right; a peer finished {done[1]}"
     if both.any():
         ours, theirs = np.exp(np.log(times[both] + SHIFT).mean(axis=0)) - SHIFT
         ratios = np.where(both, times[:, 1] / np.where(both, times[:, 0], 1), np.inf)
@@ -69,7 +71,7 @@ def draw_profiles(results: dict[str, Array], path: Path) -> None:
     for panel, (title, times) in zip(panels[0], results.items(), strict=True):
         best = times.min(axis=1, keepdims=True)
         ratios = times / np.where(np.isfinite(best), best, 1)
-        for column, name in enumerate(("cro-py", title.partition(" beside ")[2])):
+        for column, name in enumerate(("cro-py", *title.partition(" beside ")[2].split(" and "))):
             panel.semilogx(factors, (ratios[:, [column]] <= factors).mean(axis=0), label=name)
         panel.set(
             title=title, xlabel="within this factor of the fastest", xlim=(1, 300), ylim=(0, 1.02)
@@ -98,20 +100,20 @@ def main() -> None:
     args = _parser().parse_args()
     kept = args.peer_times
     known = json.loads(kept.read_text()) if kept and kept.exists() else {}
-    tables: dict[str, dict[str, tuple[float, float]]] = {}
+    tables: dict[str, dict[str, list[float]]] = {}
     made = ((name, problem, None) for name, problem in generated(args.sizes, list(FAMILIES)))
     for name, problem, start in from_folder(args.folder, args.point) if args.folder else made:
         kind = "QP" if problem.H.nnz else "LP"
         if args.only not in (None, kind):
             continue
-        ours, (peer, theirs) = JOBS[args.job][0], JOBS[args.job][1:][kind == "QP"]
+        ours, peers = JOBS[args.job][0], JOBS[args.job][1:][kind == "QP"]
         task = replace(make_task(problem, start), threads=args.threads, limit=args.limit)
-        key = f"{args.job} {args.point} {name}"
-        if key not in known:
-            known[key] = measure(theirs, task)
-        times = measure(ours, task), known[key]
-        tables.setdefault(f"{kind}s beside {peer}", {})[name] = times
-        print(f"{name:30} cro-py {times[0]:.4f}  {peer} {times[1]:.4f}", flush=True)
+        times = {"cro-py": measure(ours, task)}
+        for peer, theirs in peers.items():
+            key = f"{args.job} {args.point} {name} {peer}"
+            times[peer] = known[key] = known.get(key) or measure(theirs, task)
+        tables.setdefault(f"{kind}s beside {' and '.join(peers)}", {})[name] = [*times.values()]
+        print(f"{name:30}", *(f" {who} {time:.4f}" for who, time in times.items()), flush=True)
     if kept:
         kept.write_text(json.dumps(known))
     results = {title: np.array([*table.values()]) for title, table in sorted(tables.items())}

@@ -6,11 +6,13 @@ import os
 import signal
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from time import perf_counter
 from typing import Any, TypeVar
 
 import highspy
 import numpy as np
+import piqp
 import scipy.sparse as sp
 from checks import is_reduction, is_vertex
 from numpy.typing import NDArray
@@ -79,10 +81,20 @@ def time_solve(task: Task) -> float | None:
     return _time_ours(task, lambda: cro_py.solve(task.problem, threads=task.threads))
 
 
-def time_highs_solve(task: Task) -> float | None:
-    """Its presolve, interior-point solve and own crossover."""
+def time_piqp(task: Task) -> float | None:
+    """It need not reach a vertex, but must say that it has converged."""
+    p, solver, equal = task.problem, piqp.SparseSolver(), task.problem.c_l == task.problem.c_u
+    equalities = sp.csc_matrix(p.A[equal]), p.c_l[equal]
+    others = sp.csc_matrix(p.A[~equal]), p.c_l[~equal], p.c_u[~equal]
+    data = sp.csc_matrix(p.H), p.g, *equalities, *others, p.x_l, p.x_u
+    status, seconds = task.timed(lambda: solver.setup(*data) or solver.solve())
+    return seconds if status == piqp.PIQP_SOLVED else None
+
+
+def time_highs_solve(method: str, task: Task) -> float | None:
+    """Its presolve, and then the dual simplex method, or interior steps and its own crossover."""
     solver = highspy.Highs()
-    for key, value in {"output_flag": False, "threads": 1, "solver": "ipm"}.items():
+    for key, value in {"output_flag": False, "threads": 1, "solver": method}.items():
         solver.setOptionValue(key, value)
     solver.passModel(highs.to_model(task.problem))
     seconds = task.timed(solver.run)[1]
@@ -157,10 +169,14 @@ def time_galahad(task: Task) -> float | None:
     return seconds if dependent == _time_reduction(ours, task, {})[1] else None
 
 
-# For each job: ours, and then its peer on LPs and on QPs.
+# For each job: ours, and then its peers on LPs and on QPs.
 Contender = Callable[[Task], float | None]
-JOBS: dict[str, tuple[Contender, tuple[str, Contender], tuple[str, Contender]]] = {
-    "crossover": (time_crossover, ("HiGHS", time_highs), ("Clarabel's solve", time_clarabel)),
-    "solve": (time_solve, ("HiGHS", time_highs_solve), ("Clarabel", time_clarabel)),
-    "reduce": (time_reduction, ("GALAHAD", time_galahad), ("GALAHAD", time_galahad)),
+JOBS: dict[str, tuple[Contender, dict[str, Contender], dict[str, Contender]]] = {
+    "crossover": (time_crossover, {"HiGHS": time_highs}, {"Clarabel's solve": time_clarabel}),
+    "solve": (
+        time_solve,
+        {f"HiGHS {method}": partial(time_highs_solve, method) for method in ("simplex", "ipx")},
+        {"Clarabel": time_clarabel, "PIQP": time_piqp},
+    ),
+    "reduce": (time_reduction, {"GALAHAD": time_galahad}, {"GALAHAD": time_galahad}),
 }

@@ -30,11 +30,17 @@ def test_c_examples(run_c):
     assert run_c(ROOT / "examples" / "plain.c").startswith("x = (1, 1), 1 dependent\n")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python-api.md", "docs/sensitivity.md"])
-def test_documented_code_prints_what_its_comments_say(page, capsys):
-    code = "".join(
-        re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"))
-    )
+PAGES = {
+    page.name: code
+    for page in sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
+    if (code := "".join(re.findall(r"(?s)```python\n(.*?)```", page.read_text(encoding="utf-8"))))
+}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_documented_code_prints_what_its_comments_say(page, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    code = PAGES[page]
     expected = re.findall(r"(?m)^print\(.*\)  # (.*)$", code)
     assert expected
     exec(code, {})

@@ -16,6 +16,7 @@ typedef struct {
     const Wide *weight;
     const bool *held, *fresh;
     bool of_multipliers;
+    Int full_length; /* such a line is in order, and so can be vectorised */
 } Lines;
 
 static inline void add_term(Excess *to, Wide product, Real tail, Real counts) {
@@ -34,9 +35,14 @@ static ALWAYS_INLINE void add_lines_by(Wide (*multiply)(Real, Real), Excess *exc
         if (high == 0)
             continue;
         const Real counts = !(lines.fresh[k] && lines.held[k] == lines.of_multipliers);
-        FOR_ENTRIES (e, matrix, k)
-            add_term(&excess[matrix->index[e]], multiply(matrix->value[e], high),
-                     matrix->value[e] * low, counts);
+        const Real *restrict value = matrix->value + matrix->start[k];
+        const Int *index = matrix->index + matrix->start[k], length = line_length(matrix, k);
+        if (length == lines.full_length)
+            for (Int e = 0; e < length; e++)
+                add_term(&excess[e], multiply(value[e], high), value[e] * low, counts);
+        else
+            for (Int e = 0; e < length; e++)
+                add_term(&excess[index[e]], multiply(value[e], high), value[e] * low, counts);
     }
 }
 
@@ -74,9 +80,9 @@ void compute_excess(const BasicSet *set, const Real *cost, const Wide *value, co
         excess[k] = (Excess){{-value[k].high, -value[k].low},
                              (fresh[k] & !held[k]) ? 0 : real_abs(value[k].high),
                              real_abs(value[k].low)};
-    add_wide_lines(excess + n, (Lines){&model->columns, value, held, fresh, false});
-    add_wide_lines(excess, (Lines){&model->rows, dual + n, held + n, fresh + n, true});
+    add_wide_lines(excess + n, (Lines){&model->columns, value, held, fresh, false, NONE});
+    add_wide_lines(excess, (Lines){&model->rows, dual + n, held + n, fresh + n, true, NONE});
     if (is_quadratic(model))
-        add_wide_lines(excess, (Lines){&model->hessian, value, held, fresh, false});
+        add_wide_lines(excess, (Lines){&model->hessian, value, held, fresh, false, n});
     run_work(set->run, 4 * model_size(model));
 }

@@ -71,6 +71,7 @@
 #include "crossover/identify.c"
 #include "crossover/pivoting.c"
 #include "crossover/proofs.c"
+#include "crossover/recombination.c"
 #include "crossover/refusal.c"
 #include "crossover/saddles.c"
 #include "crossover/starts.c"

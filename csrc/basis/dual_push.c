@@ -1,5 +1,6 @@
 #include "basis/dual_push.h"
 
+#include "basis/conditioning.h"
 #include "basis/push_batches.h"
 
 static bool awaits_push(const Tableau *tableau, Int k) {
@@ -129,4 +130,11 @@ bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight) {
     }
     scope_close(run, scope);
     return count == 0;
+}
+
+void select_and_push_duals(Tableau *tableau, const Status *offered) {
+    const LuRule rule = {.rank_tolerance = DOUBTFUL_PIVOT, .least_row_size = 1};
+    if (!select_inactive(&tableau->basis, offered, rule))
+        secure_independence(&tableau->basis, tableau->point->status);
+    push_duals(tableau, DOUBTFUL_PIVOT, NULL);
 }

@@ -9,5 +9,7 @@
  * Rates below least_pivot are ignored. Returns false if the basis kept collapsing.
  * With `weight`, for which no entry may be fixed, the weighted sum of their sizes never grows. */
 INTERNAL bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight);
+/* The same from a first basis of the entries that are inactive in `offered`, on safe pivots. */
+INTERNAL void select_and_push_duals(Tableau *tableau, const Status *offered);
 
 #endif

@@ -1,8 +1,8 @@
 #include "crossover/pivoting.h"
 
-#include "basis/conditioning.h"
 #include "basis/dual_push.h"
 #include "basis/primal_push.h"
+#include "crossover/recombination.h"
 #include "interior/interior.h"
 #include "lp/simplex.h"
 #include "qp/active_set.h"
@@ -51,13 +51,6 @@ static const Status *statuses_for_selection(const Tableau *tableau) {
         flat += offered[k] == INACTIVE;
     }
     return flat >= model->m - model->m / 20 ? offered : status;
-}
-
-static void select_and_push_duals(Tableau *tableau, const Status *offered) {
-    const LuRule rule = {.rank_tolerance = DOUBTFUL_PIVOT, .least_row_size = 1};
-    if (!select_inactive(&tableau->basis, offered, rule))
-        secure_independence(&tableau->basis, tableau->point->status);
-    push_duals(tableau, DOUBTFUL_PIVOT, NULL);
 }
 
 /* Inactive rows stay in the basis through both steps, and would only slow their solves. */
@@ -115,6 +108,7 @@ static bool push_both_sides(void *context) {
     Crossover *crossover = context;
     Tableau *tableau = &crossover->tableau;
     tableau_set_tolerances(tableau, working_tolerance(crossover->settings));
+    recombine_multipliers(tableau, crossover->settings);
     if (has_idle_rows(tableau))
         select_and_push_on_active_rows(tableau, statuses_for_selection(tableau),
                                        crossover->settings);

@@ -11,6 +11,9 @@ enum { SIMPLEX_PASSES = 100, SIMPLEX_PERCENT = 30, PIVOTS_PER_SHORTFALL = 16 };
 enum { LP_PATIENCE = 100 };
 /* From so many dual pushes on, it pays to leave out the inactive rows. */
 enum { MANY_PUSHES = 300 };
+/* Recombination: the rows that it needs, its groups, and the most of n * n for each entry of A. */
+enum { FEWEST_RECOMBINED = 1000, RECOMBINED_PER_VARIABLE = 8 };
+enum { GROUPS_PER_VARIABLE = 3, DENSE_SUMS = 4 };
 /* From so many operations for each entry, Newton's factors are far cheaper than the clean-up's. */
 enum { HEAVY_FILL = 50 };
 

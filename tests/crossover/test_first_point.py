@@ -1,5 +1,7 @@
 """solve() from a bare model: presolve, the choice of a start, and the orderings."""
 
+import itertools
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -98,3 +100,20 @@ def test_a_cube_is_dissected():
     result = cro_py.solve(problem)
     assert result.counts.interior_steps > 0
     assert np.abs(H @ result.x + problem.g - sums.T @ result.y - result.z).max() < 1e-12
+
+
+def test_far_more_active_rows_than_variables_are_pushed_in_groups():
+    """Cover the lines of the affine space of 3^5 points. At x = 1/3 every row is active."""
+    points = np.array([*itertools.product(range(3), repeat=5)])
+    first, second = np.triu_indices(len(points), 1)
+    third = (-points[first] - points[second]) % 3 @ 3 ** np.arange(4, -1, -1)
+    lines = np.c_[first, second, third][second < third]
+    m, sign = len(lines), np.random.default_rng(0).choice([-1, 1], len(lines))
+    A = sp.csr_array((np.repeat(sign, 3), lines.ravel(), 3 * np.arange(m + 1)))
+    sides = np.where(sign > 0, 1, -np.inf), np.where(sign > 0, np.inf, -1)
+    problem = Problem(None, np.ones(len(points)), A, *sides, 0)
+    result = cro_py.crossover(problem, np.full(len(points), 1 / 3), sign / 121)
+    assert vertex_faults(problem, result) == []
+    assert result.objective == pytest.approx(81, rel=1e-15)
+    assert result.counts.dual_pushes < m / 3
+    assert result.counts.interior_steps == 0

@@ -81,11 +81,10 @@
 
 /* ---- Approximate points ---- */
 
-/* 1e-12: the relative residual at which interior steps stop. An LP needs three digits less. */
-#define INTERIOR_TARGET (4 * NEAR_1E13(DATA_EPSILON))
-/* 1e-7: a QP's gap must be that much smaller again, since only its square root separates the slacks
- * from the multipliers. The last steps are the fastest. */
-#define GAP_WEIGHT (6 * NEAR_1E8(DATA_EPSILON))
+/* 1e-9: the relative residual and gap at which interior steps stop. */
+#define INTERIOR_TARGET (4000 * NEAR_1E13(DATA_EPSILON))
+/* 3e-13: a QP's gap, since only its square root separates the slacks from the multipliers. */
+#define QUADRATIC_GAP NEAR_1E13(DATA_EPSILON)
 /* 2e-8: an interior point with this error usually shows its active set. */
 #define IDENTIFIABLE_ERROR NEAR_1E8(DATA_EPSILON)
 /* 5e-7: a distance that is small, and yet clear of any noise. */

@@ -21,8 +21,8 @@ void start_warm(Interior *interior) {
     Real squares = dense_dot(interior->residual, interior->residual, interior->size);
     for (Int b = 0; b < interior->count; b++)
         squares += interior->barrier[b].residual * interior->barrier[b].residual;
-    centre_barriers(interior, real_max(real_sqrt(squares / (Real)interior->size) * 0.1,
-                                       1000 * INTERIOR_TARGET));
+    centre_barriers(interior,
+                    real_max(real_sqrt(squares / (Real)interior->size) * 0.1, INTERIOR_TARGET));
 }
 
 /* The nearest x to zero that meets the rows, and the least multipliers that match g. */

@@ -126,10 +126,10 @@ class Crossover(QpSolver):  # type: ignore[misc]
             outcome = error
         except CroError as error:
             raise SolverError(f"the crossover failed: {error}") from error
-        return outcome, len(b), time.perf_counter() - started
+        return outcome, len(b), problem.m, time.perf_counter() - started
 
     def invert(self, solution: Any, inverse_data: Any) -> Any:
-        result, equalities, seconds = solution
+        result, equalities, rows, seconds = solution
         statistics = {settings.SOLVE_TIME: seconds, settings.EXTRA_STATS: result}
 
         def duals_of(y: Array) -> dict[int, Any]:
@@ -149,7 +149,8 @@ class Crossover(QpSolver):  # type: ignore[misc]
             return Solution(settings.INFEASIBLE, np.inf, {}, duals, statistics)
         if isinstance(result, LimitError):  # CVXPY evaluates the objective at this point itself
             last = {inverse_data[self.VAR_ID]: result.x}
-            return Solution(settings.USER_LIMIT, np.nan, last, {}, statistics)
+            unknown = duals_of(np.full(rows, np.nan))
+            return Solution(settings.USER_LIMIT, np.nan, last, unknown, statistics)
         statistics[settings.NUM_ITERS] = sum(result.counts) - result.counts.factorizations
         objective = result.objective + inverse_data[settings.OFFSET]
         variables = {inverse_data[self.VAR_ID]: result.x}

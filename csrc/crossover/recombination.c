@@ -44,7 +44,8 @@ static void push_groups(Tableau *whole, const Settings *settings, const Int *row
     }
     Tableau tableau;
     tableau_create(&tableau, run, &part, &point, settings);
-    COPY(CLEAR(tableau.dual.tolerance, n + groups), whole->dual.tolerance, n);
+    COPY(tableau.dual.tolerance, whole->dual.tolerance, n);
+    CLEAR(tableau.dual.tolerance + n, groups);
     select_and_push_duals(&tableau, point.status);
     COPY(dual, point.dual, n);
     for (Int k = 0; k < count; k++)

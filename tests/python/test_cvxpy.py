@@ -68,6 +68,7 @@ def test_cvxpy_at_a_limit(limit):
     with pytest.warns(UserWarning, match="inaccurate"):
         problem.solve(solver=Crossover(), **limit)
     assert (problem.status, x.value.shape) == (cp.USER_LIMIT, (5,))
+    assert np.isnan(problem.constraints[0].dual_value).all()
 
 
 def test_cvxpy_with_an_unknown_option():

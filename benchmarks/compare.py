@@ -102,18 +102,22 @@ def main() -> None:
     known = json.loads(kept.read_text()) if kept and kept.exists() else {}
     tables: dict[str, dict[str, list[float]]] = {}
     made = ((name, problem, None) for name, problem in generated(args.sizes, list(FAMILIES)))
-    for name, problem, start in from_folder(args.folder, args.point) if args.folder else made:
+    point = None if args.job == "solve" else args.point
+    for name, problem, start in from_folder(args.folder, point) if args.folder else made:
         kind = "QP" if problem.H.nnz else "LP"
         if args.only not in (None, kind):
             continue
         ours, peers = JOBS[args.job][0], JOBS[args.job][1:][kind == "QP"]
-        task = replace(make_task(problem, start), threads=args.threads, limit=args.limit)
+        task = make_task(problem, start) if point else Task(problem, ())
+        task = replace(task, threads=args.threads, limit=args.limit)
         times = {"cro-py": measure(ours, task)}
         for peer, theirs in peers.items():
-            key = f"{args.job} {args.point} {name} {peer}"
+            key = f"{args.job} {point} {name} {peer}"
             times[peer] = known[key] = known.get(key) or measure(theirs, task)
         tables.setdefault(f"{kind}s beside {' and '.join(peers)}", {})[name] = [*times.values()]
         print(f"{name:30}", *(f" {who} {time:.4f}" for who, time in times.items()), flush=True)
+    if not tables:
+        raise SystemExit("no problem there is of that kind, and has that point")
     if kept:
         kept.write_text(json.dumps(known))
     results = {title: np.array([*table.values()]) for title, table in sorted(tables.items())}

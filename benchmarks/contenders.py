@@ -29,7 +29,7 @@ T = TypeVar("T")
 @dataclass
 class Task:
     problem: cro_py.Problem
-    point: tuple[Array, Array, Array]
+    point: tuple[Array, ...]  # x, y and z, if the job needs them
     statuses: tuple[Array, ...] = ()
     threads: int = 1
     limit: float = 60

@@ -101,19 +101,19 @@ def generated(sizes: list[int], families: list[str]) -> Iterator[tuple[str, Prob
             yield f"{name}-{size}", FAMILIES[name](size)
 
 
-def from_folder(folder: Path, point: str) -> Iterator[tuple[str, Problem, Start | None]]:
+def from_folder(folder: Path, point: str | None) -> Iterator[tuple[str, Problem, Start | None]]:
     """Model files, and .npz files that hold the arrays of cro_crossover_solution by name.
 
     Such a file has its start in arrays named POINT_x, POINT_y and POINT_z, or is skipped, and in
-    POINT_x_stat and POINT_c_stat its active set, if that is known.
+    POINT_x_stat and POINT_c_stat its active set, if that is known. With no point, all count.
     """
     for path in sorted(folder.iterdir()):
         if path.suffix == ".npz":
             with np.load(path) as arrays:
                 names = (f"{point}_{part}" for part in ("x", "y", "z", "x_stat", "c_stat"))
                 start = tuple(arrays[name] for name in names if name in arrays)
-            if start:
-                yield path.stem, from_arrays(path), start
+            if start or point is None:
+                yield path.stem, from_arrays(path), start or None
         elif {".mps", ".qps", ".lp"} & set(path.suffixes):
             yield path.name, read(path, relax=True), None
 

@@ -25,7 +25,7 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
 
 /* How the iterates have gone so far. */
 typedef struct {
-    Real best, reached; /* the least error (near the end, gap), and that iterate's whole error */
+    Real best, reached; /* the least weighted error, and that iterate's plain one */
     Real milestone, least_gap, residual;
     int idle; /* steps since the error last halved */
 } History;
@@ -33,8 +33,9 @@ typedef struct {
 /* Takes note of an iterate. Returns whether the steps go on. */
 static bool review_iterate(Interior *interior, History *history, int patience, Point *best) {
     const Real residual = assess_point(interior), gap = interior->mean_gap / interior->cost_scale;
-    const Real progress = real_worst(residual, gap), near = INTERIOR_TARGET;
-    const Real error = progress <= near ? gap : progress;
+    const Real aim = is_quadratic(interior->model) ? QUADRATIC_GAP : INTERIOR_TARGET;
+    const Real progress = real_worst(residual, gap), weighted = residual * (aim / INTERIOR_TARGET);
+    const Real error = real_worst(weighted, gap);
     const Real size = dense_largest(interior->residual, interior->size);
     interior->needs_krylov |=
         size > 2 * interior->shrinking * history->residual + interior->mean_gap / 10;
@@ -45,14 +46,13 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
         point_assign(best, &interior->point, interior->model);
     }
     /* The costs that are paid may fall along with the gap. */
-    const Real unscaled = progress <= near ? error : real_worst(residual, interior->mean_gap);
+    const Real unscaled = real_worst(weighted, interior->mean_gap);
     history->idle = unscaled < history->milestone / 2 ? 0 : history->idle + 1;
     history->milestone = history->idle == 0 ? unscaled : history->milestone;
     history->least_gap = real_min(history->least_gap, interior->mean_gap);
     history->residual = size;
-    const bool done = error <= (is_quadratic(interior->model) ? QUADRATIC_GAP : near);
-    const bool nearly_done = real_min(gap, history->reached / 10) < near;
-    return !done && real_is_finite(error) &&
+    const bool nearly_done = real_min(gap, history->reached / 10) < INTERIOR_TARGET;
+    return error > aim && real_is_finite(error) &&
            history->idle < (nearly_done ? FINAL_PATIENCE : patience);
 }
 

@@ -45,6 +45,7 @@
 #include "linalg/ordering/ordering.c"
 #include "linalg/ordering/separator.c"
 #include "linalg/ordering/trimming.c"
+#include "linalg/rank/folded_rows.c"
 #include "linalg/rank/independence.c"
 #include "linalg/rank/modular.c"
 #include "linalg/rank/sparse_rows.c"

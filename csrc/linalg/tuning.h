@@ -37,5 +37,7 @@ enum { SMALLEST_PART = 200, MOST_PARTS = 64 };
 enum { SMALLEST_GRAPH = 100, SEPARATOR_SEEDS = 4, SEPARATOR_PASSES = 8, SEPARATOR_PATIENCE = 200 };
 /* Eliminating so few rows costs less than counting the entries of all the columns. */
 enum { FEW_ROWS = 32 };
+/* Folding: the least columns to a row, the most places to an entry, and its speed beside that. */
+enum { FOLDED_COLUMNS = 3, SPARSEST_FOLD = 8, FOLDED_SPEED = 4 };
 
 #endif

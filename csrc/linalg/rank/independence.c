@@ -1,5 +1,6 @@
 #include "linalg/rank/independence.h"
 
+#include "linalg/rank/folded_rows.h"
 #include "linalg/rank/sparse_rows.h"
 
 /* False if a row has nothing in the columns that count. */
@@ -83,6 +84,14 @@ static Real peel_triangle(Proof *proof) {
     return growth;
 }
 
+/* Folding needs columns to spare, and rows full enough not to fall on the same few. */
+static bool suits_folding(const Proof *proof, Int columns) {
+    const double left = (double)proof->left;
+    return columns / FOLDED_COLUMNS > proof->left &&
+           left * left <= SPARSEST_FOLD * (double)proof->entries_left &&
+           left * left * left / 3 <= FOLDED_SPEED * (double)affordable_work(proof);
+}
+
 bool prove_rows_independent(Run *run, const Sparse *rows, const Int *row_wanted,
                             const Int *column_ignored) {
     const Scope scope = scope_open(run);
@@ -94,8 +103,10 @@ bool prove_rows_independent(Run *run, const Sparse *rows, const Int *row_wanted,
     Real growth = select_rows(&proof, row_wanted) && proof.left <= columns ? 1 : UNLIMITED;
     if (growth <= PROVEN_GROWTH && proof.left > FEW_ROWS)
         growth = peel_triangle(&proof);
-    if (growth <= PROVEN_GROWTH && proof.left > 0)
-        growth *= probe_sparse_rows(&proof);
+    if (growth <= PROVEN_GROWTH && proof.left > 0) {
+        const Real folded = suits_folding(&proof, columns) ? probe_folded_rows(&proof) : UNLIMITED;
+        growth *= growth * folded <= PROVEN_GROWTH ? folded : probe_sparse_rows(&proof);
+    }
     scope_close(run, scope);
     return growth <= PROVEN_GROWTH;
 }

@@ -96,9 +96,10 @@ def _solve(job: _Job, problem: NamedProblem) -> Result:
 
 def _finish(job: _Job, result: Result) -> None:
     args, problem = job.args, cast(NamedProblem, job.problem)
-    uniqueness = Vertex(problem, result).uniqueness() if args.unique else None
-    if args.fix_integers:
-        report_prices(job.report, problem, Vertex(problem, result))
+    vertex = Vertex(problem, result) if args.unique or args.fix_integers else None
+    uniqueness = vertex.uniqueness() if vertex and args.unique else None
+    if vertex and args.fix_integers:
+        report_prices(job.report, problem, vertex)
     outputs = (
         (args.solution, solution_text),
         (args.basis, basis_text),

@@ -33,7 +33,7 @@ def _report_verdict(report: Report, said: str, verdict: str, objective: Fraction
 
 
 def report_proof(report: Report, problem: NamedProblem, proof: Proof) -> None:
-    objective = proof.objective and int(sign_of(problem)) * proof.objective
+    objective = proof.objective and sign_of(problem) * proof.objective
     _report_verdict(report, "proved in rational arithmetic", proof.verdict, objective)
     if status := _STATUSES[proof.verdict]:
         report.keys |= {"status": status, "message": f"the problem is {proof.verdict}"}

@@ -34,7 +34,7 @@ def matching(problem: NamedProblem, patterns: list[str]) -> list[str]:
     found = []
     for pattern in patterns:
         matches = re.compile(".*".join(map(re.escape, pattern.split("*")))).fullmatch
-        if not (names := list(filter(matches, problem.variable_names + problem.row_names))):
+        if not (names := list(filter(matches, problem._names()))):
             raise InputError(f"no row or column is named {pattern}")
         found += names
     return found

@@ -7,6 +7,7 @@ from typing import Any
 
 from gmpy2 import mpfr
 
+from .._formats.draft import sign_of
 from .._model.errors import CroError, InputError, NotConvexError
 from .._model.problem import Problem
 from .._model.result import Result
@@ -22,7 +23,6 @@ from .writing import (
     as_vipr,
     constraints_of,
     fits_vipr,
-    sense_of,
     spelled,
     statement,
 )
@@ -57,7 +57,7 @@ class Evidence:
         return f"{said}: that hangs on digits of the data which floating point has lost."
 
     def text(self) -> str:
-        sign = 1 if self.verdict == "infeasible" else sense_of(self.problem)
+        sign = 1 if self.verdict == "infeasible" else sign_of(self.problem)
         place = {constraint: k for k, constraint in enumerate(constraints_of(self.model))}
         parts = {
             "x": spelled(self.x),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .._formats.draft import NamedProblem
+from .._formats.draft import NamedProblem, sign_of
 from .._model.problem import Problem
 from .model import Model
 from .rationals import ONE, Line, Rational
@@ -27,18 +27,12 @@ def constraints_of(model: Model) -> Iterator[Constraint]:
             yield from ((k, side) for side in (-1, 1) if model.bound(k, side) is not None)
 
 
-def sense_of(problem: Problem) -> int:
-    return -1 if getattr(problem, "sense", "") == "maximize" else 1
-
-
 def statement(problem: Problem, model: Model) -> dict[str, Any]:
     """In the file's own sense and names. Each bound is a constraint, and these come first."""
-    n, sign = model.n, sense_of(problem)
+    n, sign = model.n, sign_of(problem)
     names = [f"x{j}" for j in range(n)] + [f"r{i}" for i in range(model.m)]
     if isinstance(problem, NamedProblem):
-        names = [
-            re.sub(r"\s|^%|^$", "_", name) for name in problem.variable_names + problem.row_names
-        ]
+        names = [re.sub(r"\s|^%|^$", "_", name) for name in problem._names()]
     constraints, rows = list(constraints_of(model)), list(map(spelled, model.rows))
     lower_triangle = (
         {j: v for j, v in line.items() if j <= i} for i, line in enumerate(model.hessian)

@@ -48,8 +48,8 @@ RELAXED = "integer or semi-continuous, and taken as continuous"
 _LABELS = ("variable_names", "row_names", "sense", "notes")
 
 
-def sign_of(problem: NamedProblem) -> float:
-    return -1.0 if problem.sense == "maximize" else 1.0
+def sign_of(problem: Problem) -> int:
+    return -1 if isinstance(problem, NamedProblem) and problem.sense == "maximize" else 1
 
 
 class Ledger:

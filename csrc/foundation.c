@@ -27,6 +27,8 @@
 #include "linalg/dense/triangles.c"
 #include "linalg/ldl/analyse.c"
 #include "linalg/ldl/factorize.c"
+#include "linalg/ldl/solve.c"
+#include "linalg/ldl/updates.c"
 #include "linalg/lu/dense_phase.c"
 #include "linalg/lu/factorize.c"
 #include "linalg/lu/factors.c"

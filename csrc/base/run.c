@@ -152,9 +152,14 @@ void run_poll(Run *run) {
 }
 
 /* NULL if the task is better left to the caller's thread. */
+int run_threads_for(const Run *run, int64_t work) {
+    enum { WORK_TO_SHARE = 10000 };
+    return run->threads > 1 && work >= WORK_TO_SHARE ? run->threads : 1;
+}
+
 static Team *team_for(Run *run, Int parts, int64_t work) {
-    enum { WORK_TO_SHARE = 10000, WORK_TO_START_THREADS = 1000000 };
-    const bool shares = run->threads > 1 && parts > 1 && work >= WORK_TO_SHARE;
+    enum { WORK_TO_START_THREADS = 1000000 };
+    const bool shares = parts > 1 && run_threads_for(run, work) > 1;
     if (shares && !run->team && run->work + work >= WORK_TO_START_THREADS)
         run->team = team_create(run->threads - 1);
     return shares ? run->team : NULL;

@@ -118,6 +118,8 @@ INTERNAL void run_step(Run *run);
 /* Applies the time limit and reports progress. */
 INTERNAL void run_poll(Run *run);
 
+/* How many threads a task of so much work is worth. */
+INTERNAL int run_threads_for(const Run *run, int64_t work);
 /* Runs the parts of a task, on all the run's threads if its `work` is worth their while. */
 INTERNAL void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work);
 

@@ -25,6 +25,12 @@ static int affordable_correctors(const Ldl *ldl) {
            (ldl->operations > 700 * solve);
 }
 
+static Direction direction_create(const Interior *interior) {
+    Direction direction = {.step = NEW_ZEROED(interior->run, Real, interior->size)};
+    direction.of_barrier = NEW_ZEROED(interior->run, BarrierStep, interior->count);
+    return direction;
+}
+
 void interior_create(Interior *interior, Run *run, const Model *model, const Point *point,
                      Ordering *ordering) {
     const Int size = model->n + model->m;
@@ -32,16 +38,14 @@ void interior_create(Interior *interior, Run *run, const Model *model, const Poi
         .run = run, .model = model, .point = point_copy(run, point, model), .size = size};
     interior->barrier = NEW(run, Barrier, 2 * (int64_t)size);
     interior->residual = NEW(run, Real, size);
-    interior->barrier_hessian = NEW(run, Real, size);
     interior->diagonal = NEW(run, Real, size);
     interior->rhs = NEW(run, Real, size);
-    interior->step = NEW_ZEROED(run, Real, size);
     bool *included = NEW(run, bool, size);
     list_barriers(interior, included);
     equations_create(&interior->equations, run, model, included, ordering);
     interior->correctors = affordable_correctors(&interior->equations.ldl);
-    interior->kept_barrier = NEW(run, Barrier, interior->count);
-    interior->kept_step = NEW(run, Real, size);
+    interior->direction = direction_create(interior);
+    interior->trial = direction_create(interior);
 }
 
 Real assess_point(Interior *interior) {
@@ -73,11 +77,13 @@ Real assess_point(Interior *interior) {
             paid += real_abs(model->cost[j] * value[j]);
         residual[j] = dual[j] - reduced;
     }
-    const Real primal_scale = 1 + dense_largest(value, interior->size);
-    const Real dual_scale = 1 + dense_largest(dual, interior->size);
-    for (Int k = 0; k < interior->size; k++)
-        error = real_worst(error, real_abs(residual[k]) /
-                                      (k >= n && is_fixed(model, k) ? primal_scale : dual_scale));
+    Real primal = 0, stationarity = dense_largest(residual, n);
+    for (Int k = n; k < interior->size; k++) {
+        Real *largest = is_fixed(model, k) ? &primal : &stationarity;
+        *largest = real_worst(*largest, real_abs(residual[k]));
+    }
+    error = real_worst(error, primal / (1 + dense_largest(value, interior->size)));
+    error = real_worst(error, stationarity / (1 + dense_largest(dual, interior->size)));
     interior->cost_scale =
         is_quadratic(model) || paid == 0
             ? 1

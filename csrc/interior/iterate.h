@@ -10,9 +10,22 @@
 typedef struct {
     Int entry;
     Real sign, bound, slack, multiplier;
-    Real residual, slack_step, multiplier_step;
-    Real target; /* for the product of the two after a step */
+    Real residual, inverse; /* of the condition, and of the slack */
 } Barrier;
+
+typedef struct {
+    Real slack, multiplier;
+} BarrierStep;
+
+typedef struct {
+    Real primal, dual;
+} StepLengths;
+
+typedef struct {
+    Real *step; /* dx and dy */
+    BarrierStep *of_barrier;
+    StepLengths longest; /* that keep the slacks and the multipliers positive */
+} Direction;
 
 typedef struct {
     Run *run;
@@ -22,16 +35,15 @@ typedef struct {
     Barrier *barrier;
     Equations equations;
     Real *residual; /* of stationarity, or of an equality */
-    Real *barrier_hessian, *diagonal, *rhs, *step;
+    Real *diagonal, *rhs;
+    Direction direction, trial;
     Real mean_gap;
     /* Penalties that are never paid can dwarf the costs that are. This is the size of those, if it
      * is small. */
     Real cost_scale;
     int correctors;
-    Real shrinking; /* what the last step should have left of the residuals */
+    Real shrinking; /* the most that the last step should have left of the residuals */
     bool needs_krylov;
-    Barrier *kept_barrier; /* these two hold a direction while a better one is tried */
-    Real *kept_step;
 } Interior;
 
 /* Fixed variables and free rows are left out of the equations. */

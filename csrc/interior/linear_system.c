@@ -1,42 +1,38 @@
 #include "interior/linear_system.h"
 
 void factorize_step(Interior *interior) {
-    CLEAR(interior->barrier_hessian, interior->size);
-    for (Int b = 0; b < interior->count; b++)
-        interior->barrier_hessian[interior->barrier[b].entry] +=
-            interior->barrier[b].multiplier / interior->barrier[b].slack;
-    for (Int k = 0; k < interior->size; k++) {
-        const Real barrier_hessian = interior->barrier_hessian[k];
-        interior->diagonal[k] =
-            k < interior->model->n || barrier_hessian == 0 ? barrier_hessian : 1 / barrier_hessian;
+    Real *diagonal = CLEAR(interior->diagonal, interior->size);
+    for (Int b = 0; b < interior->count; b++) {
+        Barrier *barrier = &interior->barrier[b];
+        barrier->inverse = 1 / barrier->slack;
+        diagonal[barrier->entry] += barrier->multiplier * barrier->inverse;
     }
-    equations_factorize(&interior->equations, interior->diagonal, INTERIOR_REGULARIZATION);
+    for (Int k = interior->model->n; k < interior->size; k++)
+        diagonal[k] = diagonal[k] == 0 ? 0 : 1 / diagonal[k];
+    equations_factorize(&interior->equations, diagonal, INTERIOR_REGULARIZATION);
 }
 
-void find_direction(Interior *interior, bool accurately) {
+void find_direction(Interior *interior, Direction *direction, bool accurately) {
     const Int n = interior->model->n;
-    Real *rhs = interior->rhs, *step = interior->step;
-    COPY(rhs, interior->residual, interior->size);
-    for (Int b = 0; b < interior->count; b++) {
-        Barrier *barrier = &interior->barrier[b];
-        barrier->multiplier_step =
-            (barrier->target - barrier->multiplier * barrier->residual) / barrier->slack -
-            barrier->multiplier;
-        rhs[barrier->entry] += barrier->sign * barrier->multiplier_step;
-    }
-    for (Int k = 0; k < interior->size; k++)
-        step[k] =
-            k >= n && interior->barrier_hessian[k] > 0 ? rhs[k] * interior->diagonal[k] : rhs[k];
+    const Real *diagonal = interior->diagonal;
+    Real *rhs = interior->rhs, *step = direction->step;
+    for (Int k = n; k < interior->size; k++)
+        rhs[k] *= diagonal[k] > 0 ? diagonal[k] : 1;
     if (accurately && interior->needs_krylov)
-        equations_solve(&interior->equations, step, 6, (Real)1e-4);
+        equations_solve(&interior->equations, COPY(step, rhs, interior->size), 6, (Real)1e-4);
     else
-        equations_solve_roughly(&interior->equations, step);
+        equations_solve_roughly(&interior->equations, rhs, step);
+    Real slack_fall = 0, multiplier_fall = 0;
     for (Int b = 0; b < interior->count; b++) {
-        Barrier *barrier = &interior->barrier[b];
+        const Barrier *barrier = &interior->barrier[b];
+        BarrierStep *own = &direction->of_barrier[b];
         const Int k = barrier->entry;
-        const Real change =
-            barrier->sign * (k < n ? step[k] : (rhs[k] - step[k]) * interior->diagonal[k]);
-        barrier->slack_step = change + barrier->residual;
-        barrier->multiplier_step -= barrier->multiplier / barrier->slack * change;
+        const Real change = barrier->sign * (k < n ? step[k] : rhs[k] - step[k] * diagonal[k]);
+        own->slack = change + barrier->residual;
+        own->multiplier -= barrier->multiplier * barrier->inverse * change;
+        slack_fall = real_max(-own->slack * barrier->inverse, slack_fall);
+        multiplier_fall = real_max(-own->multiplier / barrier->multiplier, multiplier_fall);
     }
+    direction->longest = (StepLengths){1 / real_max(slack_fall, (Real)EPSILON),
+                                       1 / real_max(multiplier_fall, (Real)EPSILON)};
 }

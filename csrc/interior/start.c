@@ -29,7 +29,7 @@ void start_warm(Interior *interior) {
 static void find_least_squares_point(Interior *interior) {
     const Model *model = interior->model;
     const Int n = model->n;
-    Real *value = interior->point.value, *dual = interior->point.dual, *step = interior->step;
+    Real *value = interior->point.value, *dual = interior->point.dual, *step = interior->rhs;
     for (Int k = 0; k < interior->size; k++) {
         const Real wanted = real_clamp(0, model->lower[k], model->upper[k]);
         value[k] = k < n ? wanted : line_dot(&model->rows, k - n, value);

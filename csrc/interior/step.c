@@ -2,86 +2,93 @@
 
 #include "interior/linear_system.h"
 
-typedef struct {
-    Real primal, dual;
-} StepLengths;
-
 /* A QP takes two lengths too. What that adds to its dual residual, later steps remove. */
-static StepLengths longest_steps(const Interior *interior, Real share) {
-    StepLengths length = {1 / share, 1 / share};
-    for (Int b = 0; b < interior->count; b++) {
-        const Barrier *barrier = &interior->barrier[b];
-        if (barrier->slack + length.primal * barrier->slack_step < 0)
-            length.primal = -barrier->slack / barrier->slack_step;
-        if (barrier->multiplier + length.dual * barrier->multiplier_step < 0)
-            length.dual = -barrier->multiplier / barrier->multiplier_step;
-    }
-    return (StepLengths){share * length.primal, share * length.dual};
+static StepLengths step_lengths(const Direction *direction, Real share) {
+    return (StepLengths){real_min(1, share * direction->longest.primal),
+                         real_min(1, share * direction->longest.dual)};
 }
 
-static Real product_after(const Barrier *barrier, StepLengths length) {
-    return (barrier->slack + length.primal * barrier->slack_step) *
-           (barrier->multiplier + length.dual * barrier->multiplier_step);
+static Real product_after(const Interior *interior, Int b, StepLengths length) {
+    const BarrierStep step = interior->direction.of_barrier[b];
+    return (interior->barrier[b].slack + length.primal * step.slack) *
+           (interior->barrier[b].multiplier + length.dual * step.multiplier);
 }
 
-/* Aims a longer step at products nearer to `gap`. Returns whether that
- * gained enough to try again. */
+/* Aims a longer step at products nearer to `gap`. Returns whether that gained enough to try again.
+ */
 static bool lengthen_step(Interior *interior, Real gap) {
-    const StepLengths before = longest_steps(interior, 1);
+    const StepLengths before = step_lengths(&interior->direction, 1);
     if (real_min(before.primal, before.dual) > (Real)0.9)
         return false;
     const StepLengths hoped = {real_min(1, before.primal + (Real)0.25),
                                real_min(1, before.dual + (Real)0.25)};
-    COPY(interior->kept_barrier, interior->barrier, interior->count);
-    COPY(interior->kept_step, interior->step, interior->size);
+    begin_direction(interior);
     for (Int b = 0; b < interior->count; b++) {
-        const Real product = product_after(&interior->barrier[b], hoped);
-        interior->barrier[b].target +=
-            real_max(real_clamp(product, gap / 10, 10 * gap) - product, -10 * gap);
+        const Barrier *barrier = &interior->barrier[b];
+        const BarrierStep step = interior->direction.of_barrier[b];
+        const Real product = product_after(interior, b, hoped);
+        const Real aimed = barrier->slack * (barrier->multiplier + step.multiplier) +
+                           barrier->multiplier * step.slack;
+        aim_barrier(interior, &interior->trial, b,
+                    aimed + real_max(real_clamp(product, gap / 10, 10 * gap) - product, -10 * gap));
     }
-    find_direction(interior, true);
-    const StepLengths after = longest_steps(interior, 1);
+    find_direction(interior, &interior->trial, true);
+    const StepLengths after = step_lengths(&interior->trial, 1);
     const Real gain = after.primal + after.dual - before.primal - before.dual;
-    if (!(gain > 0)) {
-        COPY(interior->barrier, interior->kept_barrier, interior->count);
-        COPY(interior->step, interior->kept_step, interior->size);
+    if (gain > 0) {
+        const Direction better = interior->trial;
+        interior->trial = interior->direction;
+        interior->direction = better;
     }
     return gain > (Real)0.05;
+}
+
+/* Finds the affine direction, and returns the share of the gap that it would leave. */
+static Real predict(Interior *interior) {
+    begin_direction(interior);
+    for (Int b = 0; b < interior->count; b++)
+        aim_barrier(interior, &interior->direction, b, 0);
+    find_direction(interior, &interior->direction, false);
+    const StepLengths length = step_lengths(&interior->direction, 1);
+    Real gap = 0;
+    for (Int b = 0; b < interior->count; b++)
+        gap += product_after(interior, b, length);
+    return interior->count > 0 ? real_clamp(gap / (Real)interior->count / interior->mean_gap, 0, 1)
+                               : 0;
+}
+
+static void correct(Interior *interior, Real gap) {
+    const BarrierStep *affine = interior->direction.of_barrier;
+    begin_direction(interior);
+    for (Int b = 0; b < interior->count; b++)
+        aim_barrier(interior, &interior->direction, b,
+                    gap - affine[b].slack * affine[b].multiplier);
+    find_direction(interior, &interior->direction, true);
+    for (int corrector = 0; corrector < interior->correctors && lengthen_step(interior, gap);)
+        corrector++;
 }
 
 void take_interior_step(Interior *interior) {
     run_step(interior->run);
     factorize_step(interior);
-    for (Int b = 0; b < interior->count; b++)
-        interior->barrier[b].target = 0;
-    find_direction(interior, false);
-    StepLengths length = longest_steps(interior, 1);
-    Real predicted = 0;
-    for (Int b = 0; b < interior->count; b++)
-        predicted += product_after(&interior->barrier[b], length);
-    const Real shrinks =
-        interior->count > 0
-            ? real_clamp(predicted / (Real)interior->count / interior->mean_gap, 0, 1)
-            : 0;
-
-    const Real gap = shrinks * shrinks * shrinks * interior->mean_gap;
-    for (Int b = 0; b < interior->count; b++)
-        interior->barrier[b].target =
-            gap - interior->barrier[b].slack_step * interior->barrier[b].multiplier_step;
-    find_direction(interior, true);
-    for (int corrector = 0; corrector < interior->correctors && lengthen_step(interior, gap);)
-        corrector++;
-    length = longest_steps(interior, 1 - real_clamp(shrinks / 10, (Real)1e-4, (Real)0.01));
-    interior->shrinking = 1 - real_min(length.primal, length.dual);
+    const Real shrinks = predict(interior);
+    correct(interior, shrinks * shrinks * shrinks * interior->mean_gap);
+    const Direction *direction = &interior->direction;
+    const StepLengths length =
+        step_lengths(direction, 1 - real_clamp(shrinks / 10, (Real)1e-4, (Real)0.01));
+    const bool uneven = real_abs(length.primal - length.dual) > (Real)0.01;
+    interior->shrinking = is_quadratic(interior->model) && uneven
+                              ? UNLIMITED
+                              : 1 - real_min(length.primal, length.dual);
     for (Int b = 0; b < interior->count; b++) {
-        interior->barrier[b].slack += length.primal * interior->barrier[b].slack_step;
-        interior->barrier[b].multiplier += length.dual * interior->barrier[b].multiplier_step;
+        interior->barrier[b].slack += length.primal * direction->of_barrier[b].slack;
+        interior->barrier[b].multiplier += length.dual * direction->of_barrier[b].multiplier;
     }
     for (Int e = 0; e < interior->equations.size; e++) {
         const Int k = interior->equations.entry[e];
         if (k < interior->model->n)
-            interior->point.value[k] += length.primal * interior->step[k];
+            interior->point.value[k] += length.primal * direction->step[k];
         else
-            interior->point.dual[k] += length.dual * interior->step[k];
+            interior->point.dual[k] += length.dual * direction->step[k];
     }
 }

@@ -17,15 +17,19 @@ enum { SMALLEST_FRONT = 12, FEWEST_PIVOTS = 2, LONGEST_ROW_IN_FRONTS = 16 };
 enum { SMALLEST_DENSE_ORDER = 12, FULL_SHARE_ORDER = 50 };
 /* The least sizes at which the LDL' joins leaves, uses a matrix product, and gathers for a solve.
  */
-enum { SHORTEST_COLUMN = 12, SHORTEST_PRODUCT = 16, SLIGHT_HEIGHT = 24 };
+enum { SHORTEST_COLUMN = 12, SHORTEST_PRODUCT = 16, SLIGHT_HEIGHT = 12 };
+/* The most rows of a simplicial column, and of one that is a leaf. Its list grows as the square. */
+enum { LONGEST_SIMPLICIAL = 12, LONGEST_LEAF = 32 };
 /* A further ordering is tried while the factorizations would take so many operations for each entry
  * of the matrix. One block goes first only if that costs no more than so many. */
 enum {
     WORTH_REORDERING = 5000,
-    WORTH_DISSECTING = 12000,
+    WORTH_DISSECTING = 20000,
     CHEAP_BLOCK = 40,
     BLOCK_ADVANTAGE = 2000
 };
+/* Whether it does matters only if one part in so many of its operations is contested. */
+enum { CONTESTED_SHARE = 4 };
 /* With so many rows to a column, the rows go first. */
 enum { TALL_RATIO = 4 };
 /* A line is dense if it has so many entries, and is so many times the mean. */

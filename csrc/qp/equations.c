@@ -1,6 +1,7 @@
 #include "qp/equations.h"
 
 #include "linalg/dense/product.h"
+#include "linalg/ldl/solve.h"
 #include "linalg/scaling.h"
 #include "model/optimality_matrix.h"
 #include "model/settings.h"
@@ -53,6 +54,9 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
         equilibrate_equations(equations, root * root);
     ldl_analyse(&equations->ldl, run, &equations->matrix, variables, equilibrate ? 1 : USUAL_STEPS,
                 of_interior);
+    equations->entry_of_pivot = NEW(run, Int, size);
+    for (Int k = 0; k < size; k++)
+        equations->entry_of_pivot[k] = entry[equations->ldl.node_of_pivot[k]];
 }
 
 void equations_factorize(Equations *equations, const Real *diagonal, Real regularization) {
@@ -85,7 +89,7 @@ VECTORISED static Real minimise_residual(Equations *equations, int steps, Real r
          step < steps && stalls < 2 && left > reduction * reduction * first; step++) {
         Real *direction = RESIZE(run, equations->direction[step], size);
         Real *image = RESIZE(run, equations->image[step], size);
-        ldl_solve(&equations->ldl, residual, direction);
+        ldl_solve(&equations->ldl, equations->ldl.node_of_pivot, residual, direction);
         multiply_equations(equations, direction, image);
         for (int earlier = 0; earlier < step; earlier++) {
             const Real overlap =
@@ -107,14 +111,10 @@ VECTORISED static Real minimise_residual(Equations *equations, int steps, Real r
     return first > 0 ? real_sqrt(left / first) : 0;
 }
 
-void equations_solve_roughly(Equations *equations, Real *vector) {
-    const Int *entry = equations->entry;
-    for (Int k = 0; k < equations->size; k++)
-        equations->residual[k] = vector[entry[k]] * equations->factor[k];
-    ldl_solve(&equations->ldl, equations->residual, equations->solution);
-    for (Int k = 0; k < equations->size; k++)
-        vector[entry[k]] =
-            (k < equations->variables ? 1 : -1) * equations->solution[k] * equations->factor[k];
+void equations_solve_roughly(Equations *equations, const Real *rhs, Real *solution) {
+    ldl_solve(&equations->ldl, equations->entry_of_pivot, rhs, solution);
+    for (Int k = equations->variables; k < equations->size; k++)
+        solution[equations->entry[k]] *= -1;
 }
 
 Real equations_solve(Equations *equations, Real *vector, int steps, Real reduction) {

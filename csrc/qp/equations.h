@@ -16,9 +16,9 @@ enum { MOST_KRYLOV_STEPS = 20, USUAL_STEPS = 20 /* of the interior-point method 
 
 typedef struct {
     Run *run;
-    Int size, variables; /* the variables come first */
-    Int *entry;          /* of the model, for each equation */
-    Sparse matrix;       /* scaled on both sides by `factor` */
+    Int size, variables;         /* the variables come first */
+    Int *entry, *entry_of_pivot; /* of the model, for each equation and for each pivot */
+    Sparse matrix;               /* scaled on both sides by `factor` */
     Real *factor, *diagonal;
     Ldl ldl;
     Real *residual, *solution;
@@ -38,8 +38,8 @@ INTERNAL void equations_factorize(Equations *equations, const Real *diagonal, Re
  * shrink. */
 INTERNAL Real equations_solve(Equations *equations, Real *vector, int steps, Real reduction);
 
-/* The same by the factors alone. */
-INTERNAL void equations_solve_roughly(Equations *equations, Real *vector);
+/* The same by the factors alone, for interior steps. */
+INTERNAL void equations_solve_roughly(Equations *equations, const Real *rhs, Real *solution);
 
 typedef struct {
     bool x, y;

@@ -198,7 +198,7 @@ static void test_ldl(Run *run, Int sparseness) {
     CHECK(ldl_count_negative(&ldl, shift) == size - positive);
     ldl_factorize(&ldl, shift, 0);
     CHECK(run->ldl.modified_pivots == 0);
-    ldl_solve(&ldl, rhs, x);
+    ldl_solve(&ldl, ldl.node_of_pivot, rhs, x);
     for (Int i = 0; i < size; i++)
         CHECK(real_abs(dense_dot(dense[i], x, size) + shift[i] * x[i] - rhs[i]) <=
               (Real)pow(EPSILON, 0.85));

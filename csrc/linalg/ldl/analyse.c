@@ -14,33 +14,52 @@ static void move_to_places(Int *array, const Int *place, Int size, Int *spare) {
     COPY(array, spare, size);
 }
 
-/* Renumbers the pivots so that each subtree is contiguous, which brings supernodes together. */
-static void postorder_tree(Ldl *ldl, Int *parent, Int *below, Int *spare) {
-    const Int size = ldl->size;
-    Int *subtree = NEW_ZEROED(ldl->run, Int, size), *place = NEW(ldl->run, Int, size);
-    for (Int k = 0; k < size; k++) {
-        subtree[k]++;
-        if (parent[k] != NONE)
-            subtree[parent[k]] += subtree[k];
-    }
-    Int *free_end = spare, roots_end = size;
-    for (Int k = size - 1; k >= 0; k--) {
-        Int *end = parent[k] == NONE ? &roots_end : &free_end[parent[k]];
-        free_end[k] = place[k] = *end - 1;
-        *end -= subtree[k];
-        if (parent[k] != NONE)
-            parent[k] = place[parent[k]];
-    }
-    move_to_places(parent, place, size, spare);
-    move_to_places(below, place, size, spare);
-    move_to_places(ldl->node_of_pivot, place, size, spare);
-    invert_order(ldl);
-}
-
 /* Whether a column has most of the rows that its parent allows, and enough for a matrix product. */
 static bool is_nearly_full(const Int *parent, const Int *below, Int k) {
     return parent[k] != NONE && below[k] >= SHORTEST_COLUMN &&
            3 * (int64_t)below[k] >= 2 * (int64_t)below[parent[k]];
+}
+
+/* Gives the simplicial columns their places, and the others NONE. */
+static void place_simplicial_columns(Ldl *ldl, const Int *parent, const Int *below, Int *place) {
+    enum { LEAF, ABOVE_SIMPLICIAL };
+    CLEAR(place, ldl->size);
+    for (Int k = 0; k < ldl->size; k++) {
+        const bool simplicial = place[k] != NONE && !is_nearly_full(parent, below, k) &&
+                                below[k] <= (place[k] == LEAF ? LONGEST_LEAF : LONGEST_SIMPLICIAL);
+        if (parent[k] != NONE && place[parent[k]] != NONE)
+            place[parent[k]] = simplicial ? ABOVE_SIMPLICIAL : NONE;
+        place[k] = simplicial ? ldl->simplicial++ : NONE;
+    }
+}
+
+/* Places the others so that each subtree is contiguous, which brings supernodes together. */
+static void place_in_postorder(Ldl *ldl, const Int *parent, Int *place, Int *free_end) {
+    Int *subtree = NEW_ZEROED(ldl->run, Int, ldl->size), roots_end = ldl->size;
+    for (Int k = 0; k < ldl->size; k++) {
+        subtree[k] += place[k] == NONE;
+        if (parent[k] != NONE)
+            subtree[parent[k]] += subtree[k];
+    }
+    for (Int k = ldl->size - 1; k >= 0; k--) {
+        if (place[k] != NONE)
+            continue;
+        Int *end = parent[k] == NONE ? &roots_end : &free_end[parent[k]];
+        free_end[k] = place[k] = *end - 1;
+        *end -= subtree[k];
+    }
+}
+
+static void renumber_pivots(Ldl *ldl, Int *parent, Int *below, Int *spare) {
+    Int *place = NEW(ldl->run, Int, ldl->size);
+    place_simplicial_columns(ldl, parent, below, place);
+    place_in_postorder(ldl, parent, place, spare);
+    for (Int k = 0; k < ldl->size; k++)
+        parent[k] = parent[k] == NONE ? NONE : place[parent[k]];
+    move_to_places(parent, place, ldl->size, spare);
+    move_to_places(below, place, ldl->size, spare);
+    move_to_places(ldl->node_of_pivot, place, ldl->size, spare);
+    invert_order(ldl);
 }
 
 /* A column joins its child's supernode while the zeros that this stores stay a small share. Leaves
@@ -50,9 +69,9 @@ static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
     Int width = 0;
     bool of_leaves = false;
     for (Int k = 0; k < ldl->size; k++) {
-        const bool follows_child = k > 0 && parent[k - 1] == k,
+        const bool follows_child = k > ldl->simplicial && parent[k - 1] == k,
                    is_full_leaf = !follows_child && is_nearly_full(parent, below, k);
-        bool joins = width < LDL_WIDEST_SUPERNODE;
+        bool joins = k > ldl->simplicial && width < LDL_WIDEST_SUPERNODE;
         if (follows_child) {
             zeros += (int64_t)width * (below[k] + 1 - below[k - 1]);
             joins = joins && (width == 1 || !of_leaves) &&
@@ -73,21 +92,46 @@ static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
     ldl->first_pivot[ldl->supernodes] = ldl->size;
 }
 
+static Int pairs_of(Int rows) {
+    return rows * (rows - 1) / 2;
+}
+
 /* Row k of L is the union of the tree paths from its entries up to k. Rows arrive in rising order.
- * Each supernode has room for all that its columns could have, from `cursor` on. */
-static void list_rows(Ldl *ldl, const Int *parent, Int *cursor, Int *visited) {
+ * Each supernode has room for all that its columns could have, from `end` on. A simplicial column
+ * notes where its newest row lies in the column of each earlier one. */
+static void list_rows(Ldl *ldl, const Int *parent, Int *end, Int *visited) {
+    const Int *supernode = ldl->supernode_of_pivot, *start = ldl->row_start;
+    Int *next_pair = NEW(ldl->run, Int, ldl->simplicial), *row = ldl->row;
+    Int *reached = NEW(ldl->run, Int, ldl->simplicial + 1);
+    int64_t pairs = 0;
+    for (Int s = 0; s < ldl->simplicial; s++) {
+        next_pair[s] = (Int)pairs;
+        pairs += pairs_of(start[s + 1] - start[s] - 1);
+    }
+    Int *place = RESIZE(ldl->run, ldl->update_place, pairs);
     for (Int k = 0; k < ldl->size; k++) {
-        const Int own = ldl->supernode_of_pivot[k];
-        visited[own] = k;
-        ldl->row[cursor[own]++] = k;
+        Int count = 0;
+        visited[supernode[k]] = k;
+        row[end[supernode[k]]++] = k;
         FOR_ENTRIES (e, ldl->matrix, ldl->node_of_pivot[k]) {
             Int j = ldl->pivot_of_node[ldl->matrix->index[e]];
-            while (j < k && visited[ldl->supernode_of_pivot[j]] != k) {
-                const Int s = ldl->supernode_of_pivot[j];
+            for (; j < int_min(k, ldl->simplicial) && visited[j] != k; j = parent[j]) {
+                visited[j] = k;
+                reached[count] = j;
+                count += end[j] > start[j] + 1;
+                row[end[j]++] = k;
+            }
+            while (j < k && visited[supernode[j]] != k) {
+                const Int s = supernode[j];
                 visited[s] = k;
-                ldl->row[cursor[s]++] = k;
+                row[end[s]++] = k;
                 j = parent[ldl->first_pivot[s + 1] - 1];
             }
+        }
+        while (count > 0) {
+            const Int s = reached[--count];
+            for (Int i = start[s] + 1; i < end[s] - 1; i++)
+                place[next_pair[s]++] = end[supernode[row[i]]] - 1 - start[supernode[row[i]]];
         }
     }
 }
@@ -102,6 +146,7 @@ static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *s
         rows += width + (of_leaves ? 1 + below[parent[last]] : below[last]);
     }
     RESIZE(ldl->run, ldl->row, rows); /* fails if the conversions above lost anything */
+    ldl->row_start[ldl->supernodes] = (Int)rows;
     list_rows(ldl, parent, end, spare);
     Int used = 0;
     for (Int s = 0; s < ldl->supernodes; s++) {
@@ -119,23 +164,38 @@ static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *s
     ldl->value_start[ldl->supernodes] = (Int)values;
 }
 
-static void copy_lower_triangle(Ldl *ldl) {
+static Int column_start(const Ldl *ldl, Int k) {
+    const Supernode node = supernode_at(ldl, ldl->supernode_of_pivot[k]);
+    return (Int)(supernode_column(node, k - node.first) - ldl->value);
+}
+
+static void add_column_starts(Ldl *ldl, Int *start) {
+    for (Int k = 0; k < ldl->size; k++)
+        start[k] = column_start(ldl, k);
+    Int *place = ldl->update_place;
+    for (Int s = 0; s < ldl->simplicial; s++)
+        for (Int i = ldl->row_start[s] + 2; i < ldl->row_start[s + 1]; i++)
+            for (Int j = ldl->row_start[s] + 1; j < i; j++)
+                *place++ += start[ldl->row[j]];
+}
+
+static void copy_lower_triangle(Ldl *ldl, const Int *start, Int *place) {
     const Sparse *matrix = ldl->matrix;
-    const Sparse lower = ldl->lower = sparse_create(
-        ldl->run, ldl->size, ldl->size, ((int64_t)sparse_entries(matrix) + ldl->size) / 2 + 1);
-    Int *place = NEW(ldl->run, Int, ldl->size);
-    for (Int k = 0, used = 0; k < ldl->size; k++) {
+    Int used = 0;
+    for (Int k = 0; k < ldl->size; k++) {
         const Int s = ldl->supernode_of_pivot[k];
         for (Int i = ldl->row_start[s]; k == ldl->first_pivot[s] && i < ldl->row_start[s + 1]; i++)
             place[ldl->row[i]] = i - ldl->row_start[s];
         FOR_ENTRIES (e, matrix, ldl->node_of_pivot[k]) {
             const Int i = ldl->pivot_of_node[matrix->index[e]];
-            lower.index[used] = i >= k ? place[i] : 0;
-            lower.value[used] = matrix->value[e];
-            used += i >= k;
+            ldl->lower_place[used] = start[k] + (i > k ? place[i] : 0);
+            ldl->lower_value[used] = matrix->value[e];
+            used += i > k;
+            if (i == k)
+                ldl->matrix_diagonal[k] = matrix->value[e];
         }
-        lower.start[k + 1] = used;
     }
+    ldl->lower_entries = used;
 }
 
 void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
@@ -150,6 +210,10 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
     ldl->value_start = NEW(run, Int, size + 1);
     ldl->row = NEW(run, Int, 0);
     ldl->value = NEW(run, Real, 0);
+    ldl->update_place = NEW(run, Int, 0);
+    ldl->lower_place = NEW(run, Int, sparse_entries(matrix) / 2 + 1);
+    ldl->lower_value = NEW(run, Real, sparse_entries(matrix) / 2 + 1);
+    ldl->matrix_diagonal = NEW_ZEROED(run, Real, size);
     ldl->diagonal = NEW(run, Real, size);
     ldl->work = NEW(run, Real, 2 * (int64_t)size);
     const Scope scope = scope_open(run);
@@ -161,9 +225,10 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
     COPY(ldl->node_of_pivot, ordering->node, size);
     memmove(parent, ordering->parent, (size_t)size * sizeof *parent);
     memmove(below, ordering->below, (size_t)size * sizeof *below);
-    postorder_tree(ldl, parent, below, spare);
+    renumber_pivots(ldl, parent, below, spare);
     form_supernodes(ldl, parent, below);
     lay_out_factor(ldl, parent, below, spare);
+    add_column_starts(ldl, spare);
+    copy_lower_triangle(ldl, spare, below);
     scope_close(run, scope);
-    copy_lower_triangle(ldl);
 }

@@ -1,4 +1,4 @@
-/* The numeric phase, left-looking by supernodes (Ng and Peyton, 1993), and the solve. */
+/* The numeric phase, left-looking by supernodes (Ng and Peyton, 1993). */
 #ifndef CRO_LINALG_LDL_FACTORIZE_H
 #define CRO_LINALG_LDL_FACTORIZE_H
 
@@ -10,7 +10,5 @@
 INTERNAL void ldl_factorize(Ldl *ldl, const Real *shift, Real rounding);
 /* The same with the pivots as they come. Returns the number of negative eigenvalues. */
 INTERNAL Int ldl_count_negative(Ldl *ldl, const Real *shift);
-
-INTERNAL void ldl_solve(const Ldl *ldl, const Real *rhs, Real *solution);
 
 #endif

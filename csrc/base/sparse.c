@@ -126,6 +126,22 @@ VECTORISED static Real long_dot(const Real *a, const Real *b, Int count) {
     return sum[0];
 }
 
+Real long_line_dot(const Sparse *matrix, Int line, const Real *dense) {
+    const Int *index = matrix->index + matrix->start[line], count = line_length(matrix, line);
+    const Real *value = matrix->value + matrix->start[line];
+    Real a = 0, b = 0, c = 0, d = 0;
+    Int e = 0;
+    for (; e + 4 <= count; e += 4) {
+        a += value[e] * dense[index[e]];
+        b += value[e + 1] * dense[index[e + 1]];
+        c += value[e + 2] * dense[index[e + 2]];
+        d += value[e + 3] * dense[index[e + 3]];
+    }
+    for (; e < count; e++)
+        a += value[e] * dense[index[e]];
+    return (a + b) + (c + d);
+}
+
 Real dense_dot(const Real *a, const Real *b, Int count) {
     Int k = count - count % DOT_LANES;
     Real sum = k > 0 ? long_dot(a, b, k) : 0, other = 0;

@@ -35,7 +35,12 @@ static inline Int line_length(const Sparse *matrix, Int line) {
     return matrix->start[line + 1] - matrix->start[line];
 }
 
+INTERNAL Real long_line_dot(const Sparse *matrix, Int line, const Real *dense);
+
 static inline Real line_dot(const Sparse *matrix, Int line, const Real *dense) {
+    enum { LONG_LINE = 32 };
+    if (line_length(matrix, line) >= LONG_LINE)
+        return long_line_dot(matrix, line, dense);
     Real sum = 0;
     FOR_ENTRIES (e, matrix, line)
         sum += matrix->value[e] * dense[matrix->index[e]];

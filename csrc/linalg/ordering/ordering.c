@@ -109,13 +109,26 @@ static bool order_after_block(Run *run, const Sparse *matrix, NodeRange block, b
     return graph.lines == size;
 }
 
-static double operations_in_block(const Sparse *matrix, NodeRange block) {
+/* The operations of eliminating a block, and those in its nodes that have a shorter neighbour. The
+ * others would go first in any case. */
+typedef struct {
+    double all, contested;
+} BlockCost;
+
+static BlockCost cost_of_block(const Sparse *matrix, NodeRange block) {
     const Int longest = longest_sparse_line(matrix, block);
-    double operations = 0;
-    for (Int k = block.first; k < block.end; k++)
-        if (can_go_first(matrix, block, longest, k))
-            operations += (double)line_length(matrix, k) * (double)line_length(matrix, k);
-    return operations;
+    BlockCost cost = {0, 0};
+    for (Int k = block.first; k < block.end; k++) {
+        if (!can_go_first(matrix, block, longest, k))
+            continue;
+        const Int length = line_length(matrix, k);
+        bool contested = false;
+        FOR_ENTRIES (e, matrix, k)
+            contested |= line_length(matrix, matrix->index[e]) < length;
+        cost.all += (double)length * (double)length;
+        cost.contested += contested ? (double)length * (double)length : 0;
+    }
+    return cost;
 }
 
 Ordering ordering_create(Run *run, Int size) {
@@ -150,14 +163,16 @@ void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, Orderi
     const double entries = ((double)sparse_entries(matrix) + (double)size) / uses;
     const bool wide = split > size - split, tall = size - split > TALL_RATIO * (int64_t)split;
     const NodeRange none = {0, 0}, block = tall ? (NodeRange){split, size} : (NodeRange){0, split};
-    const double in_block = split > 0 && split < size ? operations_in_block(matrix, block) : 0;
+    const BlockCost cost =
+        split > 0 && split < size ? cost_of_block(matrix, block) : (BlockCost){0, 0};
     const bool block_first =
-        uses > 2 && (wide || tall) && in_block > 0 && in_block <= CHEAP_BLOCK * uses * entries;
+        uses > 2 && (wide || tall) && cost.all > 0 && cost.all <= CHEAP_BLOCK * uses * entries;
     NodeRange chosen = block_first ? block : none;
     const NodeRange other = block_first ? none : block;
     try_ordering(run, matrix, chosen, false, best);
-    if (in_block > 0 && best->operations > WORTH_REORDERING * entries &&
-        (block_first || uses * best->operations > BLOCK_ADVANTAGE * in_block) &&
+    if (CONTESTED_SHARE * cost.contested > cost.all &&
+        best->operations > WORTH_REORDERING * entries &&
+        (block_first || uses * best->operations > BLOCK_ADVANTAGE * cost.all) &&
         try_ordering(run, matrix, other, false, best))
         chosen = other;
     if (best->operations > WORTH_DISSECTING * entries)

@@ -5,7 +5,7 @@
 #include "interior/interior.h"
 
 typedef enum { GIVEN_POINT, WARM_INTERIOR, FIRST_POINT, COLD_INTERIOR } Start;
-enum { BARE_LP = 1, BARE_QP = 2, FROM_POINT = 4, ANY_CALL = 7 };
+enum { BARE_EQUALITY_QP = 1, BARE_OTHER = 2, FROM_POINT = 4, ANY_CALL = 7 };
 
 /* The strategy. The first row that gives a verdict ends the search. Each has the one budget of
  * patient_budget, of which PIVOT_BRIEFLY spends only what the next row would cost. */
@@ -14,14 +14,14 @@ static const struct {
     Start start;
     Pivoting pivoting;
 } STRATEGY[] = {
-    /* Newton steps settle many QPs from anywhere. */
-    {BARE_QP, GIVEN_POINT, PIVOT_NEVER},
+    /* Newton steps often settle a QP from anywhere, unless it has rows that are inequalities. */
+    {BARE_EQUALITY_QP, GIVEN_POINT, PIVOT_NEVER},
     /* Most points show their active set. */
     {FROM_POINT, GIVEN_POINT, PIVOT_BRIEFLY},
     /* A rough one does after a few interior steps, unless those stall. */
     {FROM_POINT, WARM_INTERIOR, PIVOT_PATIENTLY},
     /* With no point, one from the presolved model. */
-    {BARE_LP | BARE_QP, FIRST_POINT, PIVOT_PATIENTLY},
+    {BARE_EQUALITY_QP | BARE_OTHER, FIRST_POINT, PIVOT_PATIENTLY},
     /* This depends on neither the point nor presolve. Where it stalls there is often a ray, which
      * pivots find.
      */
@@ -31,6 +31,13 @@ static const struct {
     /* Slow, but it shares no tolerance with the others. */
     {ANY_CALL, GIVEN_POINT, PIVOT_CAREFULLY},
 };
+
+static int kind_of_bare_model(const Model *model) {
+    for (Int k = model->n; k < model->n + model->m; k++)
+        if (!is_fixed(model, k))
+            return BARE_OTHER;
+    return is_quadratic(model) ? BARE_EQUALITY_QP : BARE_OTHER;
+}
 
 static InteriorStatus improve_start(Run *run, const Model *model, Point *start, bool cold,
                                     Ordering *ordering) {
@@ -49,7 +56,7 @@ static InteriorStatus improve_start(Run *run, const Model *model, Point *start, 
 
 bool cross_from_best_start(Run *run, const Model *model, const Point *given,
                            const Settings *settings, Verdict *verdict) {
-    const int call = !settings->from_scratch ? FROM_POINT : is_quadratic(model) ? BARE_QP : BARE_LP;
+    const int call = settings->from_scratch ? kind_of_bare_model(model) : FROM_POINT;
     Ordering ordering = ordering_create(run, model->n + model->m);
     for (size_t row = 0; row < sizeof STRATEGY / sizeof *STRATEGY; row++) {
         const Start start = STRATEGY[row].start;

@@ -24,20 +24,21 @@ static void map_point_back(void *context) {
     postsolve(&search->presolved, &search->unscaled, search->whole);
 }
 
+/* Each shortfall that is left needs a pivot. The ordering can be dear, so it waits until the least
+ * that interior steps could cost no longer decides. */
 static int64_t work_while_promising(void *context) {
     Search *search = context;
     Run *run = search->run;
+    const Model *model = &search->normalised.model;
     const int64_t before = run->work, spent = before - search->first_work;
     const double each =
         (double)(before - search->last_work) / (double)(1 + run->iterations - search->last_pivots);
-    const double shortfalls = run->remaining;
-    const double other =
-        (double)work_of_interior_steps(run, &search->normalised.model, &search->ordering);
+    const double needed = ((double)spent + run->remaining * each) * 100 / SIMPLEX_PERCENT;
+    const bool promising = needed < least_work_of_interior_steps(model) ||
+                           needed < (double)work_of_interior_steps(run, model, &search->ordering);
     search->first_work += run->work - before;
     search->last_work = run->work;
     search->last_pivots = run->iterations;
-    const bool promising = 100 * (double)spent < SIMPLEX_PERCENT * other &&
-                           PIVOTS_PER_SHORTFALL * shortfalls * each < other;
     return promising ? spent / 3 : 0;
 }
 

@@ -4,9 +4,9 @@
 
 /* Passes over the data, before it is worth asking what interior steps would cost. */
 enum { FIRST_PASSES = 500 };
-/* From a bare LP the simplex method gets so many passes. It then goes on, up to a share of what
- * interior steps would cost, while so many pivots for each shortfall would cost less than those. */
-enum { SIMPLEX_PASSES = 100, SIMPLEX_PERCENT = 30, PIVOTS_PER_SHORTFALL = 16 };
+/* From a bare LP the simplex method gets so many passes. It then goes on while it could end within
+ * this share of what interior steps would cost. */
+enum { SIMPLEX_PASSES = 100, SIMPLEX_PERCENT = 30 };
 /* The best point of an LP needs its pushes too, so they may cost this much more. */
 enum { LP_PATIENCE = 100 };
 /* From so many dual pushes on, it pays to leave out the inactive rows. */

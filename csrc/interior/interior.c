@@ -5,6 +5,15 @@
 #include "linalg/tuning.h"
 #include "model/optimality_matrix.h"
 
+static double work_with_factor(const Model *model, double operations, double entries) {
+    return USUAL_STEPS * (operations / PRODUCTS_PER_WORK + SOLVES_IN_STEP * entries +
+                          PASSES_IN_STEP * (double)model_size(model));
+}
+
+double least_work_of_interior_steps(const Model *model) {
+    return work_with_factor(model, 0, (double)sparse_entries(&model->rows));
+}
+
 int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering) {
     if (!ordering->chosen) {
         const Scope scope = scope_open(run);
@@ -17,10 +26,7 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
         choose_ordering(run, &matrix, variables, USUAL_STEPS, ordering);
         scope_close(run, scope);
     }
-    const double step = ordering->operations / PRODUCTS_PER_WORK +
-                        SOLVES_IN_STEP * ordering->entries +
-                        PASSES_IN_STEP * (double)model_size(model);
-    return (int64_t)fmin(1e18, USUAL_STEPS * step);
+    return (int64_t)fmin(1e18, work_with_factor(model, ordering->operations, ordering->entries));
 }
 
 /* How the iterates have gone so far. */

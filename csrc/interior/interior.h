@@ -17,5 +17,7 @@ INTERNAL InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Po
 /* About what that would cost. Both choose the ordering if it has not been. It needs room for n + m
  * nodes, and serves the model in any units. */
 INTERNAL int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering);
+/* The same with no fill, which needs no ordering. */
+INTERNAL double least_work_of_interior_steps(const Model *model);
 
 #endif

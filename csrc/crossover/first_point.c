@@ -24,8 +24,8 @@ static void map_point_back(void *context) {
     postsolve(&search->presolved, &search->unscaled, search->whole);
 }
 
-/* Each shortfall that is left needs a pivot. The ordering can be dear, so it waits until the least
- * that interior steps could cost no longer decides. */
+/* The ordering can be dear, so it waits until the least that interior steps could cost no longer
+ * decides. */
 static int64_t work_while_promising(void *context) {
     Search *search = context;
     Run *run = search->run;
@@ -33,7 +33,7 @@ static int64_t work_while_promising(void *context) {
     const int64_t before = run->work, spent = before - search->first_work;
     const double each =
         (double)(before - search->last_work) / (double)(1 + run->iterations - search->last_pivots);
-    const double needed = ((double)spent + run->remaining * each) * 100 / SIMPLEX_PERCENT;
+    const double needed = ((double)spent + PIVOTS_PER_SHORTFALL * run->remaining * each) * 100 / SIMPLEX_PERCENT;
     const bool promising = needed < least_work_of_interior_steps(model) ||
                            needed < (double)work_of_interior_steps(run, model, &search->ordering);
     search->first_work += run->work - before;

@@ -4,9 +4,9 @@
 
 /* Passes over the data, before it is worth asking what interior steps would cost. */
 enum { FIRST_PASSES = 500 };
-/* From a bare LP the simplex method gets so many passes. It then goes on while it could end within
- * this share of what interior steps would cost. */
-enum { SIMPLEX_PASSES = 100, SIMPLEX_PERCENT = 30 };
+/* From a bare LP the simplex method gets so many passes. It then goes on while so many pivots for
+ * each shortfall would end it within this share of what interior steps would cost. */
+enum { SIMPLEX_PASSES = 100, PIVOTS_PER_SHORTFALL = 2, SIMPLEX_PERCENT = 30 };
 /* The best point of an LP needs its pushes too, so they may cost this much more. */
 enum { LP_PATIENCE = 100 };
 /* From so many dual pushes on, it pays to leave out the inactive rows. */

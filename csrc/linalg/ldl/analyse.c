@@ -20,40 +20,44 @@ static bool is_nearly_full(const Int *parent, const Int *below, Int k) {
            3 * (int64_t)below[k] >= 2 * (int64_t)below[parent[k]];
 }
 
-/* Gives the simplicial columns their places, and the others NONE. */
-static void place_simplicial_columns(Ldl *ldl, const Int *parent, const Int *below, Int *place) {
-    enum { LEAF, ABOVE_SIMPLICIAL };
-    CLEAR(place, ldl->size);
+static bool *find_simplicial_columns(Ldl *ldl, const Int *parent, const Int *below) {
+    bool *simplicial = NEW(ldl->run, bool, ldl->size), *leaf = NEW(ldl->run, bool, ldl->size);
+    for (Int k = 0; k < ldl->size; k++)
+        simplicial[k] = leaf[k] = true;
     for (Int k = 0; k < ldl->size; k++) {
-        const bool simplicial = place[k] != NONE && !is_nearly_full(parent, below, k) &&
-                                below[k] <= (place[k] == LEAF ? LONGEST_LEAF : LONGEST_SIMPLICIAL);
-        if (parent[k] != NONE && place[parent[k]] != NONE)
-            place[parent[k]] = simplicial ? ABOVE_SIMPLICIAL : NONE;
-        place[k] = simplicial ? ldl->simplicial++ : NONE;
+        simplicial[k] &= below[k] <= (leaf[k] ? LONGEST_LEAF : LONGEST_SIMPLICIAL) &&
+                         !is_nearly_full(parent, below, k);
+        ldl->simplicial += simplicial[k];
+        if (parent[k] != NONE) {
+            simplicial[parent[k]] &= simplicial[k];
+            leaf[parent[k]] = false;
+        }
     }
+    return simplicial;
 }
 
-/* Places the others so that each subtree is contiguous, which brings supernodes together. */
-static void place_in_postorder(Ldl *ldl, const Int *parent, Int *place, Int *free_end) {
+/* Each subtree is contiguous, which brings supernodes together and keeps updates in the cache. */
+static void find_postorder(const Ldl *ldl, const Int *parent, Int *order, Int *free_end) {
     Int *subtree = NEW_ZEROED(ldl->run, Int, ldl->size), roots_end = ldl->size;
     for (Int k = 0; k < ldl->size; k++) {
-        subtree[k] += place[k] == NONE;
+        subtree[k]++;
         if (parent[k] != NONE)
             subtree[parent[k]] += subtree[k];
     }
     for (Int k = ldl->size - 1; k >= 0; k--) {
-        if (place[k] != NONE)
-            continue;
         Int *end = parent[k] == NONE ? &roots_end : &free_end[parent[k]];
-        free_end[k] = place[k] = *end - 1;
+        order[free_end[k] = *end - 1] = k;
         *end -= subtree[k];
     }
 }
 
+/* The simplicial columns come first. Both kinds are in postorder. */
 static void renumber_pivots(Ldl *ldl, Int *parent, Int *below, Int *spare) {
-    Int *place = NEW(ldl->run, Int, ldl->size);
-    place_simplicial_columns(ldl, parent, below, place);
-    place_in_postorder(ldl, parent, place, spare);
+    const bool *simplicial = find_simplicial_columns(ldl, parent, below);
+    Int *place = NEW(ldl->run, Int, ldl->size), next[2] = {ldl->simplicial, 0};
+    find_postorder(ldl, parent, spare, place);
+    for (Int k = 0; k < ldl->size; k++)
+        place[spare[k]] = next[simplicial[spare[k]]]++;
     for (Int k = 0; k < ldl->size; k++)
         parent[k] = parent[k] == NONE ? NONE : place[parent[k]];
     move_to_places(parent, place, ldl->size, spare);

@@ -81,10 +81,12 @@
 
 /* ---- Approximate points ---- */
 
-/* 1e-9: the relative residual and gap at which interior steps stop. */
+/* 1e-6: below this relative residual and gap, interior steps end once they show the active set. */
+#define DECISIVE_ERROR (2 * SLIGHT_DISTANCE)
+/* 1e-9: the residual at which they end otherwise. */
 #define INTERIOR_TARGET (4000 * NEAR_1E13(DATA_EPSILON))
-/* 3e-13: a QP's gap, since only its square root separates the slacks from the multipliers. */
-#define QUADRATIC_GAP NEAR_1E13(DATA_EPSILON)
+/* 3e-13: and the gap, since at worst only its square root separates slacks from multipliers. */
+#define FINAL_GAP NEAR_1E13(DATA_EPSILON)
 /* 2e-8: an interior point with this error usually shows its active set. */
 #define IDENTIFIABLE_ERROR NEAR_1E8(DATA_EPSILON)
 /* 5e-7: a distance that is small, and yet clear of any noise. */

@@ -33,7 +33,8 @@ static int64_t work_while_promising(void *context) {
     const int64_t before = run->work, spent = before - search->first_work;
     const double each =
         (double)(before - search->last_work) / (double)(1 + run->iterations - search->last_pivots);
-    const double needed = ((double)spent + PIVOTS_PER_SHORTFALL * run->remaining * each) * 100 / SIMPLEX_PERCENT;
+    const double needed =
+        ((double)spent + PIVOTS_PER_SHORTFALL * run->remaining * each) * 100 / SIMPLEX_PERCENT;
     const bool promising = needed < least_work_of_interior_steps(model) ||
                            needed < (double)work_of_interior_steps(run, model, &search->ordering);
     search->first_work += run->work - before;

@@ -33,20 +33,23 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
 typedef struct {
     Real best, reached; /* the least weighted error, and that iterate's plain one */
     Real milestone, least_gap, residual;
-    int idle; /* steps since the error last halved */
+    int idle;     /* steps since the error last halved */
+    bool decided; /* the last iterate shows its active set */
 } History;
 
 /* Takes note of an iterate. Returns whether the steps go on. */
 static bool review_iterate(Interior *interior, History *history, int patience, Point *best) {
     const Real residual = assess_point(interior), gap = interior->mean_gap / interior->cost_scale;
-    const Real aim = is_quadratic(interior->model) ? QUADRATIC_GAP : INTERIOR_TARGET;
-    const Real progress = real_worst(residual, gap), weighted = residual * (aim / INTERIOR_TARGET);
+    const Real progress = real_worst(residual, gap),
+               weighted = residual * (FINAL_GAP / INTERIOR_TARGET);
     const Real error = real_worst(weighted, gap);
     const Real size = dense_largest(interior->residual, interior->size);
     interior->needs_krylov |=
         size > 2 * interior->shrinking * history->residual + interior->mean_gap / 10;
     interior->run->remaining = (double)progress;
-    if (error < history->best) {
+    history->decided = progress <= DECISIVE_ERROR &&
+                       interior->undecided <= (is_quadratic(interior->model) ? 0 : FEW_UNDECIDED);
+    if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;
         point_assign(best, &interior->point, interior->model);
@@ -58,7 +61,7 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     history->least_gap = real_min(history->least_gap, interior->mean_gap);
     history->residual = size;
     const bool nearly_done = real_min(gap, history->reached / 10) < INTERIOR_TARGET;
-    return error > aim && real_is_finite(error) &&
+    return !history->decided && error > FINAL_GAP && real_is_finite(error) &&
            history->idle < (nearly_done ? FINAL_PATIENCE : patience);
 }
 
@@ -69,8 +72,10 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
     Interior interior;
     interior_create(&interior, run, model, point, ordering);
     (cold ? start_cold : start_warm)(&interior);
-    History history = {UNLIMITED, UNLIMITED, UNLIMITED, UNLIMITED, 1 / (Real)EPSILON, 0};
+    History history = {UNLIMITED, UNLIMITED, UNLIMITED, UNLIMITED, 1 / (Real)EPSILON, 0, false};
     interior.shrinking = 1;
+    interior.undecided = interior.count;
+    interior.boldness = cold && !is_quadratic(model) ? LP_BOLDNESS : 1;
     bool diverges = false;
     for (int step = 0;
          step < MOST_STEPS &&
@@ -83,7 +88,7 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
         take_interior_step(&interior);
     }
     scope_close(run, scope);
-    return history.reached <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
-           : diverges                            ? INTERIOR_DIVERGED
-                                                 : INTERIOR_STALLED;
+    return history.decided || history.reached <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
+           : diverges                                               ? INTERIOR_DIVERGED
+                                                                    : INTERIOR_STALLED;
 }

@@ -41,7 +41,8 @@ typedef struct {
     /* Penalties that are never paid can dwarf the costs that are. This is the size of those, if it
      * is small. */
     Real cost_scale;
-    int correctors;
+    int correctors, boldness;
+    Int undecided;  /* the barriers that the last step did not show to be active or inactive */
     Real shrinking; /* the most that the last step should have left of the residuals */
     bool needs_krylov;
 } Interior;

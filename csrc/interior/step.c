@@ -14,14 +14,18 @@ static Real product_after(const Interior *interior, Int b, StepLengths length) {
            (interior->barrier[b].multiplier + length.dual * step.multiplier);
 }
 
+/* As Colombo and Gondzio (2008) have it. */
+static Real hoped_length(Real length) {
+    return real_min(1, (Real)1.5 * length + (Real)0.3);
+}
+
 /* Aims a longer step at products nearer to `gap`. Returns whether that gained enough to try again.
  */
 static bool lengthen_step(Interior *interior, Real gap) {
     const StepLengths before = step_lengths(&interior->direction, 1);
     if (real_min(before.primal, before.dual) > (Real)0.9)
         return false;
-    const StepLengths hoped = {real_min(1, before.primal + (Real)0.25),
-                               real_min(1, before.dual + (Real)0.25)};
+    const StepLengths hoped = {hoped_length(before.primal), hoped_length(before.dual)};
     begin_direction(interior);
     for (Int b = 0; b < interior->count; b++) {
         const Barrier *barrier = &interior->barrier[b];
@@ -43,6 +47,13 @@ static bool lengthen_step(Interior *interior, Real gap) {
     return gain > (Real)0.05;
 }
 
+/* Near the end, the affine step takes one of each pair to zero and leaves the other (Tapia's
+ * indicator), whatever their units. */
+static bool is_undecided(const Barrier *barrier, BarrierStep affine) {
+    return (4 * real_abs(affine.slack) > barrier->slack) &
+           (4 * real_abs(affine.multiplier) > barrier->multiplier);
+}
+
 /* Finds the affine direction, and returns the share of the gap that it would leave. */
 static Real predict(Interior *interior) {
     begin_direction(interior);
@@ -51,18 +62,26 @@ static Real predict(Interior *interior) {
     find_direction(interior, &interior->direction, false);
     const StepLengths length = step_lengths(&interior->direction, 1);
     Real gap = 0;
-    for (Int b = 0; b < interior->count; b++)
+    interior->undecided = 0;
+    for (Int b = 0; b < interior->count; b++) {
         gap += product_after(interior, b, length);
+        interior->undecided +=
+            is_undecided(&interior->barrier[b], interior->direction.of_barrier[b]);
+    }
     return interior->count > 0 ? real_clamp(gap / (Real)interior->count / interior->mean_gap, 0, 1)
                                : 0;
 }
 
+/* The second-order term is that of a whole affine step. It is damped if little of that can be had.
+ */
 static void correct(Interior *interior, Real gap) {
     const BarrierStep *affine = interior->direction.of_barrier;
+    const StepLengths damping = step_lengths(&interior->direction, SHORT_AFFINE_STEP);
+    const Real weight = real_min(damping.primal, damping.dual);
     begin_direction(interior);
     for (Int b = 0; b < interior->count; b++)
         aim_barrier(interior, &interior->direction, b,
-                    gap - affine[b].slack * affine[b].multiplier);
+                    gap - weight * affine[b].slack * affine[b].multiplier);
     find_direction(interior, &interior->direction, true);
     for (int corrector = 0; corrector < interior->correctors && lengthen_step(interior, gap);)
         corrector++;
@@ -72,10 +91,9 @@ void take_interior_step(Interior *interior) {
     run_step(interior->run);
     factorize_step(interior);
     const Real shrinks = predict(interior);
-    correct(interior, shrinks * shrinks * shrinks * interior->mean_gap);
+    correct(interior, shrinks * shrinks * shrinks * interior->mean_gap / interior->boldness);
     const Direction *direction = &interior->direction;
-    const StepLengths length =
-        step_lengths(direction, 1 - real_clamp(shrinks / 10, (Real)1e-4, (Real)0.01));
+    const StepLengths length = step_lengths(direction, 1 - real_max(shrinks / 10, (Real)1e-4));
     const bool uneven = real_abs(length.primal - length.dual) > (Real)0.01;
     interior->shrinking = is_quadratic(interior->model) && uneven
                               ? UNLIMITED

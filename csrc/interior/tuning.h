@@ -8,11 +8,18 @@ enum { PASSES_IN_STEP = 40, SOLVES_IN_STEP = 6 };
 enum { FAR_SLACK = 1000 };
 /* Steps hardly raise multipliers that start too small, and a QP's are often far above its g. */
 enum { QP_DUAL_LIFT = 30 };
+/* From a cold start an LP aims at a gap so many times below Mehrotra's. */
+enum { LP_BOLDNESS = 3 };
+/* An affine step is short below one part in this. */
+enum { SHORT_AFFINE_STEP = 10 };
+/* So few undecided constraints cost an LP less in pivots than further steps would. In a QP, each
+ * one can upset many others. */
+enum { FEW_UNDECIDED = 10 };
 /* The costs that are paid count as small below this share. */
 enum { SMALL_COSTS = 1000 };
 /* A gap that has grown so much while so many steps gained nothing is diverging. */
 enum { DIVERGENT_GROWTH = 10000, DIVERGENT_PATIENCE = 4 };
 /* The limit on steps, and on those in a row that fail to halve the error. */
-enum { MOST_STEPS = 200, FAR_PATIENCE = 25, NEAR_PATIENCE = 7, FINAL_PATIENCE = 3 };
+enum { MOST_STEPS = 300, FAR_PATIENCE = 50, NEAR_PATIENCE = 7, FINAL_PATIENCE = 3 };
 
 #endif

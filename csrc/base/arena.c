@@ -1,12 +1,9 @@
 #include "base/arena.h"
 
 #include <stdlib.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 /* A grain is no multiple of a page, so that arrays do not compete for places in the cache. */
-enum { GRAIN = 16384 + 320, GRAINS = 2000, HUGE_PAGE = 2 << 20 };
+enum { GRAIN = 16384 + 320, GRAINS = 2000, CACHE_LINE_BYTES = 64 };
 
 typedef struct Chunk {
     struct Chunk *next;
@@ -15,28 +12,11 @@ typedef struct Chunk {
     bool taken[GRAINS];
 } Chunk;
 
-static char *next_huge_page(char *place) {
-    return place + (HUGE_PAGE - (uintptr_t)place % HUGE_PAGE) % HUGE_PAGE;
-}
-
-void prefer_huge_pages(void *memory, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    /* From the start of its page: advice on a part would split the mapping, and realloc could then
-     * no longer move it without a copy. */
-    const size_t lead = (uintptr_t)memory % 4096;
-    (void)madvise((char *)memory - lead, bytes + lead, MADV_HUGEPAGE);
-#else
-    (void)memory;
-    (void)bytes;
-#endif
-}
-
 static Chunk *chunk_create(void) {
-    const size_t bytes = sizeof(Chunk) + HUGE_PAGE + (size_t)GRAINS * GRAIN;
-    Chunk *chunk = malloc(bytes);
+    Chunk *chunk = malloc(sizeof(Chunk) + CACHE_LINE_BYTES + (size_t)GRAINS * GRAIN);
     if (chunk) {
-        *chunk = (Chunk){.first = next_huge_page((char *)(chunk + 1))};
-        prefer_huge_pages(chunk, bytes);
+        char *end = (char *)(chunk + 1);
+        *chunk = (Chunk){.first = end + CACHE_LINE_BYTES - (uintptr_t)end % CACHE_LINE_BYTES};
     }
     return chunk;
 }

@@ -1,8 +1,7 @@
 /* Memory for large arrays, cut from a few chunks.
  *
  * The first touch of a page costs several times what filling it does, and a call's arrays come and
- * go. So their places are used again, and the system is asked for huge pages where it has them. A
- * NULL list is an empty arena. */
+ * go. So their places are used again. A NULL list is an empty arena. */
 #ifndef CRO_BASE_ARENA_H
 #define CRO_BASE_ARENA_H
 
@@ -19,8 +18,5 @@ INTERNAL void arena_give_back(Arena arena, void *memory, size_t bytes);
 INTERNAL bool arena_extend(Arena arena, void *memory, size_t bytes, size_t wanted);
 /* Returns the empty chunks to the system, but for the first if that is to be used again. */
 INTERNAL void arena_trim(Arena *arena, bool keeps_first);
-
-/* Only a hint, for memory from malloc. */
-INTERNAL void prefer_huge_pages(void *memory, size_t bytes);
 
 #endif

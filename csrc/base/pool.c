@@ -1,6 +1,9 @@
 #include "base/pool.h"
 
 #include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 /* AddressSanitizer knows nothing of our blocks. Under it, each payload has a poisoned gap on both
  * sides, and is poisoned once it is released. A block's capacity includes the gaps. */
@@ -40,11 +43,18 @@ static bool belongs_in_arena(const Pool *pool, size_t bytes) {
            bytes <= LARGEST_IN_ARENA;
 }
 
-/* A block of its own from the system, or a longer one in place of an old one. */
+/* A block of its own from the system, or a longer one in place of an old one. Only the largest ask
+ * for huge pages: a virtual machine is slow to provide them, which a short call cannot make up for.
+ */
 static Block *reallocate_block(Block *old, size_t bytes) {
     Block *block = realloc(old, sizeof(Block) + bytes);
+#ifdef MADV_HUGEPAGE
+    /* From the start of its page: advice on a part would split the mapping, and realloc could then
+     * no longer move it without a copy. */
+    const size_t lead = (uintptr_t)block % 4096;
     if (block && bytes > LARGEST_IN_ARENA)
-        prefer_huge_pages(block, sizeof(Block) + bytes);
+        (void)madvise((char *)block - lead, lead + sizeof(Block) + bytes, MADV_HUGEPAGE);
+#endif
     return block;
 }
 

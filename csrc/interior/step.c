@@ -14,13 +14,12 @@ static Real product_after(const Interior *interior, Int b, StepLengths length) {
            (interior->barrier[b].multiplier + length.dual * step.multiplier);
 }
 
-/* As Colombo and Gondzio (2008) have it. */
+/* After Colombo and Gondzio (2008). */
 static Real hoped_length(Real length) {
     return real_min(1, (Real)1.5 * length + (Real)0.3);
 }
 
-/* Aims a longer step at products nearer to `gap`. Returns whether that gained enough to try again.
- */
+/* Aims a longer step at products nearer to `gap`. Returns whether it is worth trying again. */
 static bool lengthen_step(Interior *interior, Real gap) {
     const StepLengths before = step_lengths(&interior->direction, 1);
     if (real_min(before.primal, before.dual) > (Real)0.9)
@@ -50,8 +49,9 @@ static bool lengthen_step(Interior *interior, Real gap) {
 /* Near the end, the affine step takes one of each pair to zero and leaves the other (Tapia's
  * indicator), whatever their units. */
 static bool is_undecided(const Barrier *barrier, BarrierStep affine) {
-    return (4 * real_abs(affine.slack) > barrier->slack) &
-           (4 * real_abs(affine.multiplier) > barrier->multiplier);
+    const bool slack_moves = 4 * real_abs(affine.slack) > barrier->slack,
+               multiplier_moves = 4 * real_abs(affine.multiplier) > barrier->multiplier;
+    return slack_moves & multiplier_moves;
 }
 
 /* Finds the affine direction, and returns the share of the gap that it would leave. */
@@ -72,8 +72,7 @@ static Real predict(Interior *interior) {
                                : 0;
 }
 
-/* The second-order term is that of a whole affine step. It is damped if little of that can be had.
- */
+/* The second-order term is that of a whole affine step. It is damped if that is cut short. */
 static void correct(Interior *interior, Real gap) {
     const BarrierStep *affine = interior->direction.of_barrier;
     const StepLengths damping = step_lengths(&interior->direction, SHORT_AFFINE_STEP);
@@ -94,6 +93,7 @@ void take_interior_step(Interior *interior) {
     correct(interior, shrinks * shrinks * shrinks * interior->mean_gap / interior->boldness);
     const Direction *direction = &interior->direction;
     const StepLengths length = step_lengths(direction, 1 - real_max(shrinks / 10, (Real)1e-4));
+    /* With uneven lengths a QP's residual says nothing about the accuracy of the solves. */
     const bool uneven = real_abs(length.primal - length.dual) > (Real)0.01;
     interior->shrinking = is_quadratic(interior->model) && uneven
                               ? UNLIMITED

@@ -89,6 +89,17 @@ def test_a_knapsack_takes_one_long_dual_step():
     ).all()
 
 
+def test_newton_steps_start_from_zero_only_without_inequality_rows():
+    n = 300
+    wanted = np.arange(n) / 30 + np.random.default_rng(0).normal(size=n)
+    rises = sp.diags([-1.0, 1.0], [0, 1], shape=(n - 1, n))
+    level, rising = (cro_py.solve(Problem(sp.eye(n), -wanted, rises, 0, c_u)) for c_u in (0, None))
+    assert level.x == pytest.approx(wanted.mean(), rel=1e-14)
+    assert (level.counts.interior_steps, level.counts.newton_steps) == (0, 1)
+    assert rising.counts.interior_steps > 0
+    assert rising.counts.newton_steps == 1
+
+
 def test_a_cube_is_dissected():
     """Its factor fills in enough for every ordering to be tried."""
     side = 20

@@ -204,6 +204,38 @@ static void test_ldl(Run *run, Int sparseness) {
               (Real)pow(EPSILON, 0.85));
 }
 
+/* Random and sparse, it fills in from simplicial columns to supernodes of several slices. */
+static void test_ldl_on_threads(Run *run, Int size, uint32_t sparseness) {
+    Sparse matrix = sparse_create(run, size, size, (int64_t)size * size / 8);
+    Real *shift = NEW(run, Real, size), *rhs = NEW(run, Real, size), *x[2];
+    for (Int i = 0, used = 0; i < size; i++) {
+        for (Int j = 0; j < size; j++) {
+            const uint32_t hash = (uint32_t)((i + 7) * (j + 7) + (i ^ j)) * 2654435761U >> 8;
+            matrix.index[used] = j;
+            matrix.value[used] = (Real)(hash % 97) / 97;
+            used += i != j && hash % sparseness == 0;
+        }
+        matrix.start[i + 1] = used;
+        shift[i] = (Real)((i % 2 ? 1 : -1) * (1 + line_length(&matrix, i)));
+        rhs[i] = run_random_signed(run);
+    }
+    Ldl ldl;
+    ldl_analyse(&ldl, run, &matrix, size, 1, NULL);
+    CHECK(ldl.simplicial > 0 && ldl.tallest > LDL_WIDEST_SUPERNODE);
+    const int threads = run->threads;
+    for (int shared = 0; shared < 2; shared++) {
+        run->threads = shared ? 5 : 1;
+        ldl_factorize(&ldl, shift, 0);
+        ldl_solve(&ldl, ldl.node_of_pivot, rhs, x[shared] = NEW(run, Real, size));
+    }
+    run->threads = threads;
+    for (Int i = 0; i < size; i++) {
+        CHECK(x[0][i] == x[1][i]);
+        CHECK(real_abs(line_dot(&matrix, i, x[0]) + shift[i] * x[0][i] - rhs[i]) <=
+              (Real)pow(EPSILON, 0.85));
+    }
+}
+
 /* Minimum degree always finds a leaf, so a tree has no fill. */
 static void test_ordering_of_a_tree(Run *run) {
     static Dense dense;
@@ -252,6 +284,7 @@ static void test_everything(Run *run, void *context) {
         scope_close(run, scope);
     }
     test_lu_with_ruinous_growth(run, 1500);
+    test_ldl_on_threads(run, 1000, 140);
 }
 
 int main(void) {

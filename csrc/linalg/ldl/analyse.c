@@ -173,6 +173,7 @@ static Int column_start(const Ldl *ldl, Int k) {
     return (Int)(supernode_column(node, k - node.first) - ldl->value);
 }
 
+/* Turns the places within columns into places in `value`. Sets the start of each column. */
 static void add_column_starts(Ldl *ldl, Int *start) {
     for (Int k = 0; k < ldl->size; k++)
         start[k] = column_start(ldl, k);

@@ -10,12 +10,12 @@ Updates updates_create(const Ldl *ldl) {
     updates.next_row = NEW(run, Int, count);
     updates.place_of_row = NEW(run, Int, ldl->size);
     updates.due = NEW(run, Update, count);
-    updates.panels =
-        NEW(run, Real, 2 * (int64_t)updates.widest * updates.widest * int_max(1, run->threads));
+    const int64_t lines = (int64_t)updates.widest * int_max(1, run->threads);
+    updates.places = NEW(run, Int, lines);
+    updates.panels = NEW(run, Real, 2 * lines * updates.widest);
     return updates;
 }
 
-/* The lists count from the first supernode that is not simplicial. */
 static void wait_for_row(const Updates *updates, Int s, Int row) {
     const Ldl *ldl = updates->ldl;
     if (ldl->row_start[s] + row < ldl->row_start[s + 1]) {
@@ -47,7 +47,7 @@ Panel gather_multipliers(const Ldl *ldl, Supernode node, Int from, Int count, In
 typedef struct {
     Supernode target, source;
     Int from, to, top, height;
-    Int place[LDL_WIDEST_SUPERNODE];
+    Int *place;
 } Slice;
 
 /* For a source too narrow or too short to fill the tiles of a product. */
@@ -132,7 +132,10 @@ static Int first_in_part(const Batch *batch, Supernode source, Int from, Int par
     const Int row = largest.row[batch->largest.from + rows * part / batch->parts];
     for (Int end = source.height; from < end;) {
         const Int middle = from + (end - from) / 2;
-        *(source.row[middle] < row ? &from : &end) = middle + (source.row[middle] < row);
+        if (source.row[middle] < row)
+            from = middle + 1;
+        else
+            end = middle;
     }
     return from;
 }
@@ -142,8 +145,8 @@ static void update_part(const void *context, Int part) {
     const Updates *updates = batch->updates;
     const ptrdiff_t square = (ptrdiff_t)updates->widest * updates->widest;
     Real *panels = updates->panels + 2 * square * part;
-    Slice slice;
-    slice.target = batch->target;
+    Slice slice = {.target = batch->target,
+                   .place = updates->places + (ptrdiff_t)updates->widest * part};
     for (const Update *update = updates->due; update < updates->due + batch->count; update++) {
         const Supernode source = slice.source = supernode_at(updates->ldl, update->source);
         const Int end = first_in_part(batch, source, update->from, part + 1);
@@ -155,7 +158,7 @@ static void update_part(const void *context, Int part) {
             gather_multipliers(updates->ldl, source, slice.from, slice.to - slice.from, 0,
                                source.width, panels);
         for (; slice.top < end; slice.top += slice.height) {
-            slice.height = int_min(LDL_WIDEST_SUPERNODE, end - slice.top);
+            slice.height = int_min(updates->widest, end - slice.top);
             for (Int i = 0; i < slice.height; i++)
                 slice.place[i] = updates->place_of_row[source.row[slice.top + i]];
             if (by_product)

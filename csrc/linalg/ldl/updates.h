@@ -13,12 +13,13 @@ typedef struct {
 typedef struct {
     const Ldl *ldl;
     /* Each finished supernode waits in the list of the next one that it updates, with its first row
-     * that is still to be used. */
+     * that is still to be used. These count from the first that is not simplicial. */
     Int *first_waiting, *next_waiting, *next_row;
     Int *place_of_row; /* in the target */
     Update *due;
-    Int widest;   /* of the supernodes */
-    Real *panels; /* two squares of that width for each thread */
+    /* Each thread has so many places, and two squares of that width. */
+    Int widest, *places;
+    Real *panels;
 } Updates;
 
 INTERNAL Updates updates_create(const Ldl *ldl);

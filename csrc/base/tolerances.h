@@ -81,7 +81,8 @@
 
 /* ---- Approximate points ---- */
 
-/* 1e-6: below this relative residual and gap, interior steps end once they show the active set. */
+/* 1e-6: below this relative residual and gap, an LP's interior steps end once they show its active
+ * set. */
 #define DECISIVE_ERROR (2 * SLIGHT_DISTANCE)
 /* 1e-9: the residual at which they end otherwise. */
 #define INTERIOR_TARGET (4000 * NEAR_1E13(DATA_EPSILON))

@@ -47,8 +47,8 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     interior->needs_krylov |=
         size > 2 * interior->shrinking * history->residual + interior->mean_gap / 10;
     interior->run->remaining = (double)progress;
-    history->decided = progress <= DECISIVE_ERROR &&
-                       interior->undecided <= (is_quadratic(interior->model) ? 0 : FEW_UNDECIDED);
+    history->decided = !is_quadratic(interior->model) && progress <= DECISIVE_ERROR &&
+                       interior->undecided <= FEW_UNDECIDED;
     if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;

@@ -12,8 +12,8 @@ enum { QP_DUAL_LIFT = 30 };
 enum { LP_BOLDNESS = 3 };
 /* An affine step is short below one part in this. */
 enum { SHORT_AFFINE_STEP = 10 };
-/* So few undecided constraints cost an LP less in pivots than further steps would. In a QP, each
- * one can upset many others. */
+/* So few undecided constraints cost an LP less in pivots than further steps would. A QP does not
+ * end so early: one wrong status can upset its Newton steps, and its pivots are far dearer. */
 enum { FEW_UNDECIDED = 10 };
 /* The costs that are paid count as small below this share. */
 enum { SMALL_COSTS = 1000 };

@@ -65,6 +65,17 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
            history->idle < (nearly_done ? FINAL_PATIENCE : patience);
 }
 
+/* The crossover takes its units from the point. Where that is nearly all zeros, what is left of
+ * their slacks would outweigh the rest. */
+static void land_on_bounds(const Interior *interior, Point *point) {
+    for (Int b = 0; b < interior->count; b++) {
+        const Barrier *barrier = &interior->barrier[b];
+        if (barrier->entry < interior->model->n &&
+            barrier->slack < DECISIVE_ERROR * barrier->multiplier)
+            point->value[barrier->entry] = barrier->bound;
+    }
+}
+
 InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *point, bool cold,
                                        Ordering *ordering) {
     const Scope scope = scope_open(run);
@@ -87,6 +98,8 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
             break;
         take_interior_step(&interior);
     }
+    if (history.decided)
+        land_on_bounds(&interior, point);
     scope_close(run, scope);
     return history.decided || history.reached <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
            : diverges                                               ? INTERIOR_DIVERGED

@@ -151,12 +151,12 @@ void run_poll(Run *run) {
     }
 }
 
-/* NULL if the task is better left to the caller's thread. */
 int run_threads_for(const Run *run, int64_t work) {
     enum { WORK_TO_SHARE = 10000 };
     return run->threads > 1 && work >= WORK_TO_SHARE ? run->threads : 1;
 }
 
+/* NULL if the task is better left to the caller's thread. */
 static Team *team_for(Run *run, Int parts, int64_t work) {
     enum { WORK_TO_START_THREADS = 1000000 };
     const bool shares = parts > 1 && run_threads_for(run, work) > 1;

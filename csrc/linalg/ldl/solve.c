@@ -1,8 +1,6 @@
 /* The factor holds the inverse of each pivot on its diagonal. */
 #include "linalg/ldl/solve.h"
 
-#include "linalg/dense/product.h"
-
 /* So many columns share each pass over the vector, and each has so many sums. */
 enum { SOLVE_GROUP = 4, SOLVE_LANES = 4 };
 

@@ -27,6 +27,7 @@
 #include "linalg/dense/triangles.c"
 #include "linalg/ldl/analyse.c"
 #include "linalg/ldl/factorize.c"
+#include "linalg/ldl/schedule.c"
 #include "linalg/ldl/solve.c"
 #include "linalg/ldl/updates.c"
 #include "linalg/lu/dense_phase.c"

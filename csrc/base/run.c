@@ -58,7 +58,7 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
 
 /* The helpers must be out of the workspace before it is released. */
 static _Noreturn void abandon_attempt(Run *run, Attempt *attempt) {
-    run_cancel_async(run);
+    run_stop_helpers(run);
     longjmp(attempt->abandon, 1);
 }
 
@@ -137,6 +137,13 @@ static void extend_budget(Run *run, Attempt *attempt) {
     attempt->limit = (Budget){more > 0 ? run->work + more : 0, spent.steps, spent.more_work};
 }
 
+static void look_at_clock(Run *run) {
+    if (run->time_limit > 0 || run->should_stop) {
+        const double now = elapsed_clock();
+        check_in(run, now, now - run->last_report >= SECONDS_BETWEEN_REPORTS);
+    }
+}
+
 void run_poll(Run *run) {
     run->next_poll = run->work + WORK_BETWEEN_POLLS;
     for (Attempt *attempt = run->attempt; attempt; attempt = attempt->outer) {
@@ -145,10 +152,7 @@ void run_poll(Run *run) {
         if (run->work > attempt->limit.work || run->iterations > attempt->limit.steps)
             abandon_attempt(run, attempt);
     }
-    if (run->time_limit > 0 || run->should_stop) {
-        const double now = elapsed_clock();
-        check_in(run, now, now - run->last_report >= SECONDS_BETWEEN_REPORTS);
-    }
+    look_at_clock(run);
 }
 
 int run_threads_for(const Run *run, int64_t work) {
@@ -156,41 +160,46 @@ int run_threads_for(const Run *run, int64_t work) {
     return run->threads > 1 && work >= WORK_TO_SHARE ? run->threads : 1;
 }
 
-/* NULL if the task is better left to the caller's thread. */
-static Team *team_for(Run *run, Int parts, int64_t work) {
+/* Gives it to the helpers, unless it is better left to the caller's thread or they are busy. */
+static BegunTask begin_task(Run *run, Task *task, const void *context, Int parts, int64_t work) {
     enum { WORK_TO_START_THREADS = 1000000 };
     const bool shares = parts > 1 && run_threads_for(run, work) > 1;
     if (shares && !run->team && run->work + work >= WORK_TO_START_THREADS)
         run->team = team_create(run->threads - 1);
-    return shares ? run->team : NULL;
+    return (BegunTask){task, context, parts, work,
+                       shares && run->team && team_start(run->team, task, context, parts)};
+}
+
+/* The work counts only at the end, so that no budget depends on who did it. */
+static void finish_task(Run *run, BegunTask begun) {
+    if (begun.shared) {
+        while (team_join_in(run->team))
+            look_at_clock(run);
+        team_stop(run->team);
+    }
+    for (Int number = 0; !begun.shared && number < begun.parts; number++) {
+        if (number > 0)
+            look_at_clock(run);
+        begun.task(begun.context, (Part){number, 0, NULL});
+    }
+    run_work(run, begun.work);
 }
 
 void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work) {
-    team_run(team_for(run, parts, work), task, context, parts);
-    run_work(run, work);
+    finish_task(run, begin_task(run, task, context, parts, work));
 }
 
 void run_async(Run *run, Task *task, const void *context, Int parts, int64_t work) {
-    Team *team = team_for(run, parts, work);
-    run->async = (AsyncTask){task, context, parts, work, team != NULL};
-    if (team)
-        team_start(team, task, context, parts);
+    run->async = begin_task(run, task, context, parts, work);
 }
 
 void run_await(Run *run) {
-    const AsyncTask async = run->async;
-    run->async.started = false;
-    if (async.started)
-        team_finish(run->team);
-    else
-        team_run(NULL, async.task, async.context, async.parts);
-    run_work(run, async.work);
+    finish_task(run, run->async);
 }
 
-void run_cancel_async(Run *run) {
-    if (run->async.started)
-        team_cancel(run->team);
-    run->async.started = false;
+void run_stop_helpers(Run *run) {
+    if (run->team)
+        team_stop(run->team);
 }
 
 static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),

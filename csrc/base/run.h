@@ -41,14 +41,13 @@ typedef struct {
     int64_t supernodes, widest_front, negative_pivots, modified_pivots, refinements;
 } FactorRecord;
 
-/* A task whose results are not needed yet. */
 typedef struct {
     Task *task;
     const void *context;
     Int parts;
     int64_t work;
-    bool started;
-} AsyncTask;
+    bool shared; /* with the helpers */
+} BegunTask;
 
 /* The last x, for a caller who wants it after a failure. */
 typedef struct {
@@ -77,7 +76,7 @@ typedef struct Run {
 
     int threads; /* 0 or 1 for the caller's alone */
     Team *team;
-    AsyncTask async;
+    BegunTask async;
     LastPoint last_point;
 
     Phase phase;
@@ -120,14 +119,16 @@ INTERNAL void run_poll(Run *run);
 
 /* How many threads a task of so much work is worth. */
 INTERNAL int run_threads_for(const Run *run, int64_t work);
-/* Runs the parts of a task, on all the run's threads if its `work` is worth their while. */
+/* Runs the parts of a task, on all the run's threads if its `work` is worth their while. Time
+ * limits and interrupts act between the parts. */
 INTERNAL void run_in_parallel(Run *run, Task *task, const void *context, Int parts, int64_t work);
 
 /* The same in two calls, between which any other threads work on it. Nothing that it reads may
  * change meanwhile. There is one such task at a time; a failure cancels it. */
 INTERNAL void run_async(Run *run, Task *task, const void *context, Int parts, int64_t work);
 INTERNAL void run_await(Run *run);
-INTERNAL void run_cancel_async(Run *run);
+/* Drops the parts of a task that nobody has begun, and waits for the others. */
+INTERNAL void run_stop_helpers(Run *run);
 
 typedef struct {
     int64_t work, steps;

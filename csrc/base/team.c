@@ -12,20 +12,23 @@ struct Team {
     Task *task;
     const void *context;
     Int parts, taken, done;
-    int helpers, asleep;
+    Int in_hand[MOST_THREADS]; /* by thread: the number of its part, or INT_LARGEST */
+    int helpers, arrived, asleep;
     bool dismissed;
     Thread thread[MOST_THREADS];
 };
 
 /* Both are called, and return, with the lock held. */
-static void take_parts(Team *team) {
-    while (team->taken < team->parts) {
-        const Int part = team->taken++;
-        monitor_unlock(&team->monitor);
-        team->task(team->context, part);
-        monitor_lock(&team->monitor);
-        team->done++;
-    }
+static bool take_part(Team *team, int thread) {
+    if (team->taken == team->parts)
+        return false;
+    const Part part = {team->in_hand[thread] = team->taken++, thread, team};
+    monitor_unlock(&team->monitor);
+    team->task(team->context, part);
+    monitor_lock(&team->monitor);
+    team->in_hand[thread] = INT_LARGEST;
+    team->done++;
+    return true;
 }
 
 static void let_others_run(Team *team) {
@@ -37,9 +40,9 @@ static void let_others_run(Team *team) {
 static THREAD_ROUTINE help_team(void *context) {
     Team *team = context;
     monitor_lock(&team->monitor);
+    const int thread = ++team->arrived;
     for (int idle = 0; !team->dismissed; idle++) {
-        if (team->taken < team->parts) {
-            take_parts(team);
+        if (take_part(team, thread)) {
             idle = 0;
         } else if (idle < YIELDS_BEFORE_SLEEP) {
             let_others_run(team);
@@ -60,6 +63,8 @@ Team *team_create(int helpers) {
         free(team);
         return NULL;
     }
+    for (int thread = 0; thread < MOST_THREADS; thread++)
+        team->in_hand[thread] = INT_LARGEST;
     while (team->helpers < helpers && thread_start(&team->thread[team->helpers], help_team, team))
         team->helpers++;
     return team;
@@ -78,8 +83,7 @@ void team_destroy(Team *team) {
     free(team);
 }
 
-/* Returns false if the helpers are not done with the last task. */
-static bool offer_task(Team *team, Task *task, const void *context, Int parts) {
+bool team_start(Team *team, Task *task, const void *context, Int parts) {
     monitor_lock(&team->monitor);
     const bool idle = team->done == team->parts;
     if (idle) {
@@ -94,30 +98,32 @@ static bool offer_task(Team *team, Task *task, const void *context, Int parts) {
     return idle;
 }
 
-void team_start(Team *team, Task *task, const void *context, Int parts) {
-    (void)offer_task(team, task, context, parts);
+bool team_join_in(Team *team) {
+    monitor_lock(&team->monitor);
+    const bool took = take_part(team, 0);
+    monitor_unlock(&team->monitor);
+    return took;
 }
 
-void team_finish(Team *team) {
+void team_stop(Team *team) {
     monitor_lock(&team->monitor);
-    take_parts(team);
+    team->parts = team->taken;
     while (team->done < team->parts)
         let_others_run(team);
     monitor_unlock(&team->monitor);
 }
 
-void team_cancel(Team *team) {
+Int await_part(Part own, Int earlier) {
+    Team *team = own.team;
+    Int first = own.number;
+    if (!team)
+        return first;
     monitor_lock(&team->monitor);
-    team->parts = team->taken;
+    for (int thread = 0; thread <= team->arrived; thread++)
+        while (team->in_hand[thread] == earlier)
+            let_others_run(team);
+    for (int thread = 0; thread <= team->arrived; thread++)
+        first = int_min(first, team->in_hand[thread]);
     monitor_unlock(&team->monitor);
-    team_finish(team);
-}
-
-void team_run(Team *team, Task *task, const void *context, Int parts) {
-    if (team && offer_task(team, task, context, parts)) {
-        team_finish(team);
-        return;
-    }
-    for (Int part = 0; part < parts; part++)
-        task(context, part);
+    return first;
 }

@@ -155,14 +155,15 @@ static void find_multiples(const TableauBlocks *blocks, Int top, Int vectors, In
                           (DenseFactors){panel_from(blocks->crossings, from, from), depth});
 }
 
-static void solve_part_of_block(const void *context, Int part) {
+static void solve_part_of_block(const void *context, Part part) {
     const TableauBlocks *blocks = context;
     const Basis *basis = blocks->basis;
     const Lu *lu = &basis->lu;
-    const Int top = part * LU_LANES, *variables = blocks->variables + blocks->next_start + top;
+    const Int top = part.number * LU_LANES,
+              *variables = blocks->variables + blocks->next_start + top;
     const Int vectors = int_min(LU_LANES, blocks->count - blocks->next_start - top);
     const Panel block = panel_from(blocks->next_block, top, 0);
-    Lanes *by_slot = blocks->lanes + (ptrdiff_t)part * basis->m;
+    Lanes *by_slot = blocks->lanes + (ptrdiff_t)part.number * basis->m;
     const Int idle = blocks->side == BY_COLUMNS ? lu->logicals : 0;
     CLEAR(by_slot + idle, basis->m - idle);
     for (Int lane = 0; lane < vectors; lane++)
@@ -196,9 +197,9 @@ static void send_for_block(TableauBlocks *blocks, Int start) {
                        (int64_t)LU_LANES * blocks->length));
 }
 
-static void find_multiples_of_part(const void *context, Int part) {
+static void find_multiples_of_part(const void *context, Part part) {
     const TableauBlocks *blocks = context;
-    const Int top = part * LU_LANES;
+    const Int top = part.number * LU_LANES;
     find_multiples(blocks, top, int_min(LU_LANES, blocks->count - blocks->next_start - top), 0);
 }
 
@@ -228,7 +229,7 @@ static void take_next_block(TableauBlocks *blocks, Int start) {
 }
 
 void blocks_finish(TableauBlocks *blocks) {
-    run_cancel_async(blocks->basis->run);
+    run_stop_helpers(blocks->basis->run);
 }
 
 VECTORISED static void catch_up_in_group(const TableauBlocks *blocks, Real *vector) {
@@ -242,12 +243,13 @@ typedef struct {
     const Real *vector;
 } RestProduct;
 
-static void find_rest_rates(const void *context, Int part) {
+static void find_rest_rates(const void *context, Part part) {
     const RestProduct *product = context;
     const Sparse rest = product->blocks->sorted_rest;
     const Int *line = product->blocks->line_of_sorted;
     Real *rates = product->blocks->rest_rates;
-    for (Int k = part * LINES_IN_PART, end = int_min(rest.lines, k + LINES_IN_PART); k < end; k++)
+    for (Int k = part.number * LINES_IN_PART, end = int_min(rest.lines, k + LINES_IN_PART); k < end;
+         k++)
         rates[line[k]] = line_dot(&rest, k, product->vector);
 }
 

@@ -20,6 +20,14 @@ enum { SMALLEST_DENSE_ORDER = 12, FULL_SHARE_ORDER = 50 };
 enum { SHORTEST_COLUMN = 12, SHORTEST_PRODUCT = 16, SLIGHT_HEIGHT = 12 };
 /* The most rows of a simplicial column, and of one that is a leaf. Its list grows as the square. */
 enum { LONGEST_SIMPLICIAL = 12, LONGEST_LEAF = 32 };
+/* Wider supernodes would make better products, but leave threads waiting for each other. */
+enum { WIDEST_SUPERNODE = 144 };
+/* The work of one part of a factorization. A subtree is one part if it has at most this share. */
+enum { SMALLEST_LDL_PART = 20000, LARGEST_SUBTREE = 4000000, SUBTREE_SHARE = 16 };
+/* So many values of the factor stay in the second cache while they are set. */
+enum { ASSEMBLED_AT_ONCE = 32768 };
+/* A solve parts its simplicial columns into strands, of so many entries at least. */
+enum { MOST_STRANDS = 4, SMALLEST_STRAND = 20000 };
 /* A further ordering is tried while the factorizations would take so many operations for each entry
  * of the matrix. One block goes first only if that costs no more than so many. */
 enum {

@@ -221,7 +221,7 @@ static void test_ldl_on_threads(Run *run, Int size, uint32_t sparseness) {
     }
     Ldl ldl;
     ldl_analyse(&ldl, run, &matrix, size, 1, NULL);
-    CHECK(ldl.simplicial > 0 && ldl.tallest > LDL_WIDEST_SUPERNODE);
+    CHECK(ldl.simplicial > 0 && ldl.tallest > WIDEST_SUPERNODE);
     const int threads = run->threads;
     for (int shared = 0; shared < 2; shared++) {
         run->threads = shared ? 5 : 1;

@@ -66,10 +66,10 @@ typedef struct {
     Int part_lines, part_width; /* one of these is the whole */
 } Product;
 
-static void subtract_part(const void *context, Int part) {
+static void subtract_part(const void *context, Part part) {
     const Product *p = context;
-    const Int i = p->part_lines < p->lines ? part * p->part_lines : 0;
-    const Int j = p->part_lines < p->lines ? 0 : part * p->part_width;
+    const Int i = p->part_lines < p->lines ? part.number * p->part_lines : 0;
+    const Int j = p->part_lines < p->lines ? 0 : part.number * p->part_width;
     subtract_product(panel_from(p->c, i, j), panel_from(p->a, i, 0), panel_from(p->b, 0, j),
                      int_min(p->part_lines, p->lines - i), int_min(p->part_width, p->width - j),
                      p->depth);

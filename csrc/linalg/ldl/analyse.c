@@ -1,5 +1,6 @@
-/* The symbolic phase: postorder and supernodes (Liu, 1990). */
 #include "linalg/ldl/analyse.h"
+
+#include "linalg/ldl/schedule.h"
 
 static void invert_order(Ldl *ldl) {
     for (Int k = 0; k < ldl->size; k++)
@@ -75,7 +76,7 @@ static void form_supernodes(Ldl *ldl, const Int *parent, const Int *below) {
     for (Int k = 0; k < ldl->size; k++) {
         const bool follows_child = k > ldl->simplicial && parent[k - 1] == k,
                    is_full_leaf = !follows_child && is_nearly_full(parent, below, k);
-        bool joins = k > ldl->simplicial && width < LDL_WIDEST_SUPERNODE;
+        bool joins = k > ldl->simplicial && width < WIDEST_SUPERNODE;
         if (follows_child) {
             zeros += (int64_t)width * (below[k] + 1 - below[k - 1]);
             joins = joins && (width == 1 || !of_leaves) &&
@@ -203,6 +204,17 @@ static void copy_lower_triangle(Ldl *ldl, const Int *start, Int *place) {
     ldl->lower_entries = used;
 }
 
+/* In postorder, a column whose parent is not simplicial ends a tree of those that are. */
+static void find_strands(Ldl *ldl, const Int *parent) {
+    const int64_t entries = ldl->row_start[ldl->simplicial];
+    ldl->strands = entries >= (int64_t)MOST_STRANDS * SMALLEST_STRAND ? MOST_STRANDS : 1;
+    for (Int strand = 1, k = 1; strand < ldl->strands; ldl->strand_start[strand++] = k)
+        while (k < ldl->simplicial && (ldl->row_start[k] < entries * strand / ldl->strands ||
+                                       (parent[k - 1] != NONE && parent[k - 1] < ldl->simplicial)))
+            k++;
+    ldl->strand_start[ldl->strands] = ldl->simplicial;
+}
+
 void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
                  Ordering *ordering) {
     const Int size = matrix->lines;
@@ -220,7 +232,6 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
     ldl->lower_value = NEW(run, Real, sparse_entries(matrix) / 2 + 1);
     ldl->matrix_diagonal = NEW_ZEROED(run, Real, size);
     ldl->diagonal = NEW(run, Real, size);
-    ldl->work = NEW(run, Real, 2 * (int64_t)size);
     const Scope scope = scope_open(run);
     Ordering own = ordering_create(run, size);
     Int *parent = own.parent, *below = own.below, *spare = own.node;
@@ -235,5 +246,8 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
     lay_out_factor(ldl, parent, below, spare);
     add_column_starts(ldl, spare);
     copy_lower_triangle(ldl, spare, below);
+    find_strands(ldl, parent);
     scope_close(run, scope);
+    ldl->work = NEW(run, Real, (ldl->strands + 1) * (int64_t)size);
+    ldl->schedule = schedule_supernodes(ldl);
 }

@@ -3,28 +3,60 @@
 #include "linalg/ldl/updates.h"
 
 typedef struct {
-    Ldl *ldl;
-    Real *shift, *terms; /* by pivot; the terms are the sizes that go into it */
-    Real *own_terms;     /* the same by row of the supernode in hand */
-    Real *multipliers;
+    UpdateRoom updates;
+    int64_t negative_pivots, modified_pivots;
+} ThreadWork;
+
+typedef struct {
+    const Ldl *ldl;
+    const Real *shift_of_node;
+    /* By pivot. The terms are the sizes that go into it: here those of the simplicial columns. */
+    Real *shift, *terms;
+    Real *row_terms; /* what each later supernode adds to them, by its rows */
     Real rounding;
     bool keeps_pivots;
+    ThreadWork *of_thread;
 } LdlWork;
 
-/* The diagonal is apart from the columns until the simplicial ones have updated it. */
-static void assemble_matrix(const LdlWork *work, const Real *shift) {
+static Real *terms_of_supernode(const LdlWork *work, Int s) {
+    return work->row_terms +
+           (work->ldl->row_start[s] - work->ldl->row_start[work->ldl->simplicial]);
+}
+
+/* The first of `count` numbers that is at least `least`. Those that are not come first. */
+static Int first_at_least(const Int *number, Int count, int64_t least) {
+    Int first = 0;
+    while (first < count) {
+        const Int middle = first + (count - first) / 2;
+        if (number[middle] < least)
+            first = middle + 1;
+        else
+            count = middle;
+    }
+    return first;
+}
+
+/* A part has the supernodes that start in its share of the values. The diagonal is apart from the
+ * columns until the simplicial ones have updated it. */
+static void assemble_part(const void *context, Part part) {
+    const LdlWork *work = context;
     const Ldl *ldl = work->ldl;
-    CLEAR(ldl->value, ldl->value_start[ldl->supernodes]);
-    for (Int e = 0; e < ldl->lower_entries; e++)
+    const int64_t share = (int64_t)part.number * ASSEMBLED_AT_ONCE;
+    const Int first = first_at_least(ldl->value_start, ldl->supernodes, share),
+              end = first_at_least(ldl->value_start, ldl->supernodes, share + ASSEMBLED_AT_ONCE);
+    const Int from = ldl->value_start[first], to = ldl->value_start[end];
+    CLEAR(ldl->value + from, to - from);
+    for (Int e = first_at_least(ldl->lower_place, ldl->lower_entries, from);
+         e < ldl->lower_entries && ldl->lower_place[e] < to; e++)
         ldl->value[ldl->lower_place[e]] = ldl->lower_value[e];
-    for (Int k = 0; k < ldl->size; k++) {
-        work->shift[k] = shift[ldl->node_of_pivot[k]];
+    for (Int k = ldl->first_pivot[first]; k < ldl->first_pivot[end]; k++) {
+        work->shift[k] = work->shift_of_node[ldl->node_of_pivot[k]];
+        work->terms[k] = 0;
         ldl->diagonal[k] = ldl->matrix_diagonal[k] + work->shift[k];
     }
 }
 
-static inline Real safe_pivot(const LdlWork *work, Real pivot, Int k, Real terms) {
-    FactorRecord *record = &work->ldl->run->ldl;
+static inline Real safe_pivot(const LdlWork *work, Real pivot, Int k, Real terms, ThreadWork *own) {
     const Real shift = work->shift[k], sign = shift > 0 ? 1 : -1;
     pivot += sign * work->rounding * terms;
     /* The inverse of a bare shift would swamp the pivots after it. */
@@ -34,17 +66,17 @@ static inline Real safe_pivot(const LdlWork *work, Real pivot, Int k, Real terms
         /* What is left is rounding error; a pivot well above it keeps the column from spreading
          * that. */
         pivot = 16 * sign * real_max(real_abs(pivot), sign * shift);
-        record->modified_pivots++;
+        own->modified_pivots++;
     }
-    record->negative_pivots += !(pivot > 0);
+    own->negative_pivots += !(pivot > 0);
     return pivot;
 }
 
-VECTORISED static void factorize_supernode(const LdlWork *work, Supernode node) {
+VECTORISED static void factorize_supernode(const LdlWork *work, Int s, ThreadWork *own) {
     enum { STRIP = 6 };
-    Real *diagonal = work->ldl->diagonal + node.first, *restrict terms = work->own_terms;
-    for (Int i = 0; i < node.height; i++)
-        terms[i] = work->terms[node.row[i]];
+    const Supernode node = supernode_at(work->ldl, s);
+    Real *diagonal = work->ldl->diagonal + node.first, *restrict terms =
+                                                           terms_of_supernode(work, s);
     for (Int k = 0; k < node.width; k++) {
         Real *column = supernode_column(node, k);
         const Int strip_start = k - k % STRIP;
@@ -52,26 +84,59 @@ VECTORISED static void factorize_supernode(const LdlWork *work, Supernode node) 
             /* As in a recursion by halves: the last `depth` columns update the next as many. */
             const Int depth = STRIP * (k / STRIP & -(k / STRIP)),
                       count = int_min(depth, node.width - k);
-            subtract_product_in_parallel(
-                work->ldl->run, (Panel){column + k, node.height},
-                gather_multipliers(work->ldl, node, k, count, k - depth, depth, work->multipliers),
-                (Panel){supernode_column(node, k - depth) + k, node.height}, count, node.height - k,
-                depth);
+            subtract_product((Panel){column + k, node.height},
+                             gather_multipliers(work->ldl, node, k, count, k - depth, depth,
+                                                own->updates.multipliers),
+                             (Panel){supernode_column(node, k - depth) + k, node.height}, count,
+                             node.height - k, depth);
         }
         for (Int j = strip_start; j < k; j++) {
             const Real *earlier = supernode_column(node, j);
             subtract_multiple(column + k, diagonal[j] * earlier[k], earlier + k, node.height - k);
         }
-        diagonal[k] = safe_pivot(work, column[k], node.first + k, terms[k]);
+        diagonal[k] = safe_pivot(work, column[k], node.first + k, terms[k], own);
         const Real inverse = column[k] = 1 / diagonal[k];
         for (Int i = k + 1; i < node.height; i++) {
             terms[i] += real_abs(column[i] * column[i] * inverse);
             column[i] *= inverse;
         }
     }
-    for (Int i = node.width; i < node.height; i++)
-        work->terms[node.row[i]] = terms[i];
-    run_work(work->ldl->run, 10 + 2 * (int64_t)node.height * node.width);
+}
+
+/* Each update waits for its own source alone, so most of them overlap the supernodes before. */
+static void update_supernode(const LdlWork *work, Int s, Part part, Int *first_unfinished) {
+    const Ldl *ldl = work->ldl;
+    const Schedule *schedule = &ldl->schedule;
+    const UpdateRoom *room = &work->of_thread[part.thread].updates;
+    const Supernode node = supernode_at(ldl, s);
+    Real *terms = CLEAR(terms_of_supernode(work, s), node.height);
+    COPY(terms, work->terms + node.first, node.width);
+    for (Int k = 0; k < node.width; k++)
+        supernode_column(node, k)[k] = ldl->diagonal[node.first + k];
+    for (Int i = 0; i < node.height; i++)
+        room->place_of_row[node.row[i]] = i;
+    for (Int u = schedule->first_update[s]; u < schedule->first_update[s + 1]; u++) {
+        const Update update = schedule->update[u];
+        const Int from_part = schedule->part_of[update.source];
+        if (from_part >= *first_unfinished && from_part != part.number)
+            *first_unfinished = await_part(part, from_part);
+        apply_update(ldl, update, node, room);
+        const Int *row = ldl->row + ldl->row_start[update.source];
+        const Real *added = terms_of_supernode(work, update.source);
+        for (Int i = update.from; i < update.to; i++)
+            terms[row[i] - node.first] += added[i];
+    }
+}
+
+static void factorize_part(const void *context, Part part) {
+    const LdlWork *work = context;
+    const Schedule *schedule = &work->ldl->schedule;
+    Int first_unfinished = 0;
+    for (Int k = schedule->part_start[part.number]; k < schedule->part_start[part.number + 1];
+         k++) {
+        update_supernode(work, schedule->in_order[k], part, &first_unfinished);
+        factorize_supernode(work, schedule->in_order[k], &work->of_thread[part.thread]);
+    }
 }
 
 /* These are right-looking: each updates the columns of its rows at once. */
@@ -82,7 +147,7 @@ static void factorize_simplicial_columns(const LdlWork *work) {
         const Int height = ldl->row_start[k + 1] - ldl->row_start[k],
                   *row = ldl->row + ldl->row_start[k];
         Real *column = ldl->value + ldl->row_start[k];
-        ldl->diagonal[k] = safe_pivot(work, ldl->diagonal[k], k, work->terms[k]);
+        ldl->diagonal[k] = safe_pivot(work, ldl->diagonal[k], k, work->terms[k], work->of_thread);
         const Real inverse = column[0] = 1 / ldl->diagonal[k];
         for (Int i = 1; i < height; i++) {
             const Real entry = column[i], term = entry * entry * inverse;
@@ -98,7 +163,8 @@ static void factorize_simplicial_columns(const LdlWork *work) {
                            (place - ldl->update_place));
 }
 
-static void record_ldl(const Ldl *ldl) {
+static void record_ldl(const LdlWork *work, int threads) {
+    const Ldl *ldl = work->ldl;
     FactorRecord *record = &ldl->run->ldl;
     record->factorizations++;
     record->rank = ldl->size;
@@ -108,30 +174,32 @@ static void record_ldl(const Ldl *ldl) {
     record->supernodes = ldl->supernodes;
     record->widest_front = ldl->tallest;
     record->negative_pivots = record->modified_pivots = 0;
+    for (int thread = 0; thread < threads; thread++) {
+        record->negative_pivots += work->of_thread[thread].negative_pivots;
+        record->modified_pivots += work->of_thread[thread].modified_pivots;
+    }
 }
 
 static void factorize_supernodes(Ldl *ldl, const Real *shift, Real rounding, bool keeps_pivots) {
     Run *run = ldl->run;
     const Scope scope = scope_open(run);
-    const Updates updates = updates_create(ldl);
+    const int threads = run_threads_for(run, ldl->schedule.work);
     LdlWork work = {.ldl = ldl,
+                    .shift_of_node = shift,
                     .shift = ldl->work,
-                    .terms = CLEAR(ldl->work + ldl->size, ldl->size),
-                    .own_terms = NEW(run, Real, ldl->tallest),
-                    .multipliers = updates.panels,
+                    .terms = ldl->work + ldl->size,
                     .rounding = rounding,
-                    .keeps_pivots = keeps_pivots};
-    record_ldl(ldl);
-    assemble_matrix(&work, shift);
+                    .keeps_pivots = keeps_pivots,
+                    .of_thread = NEW(run, ThreadWork, threads)};
+    work.row_terms =
+        NEW(run, Real, ldl->row_start[ldl->supernodes] - ldl->row_start[ldl->simplicial]);
+    for (int thread = 0; thread < threads; thread++)
+        work.of_thread[thread] = (ThreadWork){update_room_create(ldl), 0, 0};
+    const Int values = ldl->value_start[ldl->supernodes];
+    run_in_parallel(run, assemble_part, &work, values / ASSEMBLED_AT_ONCE + 1, values / 4);
     factorize_simplicial_columns(&work);
-    for (Int s = ldl->simplicial; s < ldl->supernodes; s++) {
-        const Supernode node = supernode_at(ldl, s);
-        for (Int k = 0; k < node.width; k++)
-            supernode_column(node, k)[k] = ldl->diagonal[node.first + k];
-        update_supernode(&updates, s);
-        factorize_supernode(&work, node);
-        offer_updates(&updates, s);
-    }
+    run_in_parallel(run, factorize_part, &work, ldl->schedule.parts, ldl->schedule.work);
+    record_ldl(&work, threads);
     scope_close(run, scope);
 }
 

@@ -94,17 +94,59 @@ VECTORISED static void solve_supernodes(const Ldl *ldl, Real *x, Real *gathered)
         supernode_backwards(supernode_at(ldl, s), x, gathered);
 }
 
-void ldl_solve(const Ldl *ldl, const Int *place, const Real *rhs, Real *solution) {
-    const Int *start = ldl->row_start;
-    Real *x = ldl->work;
-    for (Int k = 0; k < ldl->size; k++)
-        x[k] = rhs[place[k]];
-    for (Int k = 0; k < ldl->simplicial; k++)
+typedef struct {
+    const Ldl *ldl;
+    const Int *place;
+    const Real *rhs;
+    Real *solution;
+} LdlSolve;
+
+static Real *vector_of_strand(const Ldl *ldl, Int strand) {
+    return ldl->work + (ptrdiff_t)strand * ldl->size;
+}
+
+/* What it subtracts from the rows of the supernodes stays in its own vector. */
+static void strand_forwards(const void *context, Part part) {
+    const LdlSolve *solve = context;
+    const Ldl *ldl = solve->ldl;
+    const Int *start = ldl->row_start, first = ldl->strand_start[part.number],
+              end = ldl->strand_start[part.number + 1];
+    Real *x = vector_of_strand(ldl, part.number);
+    for (Int k = first; k < end; k++)
+        x[k] = solve->rhs[solve->place[k]];
+    CLEAR(x + ldl->simplicial, ldl->size - ldl->simplicial);
+    for (Int k = first; k < end; k++)
         column_forwards(ldl->value + start[k], ldl->row + start[k], start[k + 1] - start[k], x);
-    solve_supernodes(ldl, x, x + ldl->size);
-    for (Int k = ldl->simplicial - 1; k >= 0; k--)
+}
+
+static void strand_backwards(const void *context, Part part) {
+    const LdlSolve *solve = context;
+    const Ldl *ldl = solve->ldl;
+    const Int *start = ldl->row_start, first = ldl->strand_start[part.number],
+              end = ldl->strand_start[part.number + 1];
+    Real *x = vector_of_strand(ldl, part.number);
+    if (part.number > 0)
+        COPY(x + ldl->simplicial, ldl->work + ldl->simplicial, ldl->size - ldl->simplicial);
+    for (Int k = end - 1; k >= first; k--)
         column_backwards(ldl->value + start[k], ldl->row + start[k], start[k + 1] - start[k], x);
-    for (Int k = 0; k < ldl->size; k++)
+    for (Int k = first; k < end; k++)
+        solve->solution[solve->place[k]] = x[k];
+}
+
+void ldl_solve(const Ldl *ldl, const Int *place, const Real *rhs, Real *solution) {
+    const LdlSolve solve = {ldl, place, rhs, solution};
+    const int64_t in_strands = ldl->row_start[ldl->simplicial] + 10 * (int64_t)ldl->simplicial,
+                  in_all = ldl->value_start[ldl->supernodes] + 10 * (int64_t)ldl->size;
+    Real *x = ldl->work;
+    run_in_parallel(ldl->run, strand_forwards, &solve, ldl->strands, in_strands / 2);
+    for (Int k = ldl->simplicial; k < ldl->size; k++) {
+        x[k] += rhs[place[k]];
+        for (Int strand = 1; strand < ldl->strands; strand++)
+            x[k] += vector_of_strand(ldl, strand)[k];
+    }
+    solve_supernodes(ldl, x, vector_of_strand(ldl, ldl->strands));
+    for (Int k = ldl->simplicial; k < ldl->size; k++)
         solution[place[k]] = x[k];
-    run_work(ldl->run, ldl->value_start[ldl->supernodes] + 10 * (int64_t)ldl->size);
+    run_work(ldl->run, in_all - in_strands);
+    run_in_parallel(ldl->run, strand_backwards, &solve, ldl->strands, in_strands / 2);
 }

@@ -1,35 +1,15 @@
-/* Threads share the target's rows. Each entry gets its terms in one order, whoever has it. */
 #include "linalg/ldl/updates.h"
 
-Updates updates_create(const Ldl *ldl) {
-    Run *run = ldl->run;
-    const Int count = ldl->supernodes - ldl->simplicial;
-    Updates updates = {.ldl = ldl, .widest = int_min(LDL_WIDEST_SUPERNODE, ldl->tallest)};
-    updates.first_waiting = FILL_WITH_NONE(NEW(run, Int, count), count);
-    updates.next_waiting = NEW(run, Int, count);
-    updates.next_row = NEW(run, Int, count);
-    updates.place_of_row = NEW(run, Int, ldl->size);
-    updates.due = NEW(run, Update, count);
-    const int64_t lines = (int64_t)updates.widest * int_max(1, run->threads);
-    updates.places = NEW(run, Int, lines);
-    updates.panels = NEW(run, Real, 2 * lines * updates.widest);
-    return updates;
-}
+enum { ROWS_IN_SLICE = 192 };
 
-static void wait_for_row(const Updates *updates, Int s, Int row) {
-    const Ldl *ldl = updates->ldl;
-    if (ldl->row_start[s] + row < ldl->row_start[s + 1]) {
-        const Int own = s - ldl->simplicial,
-                  next =
-                      ldl->supernode_of_pivot[ldl->row[ldl->row_start[s] + row]] - ldl->simplicial;
-        updates->next_row[own] = row;
-        updates->next_waiting[own] = updates->first_waiting[next];
-        updates->first_waiting[next] = own;
-    }
-}
-
-void offer_updates(const Updates *updates, Int s) {
-    wait_for_row(updates, s, supernode_at(updates->ldl, s).width);
+UpdateRoom update_room_create(const Ldl *ldl) {
+    const Int rows = int_min(ROWS_IN_SLICE, ldl->tallest),
+              widest = int_min(WIDEST_SUPERNODE, ldl->tallest);
+    UpdateRoom room = {.place_of_row = NEW(ldl->run, Int, ldl->size)};
+    room.place = NEW(ldl->run, Int, rows);
+    room.multipliers = NEW(ldl->run, Real, (int64_t)widest * widest);
+    room.product = NEW(ldl->run, Real, (int64_t)widest * rows);
+    return room;
 }
 
 Panel gather_multipliers(const Ldl *ldl, Supernode node, Int from, Int count, Int left, Int depth,
@@ -108,92 +88,28 @@ static bool fills_tiles(Supernode source, Update update) {
            (source.width >= 8 || (count >= 5 && source.height - update.from >= SHORTEST_PRODUCT));
 }
 
-static int64_t work_of_update(Supernode source, Update update) {
+int64_t work_of_update(const Ldl *ldl, Update update) {
+    const Supernode source = supernode_at(ldl, update.source);
     const int64_t count = update.to - update.from, height = source.height - update.from;
     return 10 + (fills_tiles(source, update)
                      ? count * height * (source.width + PRODUCTS_PER_WORK) / PRODUCTS_PER_WORK
                      : count * (2 * height - count + 1) * (source.width + 3) / 6);
 }
 
-/* The updates that are due, in parts that get equal shares of the rows of the largest one. */
-typedef struct {
-    const Updates *updates;
-    Supernode target;
-    Int count, parts;
-    Update largest;
-} Batch;
-
-/* The first row of the update that belongs to this part or a later one. */
-static Int first_in_part(const Batch *batch, Supernode source, Int from, Int part) {
-    if (part == 0 || part == batch->parts)
-        return part == 0 ? from : source.height;
-    const Supernode largest = supernode_at(batch->updates->ldl, batch->largest.source);
-    const int64_t rows = largest.height - batch->largest.from;
-    const Int row = largest.row[batch->largest.from + rows * part / batch->parts];
-    for (Int end = source.height; from < end;) {
-        const Int middle = from + (end - from) / 2;
-        if (source.row[middle] < row)
-            from = middle + 1;
+void apply_update(const Ldl *ldl, Update update, Supernode target, const UpdateRoom *room) {
+    const Supernode source = supernode_at(ldl, update.source);
+    const bool by_product = fills_tiles(source, update);
+    Slice slice = {target, source, update.from, update.to, update.from, 0, room->place};
+    if (by_product)
+        gather_multipliers(ldl, source, slice.from, slice.to - slice.from, 0, source.width,
+                           room->multipliers);
+    for (; slice.top < source.height; slice.top += slice.height) {
+        slice.height = int_min(ROWS_IN_SLICE, source.height - slice.top);
+        for (Int i = 0; i < slice.height; i++)
+            slice.place[i] = room->place_of_row[source.row[slice.top + i]];
+        if (by_product)
+            update_by_product(&slice, (Panel){room->multipliers, source.width}, room->product);
         else
-            end = middle;
-    }
-    return from;
-}
-
-static void update_part(const void *context, Int part) {
-    const Batch *batch = context;
-    const Updates *updates = batch->updates;
-    const ptrdiff_t square = (ptrdiff_t)updates->widest * updates->widest;
-    Real *panels = updates->panels + 2 * square * part;
-    Slice slice = {.target = batch->target,
-                   .place = updates->places + (ptrdiff_t)updates->widest * part};
-    for (const Update *update = updates->due; update < updates->due + batch->count; update++) {
-        const Supernode source = slice.source = supernode_at(updates->ldl, update->source);
-        const Int end = first_in_part(batch, source, update->from, part + 1);
-        const bool by_product = fills_tiles(source, *update);
-        slice.from = update->from;
-        slice.to = update->to;
-        slice.top = first_in_part(batch, source, update->from, part);
-        if (by_product && slice.top < end)
-            gather_multipliers(updates->ldl, source, slice.from, slice.to - slice.from, 0,
-                               source.width, panels);
-        for (; slice.top < end; slice.top += slice.height) {
-            slice.height = int_min(updates->widest, end - slice.top);
-            for (Int i = 0; i < slice.height; i++)
-                slice.place[i] = updates->place_of_row[source.row[slice.top + i]];
-            if (by_product)
-                update_by_product(&slice, (Panel){panels, source.width}, panels + square);
-            else
-                update_by_columns(updates->ldl, &slice);
-        }
-    }
-}
-
-void update_supernode(const Updates *updates, Int s) {
-    enum { WORK_OF_BATCH = 1 << 24 }; /* which limits and interrupts have to wait for */
-    const Ldl *ldl = updates->ldl;
-    const Supernode target = supernode_at(ldl, s);
-    Int waiting = updates->first_waiting[s - ldl->simplicial];
-    for (Int i = 0; waiting != NONE && i < target.height; i++)
-        updates->place_of_row[target.row[i]] = i;
-    while (waiting != NONE) {
-        Batch batch = {.updates = updates, .target = target};
-        int64_t work = 0, most = 0;
-        while (waiting != NONE && work < WORK_OF_BATCH) {
-            const Int from = updates->next_row[waiting];
-            Update update = {waiting + ldl->simplicial, from, from + 1};
-            const Supernode source = supernode_at(ldl, update.source);
-            while (update.to < source.height && source.row[update.to] < target.first + target.width)
-                update.to++;
-            const int64_t own = work_of_update(source, update);
-            batch.largest = own > most ? update : batch.largest;
-            most = own > most ? own : most;
-            work += own;
-            updates->due[batch.count++] = update;
-            waiting = updates->next_waiting[waiting];
-            wait_for_row(updates, update.source, update.to);
-        }
-        batch.parts = run_threads_for(ldl->run, work);
-        run_in_parallel(ldl->run, update_part, &batch, batch.parts, work);
+            update_by_columns(ldl, &slice);
     }
 }

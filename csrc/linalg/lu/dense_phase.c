@@ -85,10 +85,11 @@ typedef struct {
     Int part_rows;
 } RowUpdate;
 
-static void find_multipliers_of_part(const void *context, Int part) {
+static void find_multipliers_of_part(const void *context, Part part) {
     const RowUpdate *update = context;
     const DenseRemainder *dense = update->phase->dense;
-    const Int top = update->rows.first + part * update->part_rows, first = update->pivots.first;
+    const Int top = update->rows.first + part.number * update->part_rows,
+              first = update->pivots.first;
     const Range rows = {top, int_min(update->rows.end, top + update->part_rows)};
     swap_columns(update->phase, rows, update->pivots);
     divide_lines_by_upper(

@@ -88,9 +88,21 @@ void subtract_lines(Real *dense, const Sparse *matrix, const Real *weight) {
     }
 }
 
-Real dense_largest(const Real *dense, Int count) {
-    Real largest = 0;
-    for (Int k = 0; k < count; k++)
+/* Only a NaN can make a sum of sizes one. */
+VECTORISED Real dense_largest(const Real *dense, Int count) {
+    enum { LANES = 8 };
+    Real most[LANES] = {0}, sum[LANES] = {0}, largest = 0;
+    Int k = 0;
+    for (; k + LANES <= count; k += LANES) {
+        NOT_UNROLLED
+        for (int lane = 0; lane < LANES; lane++) {
+            most[lane] = real_max(real_abs(dense[k + lane]), most[lane]);
+            sum[lane] += real_abs(dense[k + lane]);
+        }
+    }
+    for (int lane = 0; k > 0 && lane < LANES; lane++)
+        largest = real_max(largest, sum[lane] >= 0 ? most[lane] : UNLIMITED);
+    for (; k < count; k++)
         largest = real_worst(largest, real_abs(dense[k]));
     return largest;
 }

@@ -37,13 +37,21 @@ typedef struct {
     bool decided; /* the last iterate shows its active set */
 } History;
 
+static Tally copy_stretch(const Interior *interior, Stretch stretch, const void *context) {
+    const Point *to = context;
+    const Int first = stretch.first;
+    COPY(to->value + first, interior->point.value + first, stretch.end - first);
+    COPY(to->dual + first, interior->point.dual + first, stretch.end - first);
+    return (Tally){0};
+}
+
 /* Takes note of an iterate. Returns whether the steps go on. */
 static bool review_iterate(Interior *interior, History *history, int patience, Point *best) {
     const Real residual = assess_point(interior), gap = interior->mean_gap / interior->cost_scale;
     const Real progress = real_worst(residual, gap),
                weighted = residual * (FINAL_GAP / INTERIOR_TARGET);
     const Real error = real_worst(weighted, gap);
-    const Real size = dense_largest(interior->residual, interior->size);
+    const Real size = interior->largest_residual;
     interior->needs_krylov |=
         size > 2 * interior->shrinking * history->residual + interior->mean_gap / 10;
     interior->run->remaining = (double)progress;
@@ -52,7 +60,7 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;
-        point_assign(best, &interior->point, interior->model);
+        pass_over_entries(interior, copy_stretch, best);
     }
     /* The costs that are paid may fall along with the gap. */
     const Real unscaled = real_worst(weighted, interior->mean_gap);

@@ -18,6 +18,57 @@ static void list_barriers(Interior *interior, bool *included) {
     }
 }
 
+static void cut_into_stretches(Interior *interior) {
+    const Model *model = interior->model;
+    const int64_t work = 2 * model_size(model) + WORK_OF_INTERIOR_ENTRY * (int64_t)interior->size;
+    interior->stretch = NEW(interior->run, Stretch, work / WORK_OF_STRETCH + 1);
+    for (Int k = 0, b = 0; k < interior->size;) {
+        Stretch stretch = {.first = k, .first_barrier = b};
+        for (int64_t own = 0; k < interior->size && own < WORK_OF_STRETCH; k++)
+            own += WORK_OF_INTERIOR_ENTRY +
+                   (k < model->n ? line_length(&model->columns, k) + line_length(&model->hessian, k)
+                                 : line_length(&model->rows, k - model->n));
+        while (b < interior->count && interior->barrier[b].entry < k)
+            b++;
+        stretch.rows = int_max(stretch.first, int_min(model->n, k));
+        stretch.end = k;
+        stretch.end_barrier = b;
+        interior->stretch[interior->stretches++] = stretch;
+    }
+    interior->tally = NEW(interior->run, Tally, interior->stretches);
+}
+
+typedef struct {
+    const Interior *interior;
+    StretchPass *pass;
+    const void *context;
+} PassTask;
+
+static void pass_over_stretch(const void *context, Part part) {
+    const PassTask *task = context;
+    const Interior *interior = task->interior;
+    interior->tally[part.number] =
+        task->pass(interior, interior->stretch[part.number], task->context);
+}
+
+Tally pass_over_entries(const Interior *interior, StretchPass *pass, const void *context) {
+    run_in_parallel(interior->run, pass_over_stretch, &(PassTask){interior, pass, context},
+                    interior->stretches, 3 * (int64_t)interior->size);
+    Tally all = interior->tally[0];
+    for (const Tally *own = interior->tally + 1; own < interior->tally + interior->stretches; own++)
+        all = (Tally){all.gap + own->gap,
+                      all.paid + own->paid,
+                      all.undecided + own->undecided,
+                      real_max(all.error, own->error),
+                      real_max(all.primal, own->primal),
+                      real_max(all.stationarity, own->stationarity),
+                      real_max(all.value, own->value),
+                      real_max(all.dual, own->dual),
+                      real_max(all.slack_fall, own->slack_fall),
+                      real_max(all.multiplier_fall, own->multiplier_fall)};
+    return all;
+}
+
 /* The dearer a factorization is beside a solve, the more solves it should serve. */
 static int affordable_correctors(const Ldl *ldl) {
     const int64_t solve = 1 + ldl->value_start[ldl->supernodes] + 20 * (int64_t)ldl->size;
@@ -42,54 +93,63 @@ void interior_create(Interior *interior, Run *run, const Model *model, const Poi
     interior->rhs = NEW(run, Real, size);
     bool *included = NEW(run, bool, size);
     list_barriers(interior, included);
+    cut_into_stretches(interior);
     equations_create(&interior->equations, run, model, included, ordering);
     interior->correctors = affordable_correctors(&interior->equations.ldl);
     interior->direction = direction_create(interior);
     interior->trial = direction_create(interior);
 }
 
-Real assess_point(Interior *interior) {
+/* Reads x and y, and sets c, z and the residuals. */
+static Tally assess_stretch(const Interior *interior, Stretch stretch, const void *context) {
+    (void)context;
     const Model *model = interior->model;
     const Int n = model->n;
     Real *value = interior->point.value, *dual = interior->point.dual,
          *residual = interior->residual;
-    Real error = 0, gap = 0, paid = 0;
-    for (Int k = n; k < interior->size; k++) {
+    Tally tally = {0};
+    for (Int k = stretch.rows; k < stretch.end; k++) {
         value[k] = line_dot(&model->rows, k - n, value);
         residual[k] = is_fixed(model, k) ? model->lower[k] - value[k] : -dual[k];
     }
-    CLEAR(dual, n);
-    for (Int b = 0; b < interior->count; b++) {
+    CLEAR(dual + stretch.first, stretch.rows - stretch.first);
+    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
         Barrier *barrier = &interior->barrier[b];
         const Int k = barrier->entry;
         barrier->residual = barrier->sign * (value[k] - barrier->bound) - barrier->slack;
         (k < n ? dual : residual)[k] += barrier->sign * barrier->multiplier;
-        gap += barrier->slack * barrier->multiplier;
-        error = real_worst(error,
-                           real_abs(barrier->residual) / (1 + real_abs(value[k]) + barrier->slack));
+        tally.gap += barrier->slack * barrier->multiplier;
+        tally.error = real_worst(tally.error, real_abs(barrier->residual) /
+                                                  (1 + real_abs(value[k]) + barrier->slack));
     }
-    for (Int j = 0; j < n; j++) {
+    for (Int j = stretch.first; j < stretch.rows; j++) {
         const Real reduced = model->cost[j] + line_dot(&model->hessian, j, value) -
                              line_dot(&model->columns, j, dual + n);
         if (is_fixed(model, j))
             dual[j] = reduced;
         else
-            paid += real_abs(model->cost[j] * value[j]);
+            tally.paid += real_abs(model->cost[j] * value[j]);
         residual[j] = dual[j] - reduced;
     }
-    Real primal = 0, stationarity = dense_largest(residual, n);
-    for (Int k = n; k < interior->size; k++) {
-        Real *largest = is_fixed(model, k) ? &primal : &stationarity;
+    tally.stationarity = dense_largest(residual + stretch.first, stretch.rows - stretch.first);
+    for (Int k = stretch.rows; k < stretch.end; k++) {
+        Real *largest = is_fixed(model, k) ? &tally.primal : &tally.stationarity;
         *largest = real_worst(*largest, real_abs(residual[k]));
     }
-    error = real_worst(error, primal / (1 + dense_largest(value, interior->size)));
-    error = real_worst(error, stationarity / (1 + dense_largest(dual, interior->size)));
+    tally.value = dense_largest(value + stretch.first, stretch.end - stretch.first);
+    tally.dual = dense_largest(dual + stretch.first, stretch.end - stretch.first);
+    return tally;
+}
+
+Real assess_point(Interior *interior) {
+    const Tally tally = pass_over_entries(interior, assess_stretch, NULL);
     interior->cost_scale =
-        is_quadratic(model) || paid == 0
+        is_quadratic(interior->model) || tally.paid == 0
             ? 1
-            : real_clamp(SMALL_COSTS * paid / (Real)interior->size, IDENTIFIABLE_ERROR, 1);
-    interior->mean_gap = gap / (Real)int_max(1, interior->count);
-    run_work(interior->run,
-             2 * (int64_t)sparse_entries(&model->rows) + 20 * (int64_t)interior->size);
-    return error;
+            : real_clamp(SMALL_COSTS * tally.paid / (Real)interior->size, IDENTIFIABLE_ERROR, 1);
+    interior->mean_gap = tally.gap / (Real)int_max(1, interior->count);
+    interior->largest_residual = real_max(tally.primal, tally.stationarity);
+    run_work(interior->run, 2 * (int64_t)sparse_entries(&interior->model->rows));
+    return real_worst(real_worst(tally.error, tally.primal / (1 + tally.value)),
+                      tally.stationarity / (1 + tally.dual));
 }

@@ -9,7 +9,8 @@
 /* The condition sign * (value[entry] - bound) = slack > 0, with multiplier > 0. */
 typedef struct {
     Int entry;
-    Real sign, bound, slack, multiplier;
+    int8_t sign;
+    Real bound, slack, multiplier;
     Real residual, inverse; /* of the condition, and of the slack */
 } Barrier;
 
@@ -27,17 +28,32 @@ typedef struct {
     StepLengths longest; /* that keep the slacks and the multipliers positive */
 } Direction;
 
+/* Some consecutive entries of the model, and their barriers. Those from `rows` on are rows. */
+typedef struct {
+    Int first, rows, end, first_barrier, end_barrier;
+} Stretch;
+
+/* What a pass finds. */
+typedef struct {
+    Real gap, paid, undecided;                     /* sums */
+    Real error, primal, stationarity, value, dual; /* the largest of each */
+    Real slack_fall, multiplier_fall;              /* likewise */
+} Tally;
+
 typedef struct {
     Run *run;
     const Model *model;
     Point point;
     Int size, count;
     Barrier *barrier;
+    Int stretches;
+    Stretch *stretch;
+    Tally *tally; /* by stretch */
     Equations equations;
     Real *residual; /* of stationarity, or of an equality */
     Real *diagonal, *rhs;
     Direction direction, trial;
-    Real mean_gap;
+    Real mean_gap, largest_residual;
     /* Penalties that are never paid can dwarf the costs that are. This is the size of those, if it
      * is small. */
     Real cost_scale;
@@ -56,6 +72,12 @@ static inline bool takes_part(const Model *model, Int k) {
 /* A copy of the point, with the slacks and their multipliers still to be set. */
 INTERNAL void interior_create(Interior *interior, Run *run, const Model *model, const Point *point,
                               Ordering *ordering);
+
+/* Works on one stretch, and writes to no other. */
+typedef Tally StretchPass(const Interior *interior, Stretch stretch, const void *context);
+
+/* All that is done to a stretch finds it in the cache, and threads can share the stretches. */
+INTERNAL Tally pass_over_entries(const Interior *interior, StretchPass *pass, const void *context);
 
 /* Computes the residuals and the mean gap, and returns the largest relative residual. */
 INTERNAL Real assess_point(Interior *interior);

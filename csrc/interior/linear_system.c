@@ -1,38 +1,57 @@
 #include "interior/linear_system.h"
 
-void factorize_step(Interior *interior) {
-    Real *diagonal = CLEAR(interior->diagonal, interior->size);
-    for (Int b = 0; b < interior->count; b++) {
+void end_aim(const Interior *interior, Stretch stretch) {
+    for (Int k = stretch.rows; k < stretch.end; k++)
+        interior->rhs[k] *= interior->diagonal[k] > 0 ? interior->diagonal[k] : 1;
+}
+
+static Tally linearise_stretch(const Interior *interior, Stretch stretch, const void *context) {
+    (void)context;
+    Real *diagonal = interior->diagonal;
+    CLEAR(diagonal + stretch.first, stretch.end - stretch.first);
+    begin_aim(interior, stretch);
+    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
         Barrier *barrier = &interior->barrier[b];
         barrier->inverse = 1 / barrier->slack;
         diagonal[barrier->entry] += barrier->multiplier * barrier->inverse;
+        aim_barrier(interior, &interior->direction, b, 0);
     }
-    for (Int k = interior->model->n; k < interior->size; k++)
+    for (Int k = stretch.rows; k < stretch.end; k++)
         diagonal[k] = diagonal[k] == 0 ? 0 : 1 / diagonal[k];
-    equations_factorize(&interior->equations, diagonal, INTERIOR_REGULARIZATION);
+    end_aim(interior, stretch);
+    return (Tally){0};
 }
 
-void find_direction(Interior *interior, Direction *direction, bool accurately) {
-    const Int n = interior->model->n;
-    const Real *diagonal = interior->diagonal;
-    Real *rhs = interior->rhs, *step = direction->step;
-    for (Int k = n; k < interior->size; k++)
-        rhs[k] *= diagonal[k] > 0 ? diagonal[k] : 1;
-    if (accurately && interior->needs_krylov)
-        equations_solve(&interior->equations, COPY(step, rhs, interior->size), 6, (Real)1e-4);
-    else
-        equations_solve_roughly(&interior->equations, rhs, step);
+void factorize_step(Interior *interior) {
+    pass_over_entries(interior, linearise_stretch, NULL);
+    equations_factorize(&interior->equations, interior->diagonal, INTERIOR_REGULARIZATION);
+}
+
+static Tally complete_direction(const Interior *interior, Stretch stretch, const void *context) {
+    const Direction *direction = context;
+    const Real *diagonal = interior->diagonal, *rhs = interior->rhs, *step = direction->step;
     Real slack_fall = 0, multiplier_fall = 0;
-    for (Int b = 0; b < interior->count; b++) {
+    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
         const Barrier *barrier = &interior->barrier[b];
         BarrierStep *own = &direction->of_barrier[b];
         const Int k = barrier->entry;
-        const Real change = barrier->sign * (k < n ? step[k] : rhs[k] - step[k] * diagonal[k]);
+        const Real change =
+            barrier->sign * (k < stretch.rows ? step[k] : rhs[k] - step[k] * diagonal[k]);
         own->slack = change + barrier->residual;
         own->multiplier -= barrier->multiplier * barrier->inverse * change;
         slack_fall = real_max(-own->slack * barrier->inverse, slack_fall);
         multiplier_fall = real_max(-own->multiplier / barrier->multiplier, multiplier_fall);
     }
-    direction->longest = (StepLengths){1 / real_max(slack_fall, (Real)EPSILON),
-                                       1 / real_max(multiplier_fall, (Real)EPSILON)};
+    return (Tally){.slack_fall = slack_fall, .multiplier_fall = multiplier_fall};
+}
+
+void find_direction(Interior *interior, Direction *direction, bool accurately) {
+    if (accurately && interior->needs_krylov)
+        equations_solve(&interior->equations, COPY(direction->step, interior->rhs, interior->size),
+                        6, (Real)1e-4);
+    else
+        equations_solve_roughly(&interior->equations, interior->rhs, direction->step);
+    const Tally tally = pass_over_entries(interior, complete_direction, direction);
+    direction->longest = (StepLengths){1 / real_max(tally.slack_fall, (Real)EPSILON),
+                                       1 / real_max(tally.multiplier_fall, (Real)EPSILON)};
 }

@@ -7,15 +7,18 @@
 
 #include "interior/iterate.h"
 
+/* It also aims the affine direction, at products of zero. */
 INTERNAL void factorize_step(Interior *interior);
 
-/* A direction takes three calls: this, aim_barrier for each barrier, and find_direction. */
-static inline void begin_direction(Interior *interior) {
-    COPY(interior->rhs, interior->residual, interior->size);
+/* A pass aims a direction by three calls: this, aim_barrier for each barrier, and end_aim. */
+static inline void begin_aim(const Interior *interior, Stretch stretch) {
+    COPY(interior->rhs + stretch.first, interior->residual + stretch.first,
+         stretch.end - stretch.first);
 }
 
 /* `target` is for the product of its slack and its multiplier after the step. */
-static inline void aim_barrier(Interior *interior, Direction *direction, Int b, Real target) {
+static inline void aim_barrier(const Interior *interior, const Direction *direction, Int b,
+                               Real target) {
     const Barrier *barrier = &interior->barrier[b];
     const Real step =
         (target - barrier->multiplier * barrier->residual) * barrier->inverse - barrier->multiplier;
@@ -23,6 +26,9 @@ static inline void aim_barrier(Interior *interior, Direction *direction, Int b, 
     interior->rhs[barrier->entry] += barrier->sign * step;
 }
 
+INTERNAL void end_aim(const Interior *interior, Stretch stretch);
+
+/* Of the direction that was aimed last. */
 INTERNAL void find_direction(Interior *interior, Direction *direction, bool accurately);
 
 #endif

@@ -54,8 +54,8 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
         equilibrate_equations(equations, root * root);
     ldl_analyse(&equations->ldl, run, &equations->matrix, variables, equilibrate ? 1 : USUAL_STEPS,
                 of_interior);
-    equations->entry_of_pivot = NEW(run, Int, size);
-    for (Int k = 0; k < size; k++)
+    equations->entry_of_pivot = of_interior ? NEW(run, Int, size) : NULL;
+    for (Int k = 0; of_interior && k < size; k++)
         equations->entry_of_pivot[k] = entry[equations->ldl.node_of_pivot[k]];
 }
 

@@ -158,12 +158,17 @@ const Vector *tableau_row(Basis *basis, Int variable) {
     return &basis->row;
 }
 
+static bool confirms_pivot(Real again, Real pivot) {
+    return real_abs(again - pivot) <= PIVOT_DISAGREEMENT * real_abs(pivot);
+}
+
 bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
+    basis->confirmed_pivot = pivot;
     if (basis->exchanged)
         return true;
     const Real again = lu_exchange_pivot(&basis->lu, leaving, entering);
     basis->confirmed_pivot = again;
-    basis->losing_accuracy = !(real_abs(again - pivot) <= PIVOT_DISAGREEMENT * real_abs(pivot));
+    basis->losing_accuracy = !confirms_pivot(again, pivot);
     if (basis_is_fresh(basis) || !(basis->losing_accuracy || real_abs(pivot) < DOUBTFUL_PIVOT))
         return true;
     if (basis->losing_accuracy && basis->lu.updates < 10)
@@ -176,9 +181,9 @@ void basis_exchange(Basis *basis, Int leaving, Int entering) {
     Lu *lu = &basis->lu;
     ASSERT(basis->exchanged || (in_basis(basis, leaving) && !in_basis(basis, entering)));
     if (basis->exchanged) {
-        basis->exchanged[basis->last_leaving = leaving] ^= true;
-        basis->exchanged[basis->last_entering = entering] ^= true;
-        basis->batch_size++;
+        basis->exchanged[leaving] ^= true;
+        basis->exchanged[entering] ^= true;
+        basis->batch[basis->batch_size++] = (Exchange){leaving, entering, basis->confirmed_pivot};
         return;
     }
     lu_replace(lu, leaving, entering, basis->confirmed_pivot);
@@ -189,9 +194,10 @@ void basis_exchange(Basis *basis, Int leaving, Int entering) {
         basis_refactorize(basis);
 }
 
-void basis_open_batch(Basis *basis) {
+void basis_open_batch(Basis *basis, Int most_exchanges) {
     if (!basis_is_fresh(basis)) /* only fresh factors give pivots that need no confirming */
         basis_refactorize(basis);
+    basis->batch = NEW(basis->run, Exchange, most_exchanges);
     basis->exchanged = NEW_ZEROED(basis->run, bool, basis->n + basis->m);
 }
 
@@ -206,8 +212,29 @@ const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable) {
     return rates;
 }
 
-void basis_close_batch(Basis *basis) {
-    if (batch_has_exchanges(basis))
+/* Makes the batch's exchanges as updates. False if it stops, since a pivot is doubtful or a
+ * factorization would be cheaper. */
+static bool update_for_batch(Basis *basis) {
+    Lu *lu = &basis->lu;
+    const int64_t started = basis->run->work;
+    for (Int done = 0, left = basis->batch_size; left > 0; done++, left--) {
+        const Exchange exchange = basis->batch[done];
+        if (left >= lu->update_limit - lu->updates ||
+            (double)(basis->run->work - started) * (double)left >
+                (double)(lu->factor_work - lu->update_work) * (double)(done + 1))
+            return false;
+        const Real pivot = lu_exchange_pivot(lu, exchange.leaving, exchange.entering);
+        if (!confirms_pivot(pivot, exchange.pivot) || real_abs(pivot) < DOUBTFUL_PIVOT)
+            return false;
+        lu_replace(lu, exchange.leaving, exchange.entering, pivot);
+        basis->exchanged[exchange.leaving] ^= true;
+        basis->exchanged[exchange.entering] ^= true;
+    }
+    return true;
+}
+
+void basis_close_batch(Basis *basis, bool another_follows) {
+    if (another_follows ? batch_has_exchanges(basis) : !update_for_batch(basis))
         basis_refactorize(basis);
     basis->exchanged = NULL;
     basis->products = NULL;

@@ -16,6 +16,11 @@
 typedef enum { BY_COLUMNS, BY_ROWS } TableauSide;
 
 typedef struct {
+    Int leaving, entering;
+    Real pivot;
+} Exchange;
+
+typedef struct {
     Run *run;
     const Sparse *columns, *rows;
     Int n, m;
@@ -25,7 +30,8 @@ typedef struct {
     Real confirmed_pivot;
     bool losing_accuracy;
     bool *exchanged; /* by variable, in the open batch; NULL if there is none */
-    Int batch_size, last_leaving, last_entering;
+    Exchange *batch;
+    Int batch_size;
     ProductForm *products; /* of the open batch, if its caller keeps them */
     Vector column;         /* by variable: B^-1 times a column */
     Vector inverse_row;    /* by row: a solution of B'y = rhs */
@@ -90,10 +96,17 @@ INTERNAL void basis_exchange(Basis *basis, Int leaving, Int entering);
 
 /* While a batch is open, exchanges are only noted: the basis and its tableau stay the old ones.
  * Opening allocates in the current scope. */
-INTERNAL void basis_open_batch(Basis *basis);
+INTERNAL void basis_open_batch(Basis *basis, Int most_exchanges);
 /* A variable's column or row with the exchanges in `products`; NULL if that would cost too much. */
 INTERNAL const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable);
-INTERNAL void basis_close_batch(Basis *basis);
+/* Unless another follows, a few exchanges are made as updates. */
+INTERNAL void basis_close_batch(Basis *basis, bool another_follows);
+
+/* The variable that changed places with the one that was pushed last. */
+static inline Int last_blocker(const Basis *basis, TableauSide side) {
+    const Exchange last = basis->batch[basis->batch_size - 1];
+    return side == BY_COLUMNS ? last.leaving : last.entering;
+}
 
 static inline bool batch_has_exchanges(const Basis *basis) {
     return basis->batch_size > 0;

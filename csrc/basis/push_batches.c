@@ -3,10 +3,8 @@
 #include "basis/push_order.h"
 
 static void keep_exchange(Basis *basis, TableauSide side, Int pushed) {
-    if (side == BY_COLUMNS)
-        product_form_add(basis->products, &basis->column, pushed, -1, basis->last_leaving);
-    else
-        product_form_add(basis->products, &basis->row, pushed, 1, basis->last_entering);
+    product_form_add(basis->products, side == BY_COLUMNS ? &basis->column : &basis->row, pushed,
+                     side == BY_COLUMNS ? -1 : 1, last_blocker(basis, side));
 }
 
 /* Sorting costs a part of a factorization, so it pays if the pushes that are left will cost a whole
@@ -23,7 +21,7 @@ static Int push_batch(Basis *basis, TableauSide side, Int *pending, Int count, P
                       void *context) {
     Run *run = basis->run;
     const Scope scope = scope_open(run);
-    basis_open_batch(basis);
+    basis_open_batch(basis, count);
     ProductForm products = product_form_create(run, basis->n + basis->m, count);
     basis->products = &products;
     const int64_t in_block = work_of_push_in_block(basis, side, count);
@@ -48,7 +46,7 @@ static Int push_batch(Basis *basis, TableauSide side, Int *pending, Int count, P
     }
     while (k < count)
         pending[left++] = pending[k++];
-    basis_close_batch(basis);
+    basis_close_batch(basis, left >= SHORTEST_LIST);
     scope_close(run, scope);
     return left;
 }
@@ -58,7 +56,7 @@ static Int push_in_blocks(Basis *basis, TableauSide side, const Int *pending, In
                           void *context) {
     const Scope scope = scope_open(basis->run);
     const int64_t repairs = basis->repairs;
-    basis_open_batch(basis);
+    basis_open_batch(basis, count);
     Int done = 0;
     if (basis->repairs == repairs) {
         TableauBlocks blocks;
@@ -67,12 +65,11 @@ static Int push_in_blocks(Basis *basis, TableauSide side, const Int *pending, In
             const Int exchanges = basis->batch_size;
             push(context, pending[done], blocks_vector(&blocks, done));
             if (basis->batch_size > exchanges)
-                open = blocks_exchange(
-                    &blocks, done, side == BY_COLUMNS ? basis->last_leaving : basis->last_entering);
+                open = blocks_exchange(&blocks, done, last_blocker(basis, side));
         }
         blocks_finish(&blocks);
     }
-    basis_close_batch(basis);
+    basis_close_batch(basis, true);
     scope_close(basis->run, scope);
     return done;
 }

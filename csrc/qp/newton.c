@@ -119,7 +119,7 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
 
 Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings,
                           Equations *equations) {
-    enum { MOST_ROUNDS = 8, FEW_CHANGES = 20 };
+    enum { MOST_ROUNDS = 8, FEW_CHANGES = 20, MANY_KRYLOV_STEPS = 8 };
     const Int size = model->n + model->m;
     const Real tolerance = AIMED_SHARE * working_tolerance(settings);
     const Scope scope = scope_open(run);
@@ -135,9 +135,13 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);
         equations_create(equations, run, model, hold_active_set(run, model, &trial), NULL);
+        const int64_t refinements = run->ldl.refinements;
         Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION);
         Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
-        if (changes == 0 && residual > 10 * plain.acceptable_error) {
+        /* The probe and the judge would need as many Krylov steps again, several times over. */
+        const bool hindered = residual > 10 * plain.acceptable_error ||
+                              run->ldl.refinements - refinements >= MANY_KRYLOV_STEPS;
+        if (changes == 0 && hindered) {
             residual = solve_equations(equations, model, &trial, &plain, LIGHT_REGULARIZATION);
             changes = correct_statuses(run, model, &trial, tolerance, allowed);
         }

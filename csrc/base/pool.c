@@ -133,8 +133,12 @@ void *pool_allocate(Pool *pool, size_t bytes) {
     return link_block(pool, block, bytes);
 }
 
+static Block *block_of(void *memory) {
+    return (Block *)(void *)((char *)memory - GAP) - 1;
+}
+
 void *pool_grow(Pool *pool, void *memory, size_t wanted) {
-    Block *old = (Block *)(void *)((char *)memory - GAP) - 1;
+    Block *old = block_of(memory);
     size_t bytes = wanted + GAP + GAP;
     if (bytes <= old->capacity) {
         ASAN_UNPOISON_MEMORY_REGION(memory, wanted);
@@ -161,6 +165,14 @@ void *pool_grow(Pool *pool, void *memory, size_t wanted) {
     }
     block->capacity = bytes;
     return link_block(pool, block, wanted);
+}
+
+void pool_release(Pool *pool, void *memory) {
+    Block *block = block_of(memory);
+    if (block->older)
+        block->older->newer = block->newer;
+    *(block->newer ? &block->newer->older : &pool->newest) = block->older;
+    retire_block(pool, block);
 }
 
 void pool_release_since(Pool *pool, Scope scope) {

@@ -29,6 +29,7 @@ INTERNAL void *pool_grow(Pool *pool, void *memory, size_t bytes);
 /* Sets aside room for a few hundred tiny blocks; false when memory runs out. */
 INTERNAL bool pool_add_slab(Pool *pool);
 
+INTERNAL void pool_release(Pool *pool, void *memory);
 INTERNAL void pool_release_since(Pool *pool, Scope scope);
 /* Returns to the system what is large and not in use. With `expects_more` it keeps up to 33 MB,
  * since fresh pages would cost a call of that size a tenth of its time. */

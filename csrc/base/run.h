@@ -175,6 +175,8 @@ INTERNAL void *run_resize(Run *run, void *array, int64_t count, size_t size, con
     ((type *)run_allocate(run, count, sizeof(type), true, __func__))
 #define RESIZE(run, array, count)                                                                  \
     ((array) = run_resize(run, array, count, sizeof *(array), __func__))
+/* Before its scope closes, for a large array that newer ones outlive. */
+#define RELEASE(run, array) (pool_release((run)->pool, array), (array) = NULL)
 
 /* scope_close frees whatever was allocated since scope_open. A resized array keeps its scope. */
 static inline Scope scope_open(const Run *run) {

@@ -64,6 +64,14 @@ static bool simplex_finishes(Search *search) {
            search->certificate.status != CRO_INACCURATE;
 }
 
+/* The normalised model shares only its patterns. */
+static void release_numbers(Run *run, Model *presolved) {
+    RELEASE(run, presolved->rows.value);
+    RELEASE(run, presolved->columns.value);
+    RELEASE(run, presolved->lower);
+    RELEASE(run, presolved->upper);
+}
+
 void find_first_point(Run *run, const Model *model, const Settings *settings, Point *point) {
     const Scope scope = scope_open(run);
     Search search = {.run = run, .settings = settings, .whole = point};
@@ -73,8 +81,10 @@ void find_first_point(Run *run, const Model *model, const Settings *settings, Po
     search.unscaled = point_create(run, smaller);
     if (smaller->n > 0) {
         normalise(&search.normalised, run, smaller, &search.unscaled, &search.point);
+        RELEASE(run, search.normalised.model.primal_unit);
         search.normalised.model.primal_unit = search.normalised.model.dual_unit =
             smaller->primal_unit;
+        release_numbers(run, &search.presolved.model);
         search.ordering = ordering_create(run, smaller->n + smaller->m);
         run_follow(run, point->value, model->primal_unit);
         run->last_point.refresh = map_point_back;

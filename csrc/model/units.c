@@ -159,6 +159,7 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
         scaled->dual_unit[j] = real_min(1, model->dual_unit[j] * gradient_factor[j]);
     }
     scaled->hessian = sparse_scaled(run, &model->hessian, gradient_factor, unit);
+    RELEASE(run, inverse);
     for (Int i = 0; i < model->m; i++)
         normalised_point->value[n + i] = line_dot(&scaled->rows, i, normalised_point->value);
 }

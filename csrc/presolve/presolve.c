@@ -54,6 +54,8 @@ static void extract_model(Presolved *presolved) {
     }
     model->hessian = hessian;
     model->rows = rows;
+    RELEASE(run, place);
+    workspace_keep_record(work);
     model->columns = sparse_transpose(run, &rows);
     run_work(run, 4 * model_size(model));
 }

@@ -31,6 +31,15 @@ void workspace_create(Workspace *work, Run *run, const Model *model) {
     run_work(run, 4 * model_size(model));
 }
 
+void workspace_keep_record(Workspace *work) {
+    RELEASE(work->run, work->entry);
+    RELEASE(work->run, work->first);
+    RELEASE(work->run, work->length);
+    RELEASE(work->run, work->bounds);
+    RELEASE(work->run, work->cost);
+    RELEASE(work->run, work->activity);
+}
+
 bool workspace_is_consistent(Workspace *work) {
     bool consistent = true;
     for (Int k = 0; k < work->size; k++) {

@@ -88,6 +88,8 @@ static inline bool is_equality(const Workspace *work, Int k) {
 }
 
 INTERNAL void workspace_create(Workspace *work, Run *run, const Model *model);
+/* Releases the problem, and leaves what postsolve reads. */
+INTERNAL void workspace_keep_record(Workspace *work);
 
 /* Whether the lists, their lengths and the bounds agree. */
 INTERNAL bool workspace_is_consistent(Workspace *work);

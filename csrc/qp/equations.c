@@ -42,6 +42,7 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
                              .variables = variables,
                              .entry = entry,
                              .matrix = optimality_matrix(run, model, equation, root * root, 1, 1)};
+    RELEASE(run, equation);
     equations->factor = dense_filled(run, 1, size);
     equations->diagonal = NEW(run, Real, size);
     equations->residual = NEW(run, Real, size);

@@ -48,9 +48,22 @@ static void push_groups(Tableau *whole, const Settings *settings, const Int *row
     CLEAR(tableau.dual.tolerance + n, groups);
     select_and_push_duals(&tableau, point.status);
     COPY(dual, point.dual, n);
-    for (Int k = 0; k < count; k++)
-        dual[n + row[k]] *= real_max(0, point.dual[n + k % groups]) / weight[k % groups];
+    for (Int k = 0; k < count; k++) {
+        const Int own = n + row[k];
+        dual[own] *= real_max(0, point.dual[n + k % groups]) / weight[k % groups];
+        if (dual[own] == 0 && !is_fixed(whole->model, own)) /* later pushes can leave it out */
+            tableau_set_status(whole, own, INACTIVE);
+    }
     scope_close(run, scope);
+}
+
+/* Those with a multiplier. Returns their number. */
+static Int list_bearing_rows(const Tableau *tableau, Int *row) {
+    Int count = 0;
+    for (Int i = 0; i < tableau->model->m; i++)
+        if (tableau->point->dual[tableau->model->n + i] != 0)
+            row[count++] = i;
+    return count;
 }
 
 void recombine_multipliers(Tableau *tableau, const Settings *settings) {
@@ -61,14 +74,10 @@ void recombine_multipliers(Tableau *tableau, const Settings *settings) {
         return;
     const Scope scope = scope_open(tableau->run);
     Int *row = NEW(tableau->run, Int, model->m);
-    for (Int before = model->m + 1, count = 0;; before = count) {
-        count = 0;
-        for (Int i = 0; i < model->m; i++)
-            if (tableau->point->dual[model->n + i] != 0)
-                row[count++] = i;
-        if (count == before || (double)count < RECOMBINED_PER_VARIABLE * n)
-            break;
-        push_groups(tableau, settings, row, count);
+    for (Int before = model->m + 1, count = list_bearing_rows(tableau, row);
+         count < before && (double)count >= RECOMBINED_PER_VARIABLE * n;) {
+        push_groups(tableau, settings, row, before = count);
+        count = list_bearing_rows(tableau, row);
     }
     scope_close(tableau->run, scope);
 }

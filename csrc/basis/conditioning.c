@@ -152,17 +152,26 @@ static bool promote_dependent(Basis *basis, const Status *status) {
     const Int entering = largest_entry(basis, status, false);
     if (entering == NONE || !(real_abs(row->value[entering]) >= WORTHWHILE_PIVOT))
         return false;
-    exchange_on_row(basis, leaving, entering, true);
+    exchange_on_row(basis, leaving, entering, false);
     return true;
 }
 
+/* Promotions keep the rank, so they may follow each other on updated factors. Nothing else is
+ * decided on those. */
 Int secure_independence(Basis *basis, const Status *status) {
     for (Int exchanges = 0; exchanges < MOST_EXCHANGES; exchanges++) {
-        const Weakness weakness = find_weakness(basis);
+        const Int before = exchanges;
+        Weakness weakness = find_weakness(basis);
+        for (; exchanges < MOST_EXCHANGES && weakness.growth > HARMLESS_GROWTH &&
+               promote_dependent(basis, status);
+             exchanges++)
+            weakness = find_weakness(basis);
+        if (exchanges > before && !basis_is_fresh(basis)) {
+            basis_refactorize(basis);
+            continue;
+        }
         if (weakness.growth <= HARMLESS_GROWTH)
             return exchanges;
-        if (promote_dependent(basis, status))
-            continue;
         const Vector *row = tableau_row(basis, weakness.variable);
         const Int logical = largest_entry(basis, status, false);
         Int entering = largest_entry(basis, status, true);

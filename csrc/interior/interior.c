@@ -32,6 +32,7 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
 /* How the iterates have gone so far. */
 typedef struct {
     Real best, reached; /* the least weighted error, and that iterate's plain one */
+    Real unscaled;      /* the same with the gap as it is, for an optimum that pays no costs */
     Real milestone, least_gap, residual;
     int idle;     /* steps since the error last halved */
     bool decided; /* the last iterate shows its active set */
@@ -60,6 +61,7 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;
+        history->unscaled = real_worst(residual, interior->mean_gap);
         pass_over_entries(interior, copy_stretch, best);
     }
     /* The costs that are paid may fall along with the gap. */
@@ -91,7 +93,8 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
     Interior interior;
     interior_create(&interior, run, model, point, ordering);
     (cold ? start_cold : start_warm)(&interior);
-    History history = {UNLIMITED, UNLIMITED, UNLIMITED, UNLIMITED, 1 / (Real)EPSILON, 0, false};
+    History history = {UNLIMITED, UNLIMITED,         UNLIMITED, UNLIMITED,
+                       UNLIMITED, 1 / (Real)EPSILON, 0,         false};
     interior.shrinking = 1;
     interior.undecided = interior.count;
     interior.boldness = cold && !is_quadratic(model) ? LP_BOLDNESS : 1;
@@ -109,7 +112,7 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
     if (history.decided)
         land_on_bounds(&interior, point);
     scope_close(run, scope);
-    return history.decided || history.reached <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
-           : diverges                                               ? INTERIOR_DIVERGED
-                                                                    : INTERIOR_STALLED;
+    return history.decided || history.unscaled <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
+           : diverges                                                ? INTERIOR_DIVERGED
+                                                                     : INTERIOR_STALLED;
 }

@@ -7,9 +7,13 @@
 #include "lp/simplex.h"
 #include "qp/active_set.h"
 
-/* The work of an active-set step is that much slower than an interior step's. */
+/* The work of a pivot is that much slower than an interior step's. */
 static int price_of_work(const Model *model) {
-    return is_quadratic(model) ? 3 : 1;
+    return is_quadratic(model) ? 3 : 2;
+}
+
+static int64_t first_work(const Model *model) {
+    return FIRST_PASSES * (1000 + model_size(model));
 }
 
 /* Pivoting may cost about what interior steps would, before those are tried in its place. */
@@ -24,7 +28,7 @@ static int64_t work_of_alternative(void *context) {
     const int64_t work = work_of_interior_steps(crossover->run, model,
                                                 crossover->ordering ? crossover->ordering : &own);
     scope_close(crossover->run, scope);
-    return work / price_of_work(model);
+    return (work - first_work(model)) / price_of_work(model);
 }
 
 Budget pivoting_budget(Crossover *crossover) {
@@ -33,8 +37,7 @@ Budget pivoting_budget(Crossover *crossover) {
     const Budget patient = patient_budget(model);
     if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
         return patient;
-    return (Budget){FIRST_PASSES * (1000 + model_size(model)) / price_of_work(model), patient.steps,
-                    work_of_alternative};
+    return (Budget){first_work(model) / price_of_work(model), patient.steps, work_of_alternative};
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If

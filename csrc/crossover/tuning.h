@@ -3,7 +3,7 @@
 #define CRO_CROSSOVER_TUNING_H
 
 /* Passes over the data, before it is worth asking what interior steps would cost. */
-enum { FIRST_PASSES = 500 };
+enum { FIRST_PASSES = 1400 };
 /* From a bare LP the simplex method gets so many passes. It then goes on while so many pivots for
  * each shortfall would end it within this share of what interior steps would cost. */
 enum { SIMPLEX_PASSES = 100, PIVOTS_PER_SHORTFALL = 2, SIMPLEX_PERCENT = 30 };

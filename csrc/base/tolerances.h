@@ -76,8 +76,11 @@
 #define REGULARIZATION (2 * NEAR_1E8(EPSILON) / 3)
 /* 1e-12: for a matrix whose own singular values are so small that Krylov steps converge slowly. */
 #define LIGHT_REGULARIZATION (4 * NEAR_1E13(EPSILON))
-/* 2e-10: between the two, for interior steps, which can afford few Krylov steps. */
-#define INTERIOR_REGULARIZATION (2 * NEAR_1E10(EPSILON))
+/* 3e-13: for interior steps, which stall where it times a value or a multiplier exceeds the
+ * residual that is left. Their barriers add to it. */
+#define INTERIOR_REGULARIZATION NEAR_1E13(EPSILON)
+/* 1e-9: so this stands in for the barrier of a variable that has no bound. */
+#define FREE_REGULARIZATION NEAR_1E9(EPSILON)
 
 /* ---- Approximate points ---- */
 

@@ -34,8 +34,9 @@ typedef struct {
     Real best, reached; /* the least weighted error, and that iterate's plain one */
     Real unscaled;      /* the same with the gap as it is, for an optimum that pays no costs */
     Real milestone, least_gap, residual;
-    int idle;     /* steps since the error last halved */
-    bool decided; /* the last iterate shows its active set */
+    int idle;      /* steps since the error last halved */
+    Int undecided; /* as of the step before */
+    bool decided;  /* the last iterate shows its active set */
 } History;
 
 static Tally copy_stretch(const Interior *interior, Stretch stretch, const void *context) {
@@ -71,7 +72,10 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     history->least_gap = real_min(history->least_gap, interior->mean_gap);
     history->residual = size;
     const bool nearly_done = real_min(gap, history->reached / 10) < INTERIOR_TARGET;
-    return !history->decided && error > FINAL_GAP && real_is_finite(error) &&
+    /* Along a chain, a few wrong statuses cost thousands of pivots. */
+    const bool deciding = interior->undecided > 0 && interior->undecided < history->undecided / 2;
+    history->undecided = interior->undecided;
+    return !history->decided && (error > FINAL_GAP || deciding) && real_is_finite(error) &&
            history->idle < (nearly_done ? FINAL_PATIENCE : patience);
 }
 
@@ -93,8 +97,12 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
     Interior interior;
     interior_create(&interior, run, model, point, ordering);
     (cold ? start_cold : start_warm)(&interior);
-    History history = {UNLIMITED, UNLIMITED,         UNLIMITED, UNLIMITED,
-                       UNLIMITED, 1 / (Real)EPSILON, 0,         false};
+    History history = {.best = UNLIMITED,
+                       .reached = UNLIMITED,
+                       .unscaled = UNLIMITED,
+                       .milestone = UNLIMITED,
+                       .least_gap = UNLIMITED,
+                       .residual = 1 / (Real)EPSILON};
     interior.shrinking = 1;
     interior.undecided = interior.count;
     interior.boldness = cold && !is_quadratic(model) ? LP_BOLDNESS : 1;

@@ -16,6 +16,8 @@ static Tally linearise_stretch(const Interior *interior, Stretch stretch, const 
         diagonal[barrier->entry] += barrier->multiplier * barrier->inverse;
         aim_barrier(interior, &interior->direction, b, 0);
     }
+    for (Int j = stretch.first; j < stretch.rows; j++)
+        diagonal[j] = diagonal[j] == 0 ? FREE_REGULARIZATION : diagonal[j];
     for (Int k = stretch.rows; k < stretch.end; k++)
         diagonal[k] = diagonal[k] == 0 ? 0 : 1 / diagonal[k];
     end_aim(interior, stretch);

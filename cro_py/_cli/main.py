@@ -30,7 +30,7 @@ from .._model.errors import (
 from .._model.result import Result
 from .._sensitivity.integers import with_integers_fixed
 from .._sensitivity.vertex import Vertex
-from .._solving.crossover import crossover
+from .._solving.crossover import crossover, time_left
 from .._solving.repair import repair
 from .._solving.solve import solve
 from .arguments import check_outputs, parse_arguments
@@ -66,7 +66,7 @@ class _Job:
 
     def options(self, spent: float = 0) -> dict[str, Any]:
         args = self.args
-        left = args.time_limit and max(args.time_limit - spent, 1e-9)
+        left = args.time_limit and time_left(args.time_limit, spent)
         return {"time_limit": left, "verbose": not args.quiet, "threads": args.threads}
 
 
@@ -96,16 +96,16 @@ def _solve(job: _Job, problem: NamedProblem) -> Result:
 
 def _finish(job: _Job, result: Result) -> None:
     args, problem = job.args, cast(NamedProblem, job.problem)
-    vertex = Vertex(problem, result) if args.unique or args.fix_integers else None
+    asks_vertex = args.unique or args.fix_integers or args.sensitivity
+    vertex = Vertex(problem, result) if asks_vertex else None
     uniqueness = vertex.uniqueness() if vertex and args.unique else None
     if vertex and args.fix_integers:
         report_prices(job.report, problem, vertex)
-    outputs = (
-        (args.solution, solution_text),
-        (args.basis, basis_text),
-        (args.sensitivity, sensitivity_text),
-    )
-    write_whole({path: text_of(problem, result) for path, text_of in outputs if path})
+    outputs = (args.solution, solution_text), (args.basis, basis_text)
+    texts = {path: text_of(problem, result) for path, text_of in outputs if path}
+    if vertex and args.sensitivity:
+        texts[args.sensitivity] = sensitivity_text(problem, vertex)
+    write_whole(texts)
     report_result(job.report, args.model.name, problem, result, uniqueness)
 
 

@@ -76,8 +76,8 @@ def _as_text(name: str) -> str:
     return "'" + name if risky else name
 
 
-def sensitivity_text(problem: NamedProblem, result: Result) -> str:
-    vertex, sign, text = Vertex(problem, result), sign_of(problem), io.StringIO()
+def sensitivity_text(problem: NamedProblem, vertex: Vertex) -> str:
+    result, sign, text = vertex.result, sign_of(problem), io.StringIO()
     ranges = vertex.ranges()
     z_prices, y_prices, costs = (np.sort(sign * ends) for ends in (*vertex.prices(), ranges.g))
     blank = np.full((problem.m, 2), np.nan)

@@ -10,7 +10,7 @@ from typing import Any
 from .._model.errors import STOPPED, TIME_LIMIT, CroError, LimitError, OutOfMemoryError
 from .._model.problem import Problem
 from .._model.result import Result
-from .._solving.crossover import find_vertex, make_options, positive
+from .._solving.crossover import find_vertex, make_options, positive, time_left
 from .._solving.progress import Progress, Watcher
 
 _REPORT_SECONDS = 0.1
@@ -50,7 +50,7 @@ class Clock:
     def attempt(self, solve: Callable[[float], Result]) -> Result | CroError:
         """A solve in floating point, which is told the time that is left."""
         try:
-            return solve(max(self._limit - self.seconds, 1e-9))
+            return solve(time_left(self._limit, self.seconds))
         except (LimitError, OutOfMemoryError) as error:
             raise (self._expired() if error.status == TIME_LIMIT else error) from None
         except CroError as error:

@@ -153,6 +153,11 @@ def positive(name: str, value: float) -> float:
     return value
 
 
+def time_left(limit: float, spent: float) -> float:
+    """Never zero, which the library takes for no limit."""
+    return max(limit - spent, 1e-9)
+
+
 def make_options(
     tolerance: float | None, time_limit: float | None, iteration_limit: int | None, threads: int
 ) -> Any:

@@ -23,7 +23,7 @@ from .._model.errors import (
 from .._model.inputs import chosen, numbers, vector
 from .._model.problem import Problem
 from .._model.result import Result, Split
-from .crossover import build_of, find_vertex, make_options
+from .crossover import build_of, find_vertex, make_options, time_left
 from .progress import ProgressCallback, Watcher
 
 
@@ -173,7 +173,7 @@ def repair(
 
     def solve(stage: Problem, x: Array | None = None) -> Result:
         if time_limit:
-            options.time_limit = max(started + time_limit - time.perf_counter(), 1e-9)
+            options.time_limit = time_left(time_limit, time.perf_counter() - started)
         start = None if x is None else (x, None, None)
         try:
             return find_vertex(stage, start, options, Watcher(progress, verbose))

@@ -8,7 +8,7 @@ import time
 from .._model.errors import TIME_LIMIT, InputError, LimitError
 from .._model.problem import Problem
 from .._model.result import Result
-from .crossover import build_of, find_vertex, make_options
+from .crossover import build_of, find_vertex, make_options, time_left
 from .outside_solvers import OUTSIDE_SOLVERS, approximate_point
 from .progress import ProgressCallback, Watcher
 
@@ -44,7 +44,7 @@ def solve(
     if name != "cro":
         start = approximate_point(name, problem, limit, Watcher(progress, verbose))
         spent = time.perf_counter() - started
-        options.time_limit = max(limit - spent, 1e-9)
+        options.time_limit = time_left(limit, spent)
     try:
         result = find_vertex(problem, start, options, Watcher(progress, verbose))
     except LimitError as error:

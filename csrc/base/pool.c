@@ -86,6 +86,8 @@ static Block *obtain_block(Pool *pool, size_t bytes) {
         }
         bytes = (size_t)SMALLEST_BLOCK << size;
     }
+    if (bytes > LARGEST_IN_ARENA) /* idle chunks would only add to the peak */
+        arena_trim(&pool->arena, true);
     Block *block = !pool->frugal && bytes <= LARGEST_IN_SLAB ? cut_from_slab(pool, bytes)
                    : belongs_in_arena(pool, bytes) ? arena_take(&pool->arena, sizeof(Block) + bytes)
                                                    : reallocate_block(NULL, bytes);

@@ -26,24 +26,69 @@ static inline void add_term(Excess *to, Wide product, Real tail, Real counts) {
     to->rounded += real_abs(total.low) + real_abs(product.low) + real_abs(tail);
 }
 
-/* Most weights are zero at a vertex. Multipliers are subtracted. */
+/* A line's weight, and whether its terms count. Multipliers are subtracted. */
+typedef struct {
+    Real high, low, counts;
+} Weight;
+
+static inline Weight weight_of_line(Lines lines, Int k) {
+    const Real sign = lines.of_multipliers ? -1 : 1;
+    return (Weight){sign * lines.weight[k].high, sign * lines.weight[k].low,
+                    !(lines.fresh[k] && lines.held[k] == lines.of_multipliers)};
+}
+
+/* Takes some excesses at a time, with each of their parts in an array, so that it vectorises. */
+static ALWAYS_INLINE void add_full_lines_by(Wide (*multiply)(Real, Real), Excess *excess,
+                                            Lines lines) {
+    enum { AT_ONCE = 256 };
+    const Sparse *matrix = lines.matrix;
+    Real high[AT_ONCE], low[AT_ONCE], terms[AT_ONCE], rounded[AT_ONCE];
+    for (Int first = 0; first < lines.full_length; first += AT_ONCE) {
+        const Int count = int_min(AT_ONCE, lines.full_length - first);
+        Excess *own = excess + first;
+        for (Int e = 0; e < count; e++) {
+            high[e] = own[e].sum.high;
+            low[e] = own[e].sum.low;
+            terms[e] = own[e].terms;
+            rounded[e] = own[e].rounded;
+        }
+        for (Int k = 0; k < matrix->lines; k++) {
+            if (lines.weight[k].high == 0 || line_length(matrix, k) != lines.full_length)
+                continue;
+            const Weight weight = weight_of_line(lines, k);
+            const Real *value = matrix->value + matrix->start[k] + first;
+            for (Int e = 0; e < count; e++) {
+                Excess sum = {{high[e], low[e]}, terms[e], rounded[e]};
+                add_term(&sum, multiply(value[e], weight.high), value[e] * weight.low,
+                         weight.counts);
+                high[e] = sum.sum.high;
+                low[e] = sum.sum.low;
+                terms[e] = sum.terms;
+                rounded[e] = sum.rounded;
+            }
+        }
+        for (Int e = 0; e < count; e++)
+            own[e] = (Excess){{high[e], low[e]}, terms[e], rounded[e]};
+    }
+}
+
+/* Most weights are zero at a vertex. */
 static ALWAYS_INLINE void add_lines_by(Wide (*multiply)(Real, Real), Excess *excess, Lines lines) {
     const Sparse *matrix = lines.matrix;
-    const Real sign = lines.of_multipliers ? -1 : 1;
+    bool has_full_lines = false;
     for (Int k = 0; k < matrix->lines; k++) {
-        const Real high = sign * lines.weight[k].high, low = sign * lines.weight[k].low;
-        if (high == 0)
+        if (lines.weight[k].high == 0)
             continue;
-        const Real counts = !(lines.fresh[k] && lines.held[k] == lines.of_multipliers);
+        const Weight weight = weight_of_line(lines, k);
         const Real *restrict value = matrix->value + matrix->start[k];
         const Int *index = matrix->index + matrix->start[k], length = line_length(matrix, k);
-        if (length == lines.full_length)
-            for (Int e = 0; e < length; e++)
-                add_term(&excess[e], multiply(value[e], high), value[e] * low, counts);
-        else
-            for (Int e = 0; e < length; e++)
-                add_term(&excess[index[e]], multiply(value[e], high), value[e] * low, counts);
+        has_full_lines |= length == lines.full_length;
+        for (Int e = 0; length != lines.full_length && e < length; e++)
+            add_term(&excess[index[e]], multiply(value[e], weight.high), value[e] * weight.low,
+                     weight.counts);
     }
+    if (has_full_lines)
+        add_full_lines_by(multiply, excess, lines);
 }
 
 #ifdef FUSED

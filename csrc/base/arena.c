@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* A grain is no multiple of a page, so that arrays do not compete for places in the cache. */
-enum { GRAIN = 16384 + 320, GRAINS = 2000, CACHE_LINE_BYTES = 64 };
+enum { GRAIN = 16384 + 320, GRAINS = 2000 };
 
 typedef struct Chunk {
     struct Chunk *next;

@@ -51,6 +51,8 @@
 #define PREFETCH_FOR_LATER(address) (void)(address)
 #endif
 
+enum { CACHE_LINE_BYTES = 64 };
+
 typedef ipc_ Int;
 #ifdef INTEGER_64
 #define INT_LARGEST INT64_MAX

@@ -6,11 +6,11 @@
 enum { BLOCK_DEPTH = 256, BLOCK_LINES = 24 * TILE_LINES };
 
 static Panel pack_strip(Real *packed, Panel b, Int width, Int tile_width, Int depth) {
-    enum { CHUNK = 4, CACHE_LINE = 8 }; /* the first divides every tile's width */
+    enum { CHUNK = 4 }; /* it divides every tile's width */
     for (Int k = 0; k < depth; k++) {
         const Real *from = b.at + k * b.stride;
         Real *to = packed + (ptrdiff_t)k * tile_width;
-        for (Int j = 2 * tile_width - 1; j >= tile_width; j -= CACHE_LINE)
+        for (Int j = 2 * tile_width - 1; j >= tile_width; j -= REALS_IN_CACHE_LINE)
             PREFETCH_FOR_LATER(from + j);
         for (Int j = 0; width == tile_width && j < width; j += CHUNK)
             COPY(to + j, from + j, CHUNK);

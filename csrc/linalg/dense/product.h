@@ -6,6 +6,8 @@
 #include "base/run.h"
 #include "linalg/tuning.h"
 
+enum { REALS_IN_CACHE_LINE = CACHE_LINE_BYTES / sizeof(Real) };
+
 /* Part of a matrix whose lines are contiguous and `stride` apart. */
 typedef struct {
     Real *at;

@@ -14,10 +14,9 @@ UpdateRoom update_room_create(const Ldl *ldl) {
 
 Panel gather_multipliers(const Ldl *ldl, Supernode node, Int from, Int count, Int left, Int depth,
                          Real *to) {
-    enum { CACHE_LINE = 8 };
     const Real *pivot = ldl->diagonal + node.first + left;
-    for (Int first = 0; first < depth; first += CACHE_LINE)
-        for (Int j = 0, end = int_min(depth, first + CACHE_LINE); j < count; j++)
+    for (Int first = 0; first < depth; first += REALS_IN_CACHE_LINE)
+        for (Int j = 0, end = int_min(depth, first + REALS_IN_CACHE_LINE); j < count; j++)
             for (Int k = first; k < end; k++)
                 to[j * depth + k] = pivot[k] * supernode_column(node, left + k)[from + j];
     return (Panel){to, depth};

@@ -59,8 +59,41 @@ static void test_team(void) {
     CHECK(same_bytes(alone, helped, sizeof alone));
 }
 
+enum { LINKS = 10000 };
+
+/* Some interior steps on a rising chain, which end at the limit and leave their last x. */
+static int step_inside(int threads, rpc_ *last_x) {
+    static rpc_ ones[LINKS], A[2 * LINKS], g[LINKS], zero[LINKS], upper[LINKS], point[4][LINKS];
+    static ipc_ counting[LINKS + 1], column[2 * LINKS], start[LINKS], x_stat[LINKS], c_stat[LINKS];
+    for (int j = 0; j < LINKS; j++) {
+        ones[j] = A[2 * j + 1] = 1;
+        A[2 * j] = -1;
+        g[j] = (rpc_)(j * 37 % 101) - (rpc_)j / 10;
+        upper[j] = 1000;
+        counting[j + 1] = column[2 * j + 1] = j + 1;
+        column[2 * j] = j;
+        start[j] = 2 * j;
+    }
+    const struct cro_vertex_options options = {.size = sizeof options,
+                                               .x_unknown = 1,
+                                               .iteration_limit = 6,
+                                               .threads = threads,
+                                               .last_x = last_x};
+    return cro_find_vertex(NULL, &options, NULL, LINKS, LINKS - 1, LINKS, ones, counting, counting,
+                           2 * (LINKS - 1), A, column, start, g, zero, upper, zero, upper, point[0],
+                           point[1], point[2], point[3], x_stat, c_stat, NULL);
+}
+
+static void test_shared_passes(void) {
+    static rpc_ alone[LINKS], helped[LINKS];
+    CHECK(step_inside(3, helped) == CRO_ITERATION_LIMIT);
+    CHECK(step_inside(1, alone) == CRO_ITERATION_LIMIT);
+    CHECK(alone[LINKS / 2] > 0 && same_bytes(alone, helped, sizeof alone));
+}
+
 int main(void) {
     test_team();
+    test_shared_passes();
     static Solution alone[CASES], together[THREADS][CASES];
     pthread_t threads[THREADS];
     for (int k = 0; k < THREADS; k++)

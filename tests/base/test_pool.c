@@ -33,6 +33,9 @@ int main(void) {
         if (count == MOST_BLOCKS || (count > 0 && choice < 0.05)) {
             pool_release_since(&pool, held[count = k].birth);
             pool_trim(&pool, step % 2 == 0);
+        } else if (count > 0 && choice < 0.12) {
+            pool_release(&pool, held[k].memory);
+            memmove(held + k, held + k + 1, (size_t)(--count - k) * sizeof *held);
         } else if (count > 0 && choice < 0.4) {
             const size_t bytes = held[k].bytes + random_bytes(&run) / 4;
             CHECK((held[k].memory = pool_grow(&pool, held[k].memory, bytes)) != NULL);

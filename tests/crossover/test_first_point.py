@@ -1,5 +1,6 @@
 """solve() from a bare model: presolve, the choice of a start, and the orderings."""
 
+import contextlib
 import itertools
 
 import numpy as np
@@ -100,17 +101,40 @@ def test_newton_steps_start_from_zero_only_without_inequality_rows():
     assert rising.counts.newton_steps == 1
 
 
-def test_a_cube_is_dissected():
+@pytest.mark.parametrize("waves", [2, 4])
+def test_large_multipliers_do_not_stall_the_interior_steps(waves):
+    """The nearest convex curve: each multiplier is a double sum of the misfits."""
+    n = 2000
+    wanted = np.sin(waves * np.pi * np.linspace(0, 1, n)) + 0.1 * np.sin(np.arange(n))
+    bends = sp.diags([1.0, -2, 1], [0, 1, 2], shape=(n - 2, n))
+    result = cro_py.solve(Problem(sp.eye(n), -wanted, bends, 0))
+    assert np.abs(result.x - wanted - bends.T @ result.y).max() < 1e-10
+    assert result.counts.interior_steps < 50
+
+
+def cube(side=20):
     """Its factor fills in enough for every ordering to be tried."""
-    side = 20
     line, eye = sp.diags([-1, 2.0, -1], [-1, 0, 1], shape=(side, side)), sp.eye(side)
     H = sp.kronsum(sp.kronsum(line, line), line)
     sums = sp.kron(sp.kron(eye, eye), np.ones((1, side)))
-    rng = np.random.default_rng(0)
-    problem = Problem(H, rng.normal(size=side**3), sums, -1, 1, -0.2, 0.2)
-    result = cro_py.solve(problem)
-    assert result.counts.interior_steps > 0
-    assert np.abs(H @ result.x + problem.g - sums.T @ result.y - result.z).max() < 1e-12
+    return Problem(H, np.random.default_rng(0).normal(size=side**3), sums, -1, 1, -0.2, 0.2)
+
+
+def test_a_cube_is_dissected_and_gives_the_same_bits_on_any_threads():
+    p = cube()
+    one, three = (cro_py.solve(p, threads=threads) for threads in (1, 3))
+    assert one.counts.interior_steps > 0
+    assert np.abs(p.H @ one.x + p.g - p.A.T @ one.y - one.z).max() < 1e-12
+    assert (one.counts, one.x.tobytes()) == (three.counts, three.x.tobytes())
+
+
+def test_a_time_limit_stops_the_threads_wherever_they_are():
+    problem = cube()
+    whole = cro_py.solve(problem, threads=3)
+    for share in np.linspace(0.02, 0.3, 6):
+        with contextlib.suppress(cro_py.LimitError):
+            cro_py.solve(problem, threads=3, time_limit=share * whole.times.total)
+    assert cro_py.solve(problem, threads=3).x.tobytes() == whole.x.tobytes()
 
 
 def test_far_more_active_rows_than_variables_are_pushed_in_groups():

@@ -204,10 +204,9 @@ static void test_ldl(Run *run, Int sparseness) {
               (Real)pow(EPSILON, 0.85));
 }
 
-/* Random and sparse, it fills in from simplicial columns to supernodes of several slices. */
-static void test_ldl_on_threads(Run *run, Int size, uint32_t sparseness) {
+/* It fills in from simplicial columns to a chain of the widest supernodes. */
+static Sparse random_graph(Run *run, Int size, uint32_t sparseness) {
     Sparse matrix = sparse_create(run, size, size, (int64_t)size * size / 8);
-    Real *shift = NEW(run, Real, size), *rhs = NEW(run, Real, size), *x[2];
     for (Int i = 0, used = 0; i < size; i++) {
         for (Int j = 0; j < size; j++) {
             const uint32_t hash = (uint32_t)((i + 7) * (j + 7) + (i ^ j)) * 2654435761U >> 8;
@@ -216,19 +215,43 @@ static void test_ldl_on_threads(Run *run, Int size, uint32_t sparseness) {
             used += i != j && hash % sparseness == 0;
         }
         matrix.start[i + 1] = used;
+    }
+    return matrix;
+}
+
+/* It has many subtrees, and most of its columns are simplicial. */
+static Sparse grid_graph(Run *run, Int side) {
+    Sparse matrix = sparse_create(run, side * side, side * side, 4 * (int64_t)side * side + 1);
+    for (Int i = 0, used = 0; i < side * side; i++) {
+        const Int next[] = {i - side, i % side > 0 ? i - 1 : NONE,
+                            (i + 1) % side > 0 ? i + 1 : NONE, i + side};
+        for (int k = 0; k < 4; k++) {
+            matrix.index[used] = next[k];
+            matrix.value[used] = (Real)((i + next[k]) % 97) / 97;
+            used += next[k] >= 0 && next[k] < side * side;
+        }
+        matrix.start[i + 1] = used;
+    }
+    return matrix;
+}
+
+static void test_ldl_on_threads(Run *run, Sparse matrix, Int strands) {
+    const Int size = matrix.lines;
+    Real *shift = NEW(run, Real, size), *rhs = NEW(run, Real, size), *x[2];
+    for (Int i = 0; i < size; i++) {
         shift[i] = (Real)((i % 2 ? 1 : -1) * (1 + line_length(&matrix, i)));
         rhs[i] = run_random_signed(run);
     }
     Ldl ldl;
     ldl_analyse(&ldl, run, &matrix, size, 1, NULL);
-    CHECK(ldl.simplicial > 0 && ldl.tallest > WIDEST_SUPERNODE);
+    CHECK(ldl.strands == strands && ldl.schedule.parts > 3 && ldl.tallest > WIDEST_SUPERNODE);
     const int threads = run->threads;
     for (int shared = 0; shared < 2; shared++) {
-        run->threads = shared ? 5 : 1;
+        run->threads = shared ? threads : 1;
         ldl_factorize(&ldl, shift, 0);
+        CHECK(run->ldl.negative_pivots == (size + 1) / 2);
         ldl_solve(&ldl, ldl.node_of_pivot, rhs, x[shared] = NEW(run, Real, size));
     }
-    run->threads = threads;
     for (Int i = 0; i < size; i++) {
         CHECK(x[0][i] == x[1][i]);
         CHECK(real_abs(line_dot(&matrix, i, x[0]) + shift[i] * x[0][i] - rhs[i]) <=
@@ -284,10 +307,11 @@ static void test_everything(Run *run, void *context) {
         scope_close(run, scope);
     }
     test_lu_with_ruinous_growth(run, 1500);
-    test_ldl_on_threads(run, 1000, 140);
+    test_ldl_on_threads(run, random_graph(run, 1000, 140), 1);
+    test_ldl_on_threads(run, grid_graph(run, 150), MOST_STRANDS);
 }
 
 int main(void) {
-    check_job(test_everything, 2);
+    check_job(test_everything, 3);
     return 0;
 }

@@ -46,6 +46,17 @@ def test_a_flow_becomes_integral():
     assert between.shape[0] == graph_rank(between)
 
 
+def test_a_few_exchanges_in_a_batch_need_no_factorization():
+    """Each row is three shares of a whole. Two go to zero, unless the third has a bound below 1."""
+    n, tight = 3000, 5
+    upper = np.r_[np.full(3 * tight, 0.75), np.ones(3 * (n - tight))]
+    problem = cro_py.Problem(None, None, sp.kron(sp.eye(n), np.ones((1, 3))), 1, 1, 0, upper)
+    result = cro_py.crossover(problem, np.full(3 * n, 1 / 3), np.zeros(n))
+    assert np.array_equal(problem.A @ result.x, np.ones(n))
+    assert np.count_nonzero(result.x == 0.25) == tight
+    assert (result.counts.primal_pushes, result.counts.factorizations) == (2 * n, 1)
+
+
 def test_rank_of_a_discretised_differential_equation():
     """Marching from the edge would factorize these rows for free, with exploding errors."""
     second = sp.diags([-1.0, 2.0, -1.0], [0, 1, 2], shape=(58, 60))

@@ -54,7 +54,7 @@ struct cro_vertex_options {
     /* CRO_UNBOUNDED: a feasible x, and a direction d that no bound stops, with Hd = 0 and g'd < 0.
      * Both have length n. */
     rpc_ *feasible_x, *ray;
-    int64_t threads;   /* for the dense work on large problems; default 1. The bits are the same. */
+    int64_t threads;   /* for work on large problems; default 1. The bits are the same. */
     int64_t x_unknown; /* non-zero: there is no point at all, so solve from scratch */
     /* With CRO_INACCURATE, a limit or a stop: x as the method left it (length n). It is not
      * verified, and need not even be feasible. */

@@ -50,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--solution", metavar="OUT", type=Path, help="write the solution in HiGHS's format")
     add("--basis", metavar="OUT", type=Path, help="write the basis in HiGHS's format")
     add("--sensitivity", metavar="OUT", type=Path, help="write prices and ranges as CSV")
-    add("--threads", metavar="N", type=_count, default=1, help="for the dense work")
+    add("--threads", metavar="N", type=_count, default=1, help="for work on large models")
     add("--json", action="store_true", help="print the report as JSON")
     add("--time-limit", metavar="S", type=_seconds, help="give up after S seconds")
     add("--relax", action="store_true", help="treat integer columns as continuous")

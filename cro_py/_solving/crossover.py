@@ -52,8 +52,8 @@ def crossover(
     The multipliers follow Hx + g = A'y + z; those left out are found. `tolerance` bounds the
     relative errors of the result (1e-9 in float64). `progress` is called with a Progress at each
     phase and about ten times a second, and stops the run by returning true. `verbose` shows
-    progress on a terminal and prints a summary. `threads` share the dense work on a large problem,
-    and change no bit of the result. A failure raises a CroError.
+    progress on a terminal and prints a summary. `threads` share the interior steps and the dense
+    work on a large problem, and change no bit of the result. A failure raises a CroError.
     """
     options = make_options(tolerance, time_limit, iteration_limit, threads)
     result = find_vertex(problem, (x, y, z), options, Watcher(progress, verbose))

@@ -32,7 +32,7 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
 /* How the iterates have gone so far. */
 typedef struct {
     Real best, reached; /* the least weighted error, and that iterate's plain one */
-    Real unscaled;      /* the same with the gap as it is, for an optimum that pays no costs */
+    Real absolute;      /* the same with the gap as it is, for an optimum that pays no costs */
     Real milestone, least_gap, residual;
     int idle;      /* steps since the error last halved */
     Int undecided; /* as of the step before */
@@ -62,7 +62,7 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;
-        history->unscaled = real_worst(residual, interior->mean_gap);
+        history->absolute = real_worst(residual, interior->mean_gap);
         pass_over_entries(interior, copy_stretch, best);
     }
     /* The costs that are paid may fall along with the gap. */
@@ -99,7 +99,7 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
     (cold ? start_cold : start_warm)(&interior);
     History history = {.best = UNLIMITED,
                        .reached = UNLIMITED,
-                       .unscaled = UNLIMITED,
+                       .absolute = UNLIMITED,
                        .milestone = UNLIMITED,
                        .least_gap = UNLIMITED,
                        .residual = 1 / (Real)EPSILON};
@@ -120,7 +120,7 @@ InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *poin
     if (history.decided)
         land_on_bounds(&interior, point);
     scope_close(run, scope);
-    return history.decided || history.unscaled <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
+    return history.decided || history.absolute <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
            : diverges                                                ? INTERIOR_DIVERGED
                                                                      : INTERIOR_STALLED;
 }

@@ -75,8 +75,8 @@ static inline Real safe_pivot(const LdlWork *work, Real pivot, Int k, Real terms
 VECTORISED static void factorize_supernode(const LdlWork *work, Int s, ThreadWork *own) {
     enum { STRIP = 6 };
     const Supernode node = supernode_at(work->ldl, s);
-    Real *diagonal = work->ldl->diagonal + node.first, *restrict terms =
-                                                           terms_of_supernode(work, s);
+    Real *diagonal = work->ldl->diagonal + node.first;
+    Real *restrict terms = terms_of_supernode(work, s);
     for (Int k = 0; k < node.width; k++) {
         Real *column = supernode_column(node, k);
         const Int strip_start = k - k % STRIP;
@@ -131,12 +131,14 @@ static void update_supernode(const LdlWork *work, Int s, Part part, Int *first_u
 static void factorize_part(const void *context, Part part) {
     const LdlWork *work = context;
     const Schedule *schedule = &work->ldl->schedule;
+    ThreadWork own = work->of_thread[part.thread]; /* its counts would share a line of the cache */
     Int first_unfinished = 0;
     for (Int k = schedule->part_start[part.number]; k < schedule->part_start[part.number + 1];
          k++) {
         update_supernode(work, schedule->in_order[k], part, &first_unfinished);
-        factorize_supernode(work, schedule->in_order[k], &work->of_thread[part.thread]);
+        factorize_supernode(work, schedule->in_order[k], &own);
     }
+    work->of_thread[part.thread] = own;
 }
 
 /* These are right-looking: each updates the columns of its rows at once. */

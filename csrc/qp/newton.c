@@ -117,9 +117,16 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
     return changes;
 }
 
+/* The probe and the judge would need as many Krylov steps again, several times over. But only
+ * factors with short columns stay accurate with less regularization. */
+static bool is_slow_chain(const FactorRecord *ldl, int64_t krylov_steps) {
+    enum { MANY_STEPS = 8, SHORT_COLUMNS = 16 };
+    return krylov_steps >= MANY_STEPS && ldl->operations < SHORT_COLUMNS * ldl->factor_entries;
+}
+
 Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings,
                           Equations *equations) {
-    enum { MOST_ROUNDS = 8, FEW_CHANGES = 20, MANY_KRYLOV_STEPS = 8 };
+    enum { MOST_ROUNDS = 8, FEW_CHANGES = 20 };
     const Int size = model->n + model->m;
     const Real tolerance = AIMED_SHARE * working_tolerance(settings);
     const Scope scope = scope_open(run);
@@ -138,9 +145,8 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         const int64_t refinements = run->ldl.refinements;
         Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION);
         Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
-        /* The probe and the judge would need as many Krylov steps again, several times over. */
         const bool hindered = residual > 10 * plain.acceptable_error ||
-                              run->ldl.refinements - refinements >= MANY_KRYLOV_STEPS;
+                              is_slow_chain(&run->ldl, run->ldl.refinements - refinements);
         if (changes == 0 && hindered) {
             residual = solve_equations(equations, model, &trial, &plain, LIGHT_REGULARIZATION);
             changes = correct_statuses(run, model, &trial, tolerance, allowed);

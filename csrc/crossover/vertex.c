@@ -66,15 +66,26 @@ static bool follow_to_far_bound(Run *run, Simplified *simplified, const Verdict 
     return raise_far_limit(simplified, far_limit_at(given, simplified->start.value, true));
 }
 
+/* The given model, in the least natural units so far if it has specks. */
+static Model in_least_units(const Simplified *simplified) {
+    Model model = *simplified->given;
+    if (simplified->dual_unit) {
+        model.primal_unit = simplified->primal_unit;
+        model.dual_unit = simplified->dual_unit;
+    }
+    return model;
+}
+
 /* Takes at its word whatever spoils the verdict, or else everything. False if nothing was left. */
 static bool restore_data(Run *run, Simplified *simplified, const Verdict *verdict, Real tolerance) {
     const Model *given = simplified->given;
+    const Model as_checked = in_least_units(simplified);
     Specks *specks = &simplified->specks;
     if (verdict->status == CRO_SUCCESS &&
         raise_far_limit(simplified, far_limit_at(given, verdict->point.value, true)))
         return true;
     if (verdict->status == CRO_SUCCESS &&
-        admit_specks_at(run, specks, given, &verdict->point, tolerance, true)) {
+        admit_specks_at(run, specks, &as_checked, &verdict->point, tolerance, true)) {
         if (simplified->settings.from_scratch)
             restart_from(simplified, point_copy(run, &verdict->point, given));
         return true;
@@ -94,9 +105,7 @@ static bool restore_data(Run *run, Simplified *simplified, const Verdict *verdic
 static bool holds_in_natural_units(Run *run, const Simplified *simplified, const Model *plain,
                                    Verdict *verdict, Real tolerance) {
     const Model *given = simplified->given;
-    Model earlier = *given;
-    earlier.primal_unit = simplified->primal_unit;
-    earlier.dual_unit = simplified->dual_unit;
+    const Model earlier = in_least_units(simplified);
     Model natural = with_natural_units(run, &earlier, plain, &verdict->point, true);
     COPY(simplified->primal_unit, natural.primal_unit, given->n + given->m);
     COPY(simplified->dual_unit, natural.dual_unit, given->n);

@@ -2,9 +2,9 @@
  *
  * An exchange alters only the rows and columns of the tableau that cross its pivot. In a large
  * sparse problem pushes seldom meet, so a whole batch can read its vectors off the same factors,
- * and change them only afterwards. A vector that meets a few exchanges is mended
- * by their product form, and one that meets many waits for the next batch. Where solves are dense,
- * the vectors come in blocks instead. */
+ * and change them only afterwards. A vector that meets a few exchanges is mended by their product
+ * form, and one that meets many waits for the next batch. Where solves are dense, the vectors come
+ * in blocks instead. */
 #ifndef CRO_BASIS_PUSH_BATCHES_H
 #define CRO_BASIS_PUSH_BATCHES_H
 

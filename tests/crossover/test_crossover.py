@@ -13,7 +13,7 @@ import pytest
 import scipy.sparse as sp
 from oracle import vertex_faults
 from planted import made_infeasible, made_unbounded, planted, slow_problem
-from stress import LITERAL, run_case
+from stress import run_case
 
 import cro_py
 from cro_py import Problem
@@ -29,8 +29,7 @@ HARD_DRESSED_SEEDS += [7186, 11081, 14237, 14512, 14708, 15312, 17621, 23105, 31
 @pytest.mark.parametrize("first", range(0, 600, 100))
 def test_planted_problems(first):
     for seed in range(first, first + 100):
-        outcomes = {job: outcome for job, outcome in run_case(seed).items() if outcome != "ok"}
-        assert outcomes == ({"scaled crossover": LITERAL} if seed == 72 else {}), seed
+        assert set(run_case(seed).values()) == {"ok"}, seed
 
 
 @pytest.mark.parametrize("seed", HARD_SEEDS)

@@ -7,7 +7,7 @@
 
 #include "base/types.h"
 
-enum { LARGEST_IN_ARENA = 12 << 20 };
+enum { LARGEST_IN_ARENA = 12 << 20, PAGE_BYTES = 4096 };
 
 typedef struct Chunk *Arena;
 

@@ -51,7 +51,7 @@ static Block *reallocate_block(Block *old, size_t bytes) {
 #ifdef MADV_HUGEPAGE
     /* From the start of its page: advice on a part would split the mapping, and realloc could then
      * no longer move it without a copy. */
-    const size_t lead = (uintptr_t)block % 4096;
+    const size_t lead = (uintptr_t)block % PAGE_BYTES;
     if (block && bytes > LARGEST_IN_ARENA)
         (void)madvise((char *)block - lead, lead + sizeof(Block) + bytes, MADV_HUGEPAGE);
 #endif

@@ -14,6 +14,13 @@ void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point
         tableau_set_status(tableau, k, point->status[k]);
 }
 
+void tableau_release_bounds(Tableau *tableau) {
+    RELEASE(tableau->run, tableau->primal.tolerance);
+    RELEASE(tableau->run, tableau->dual.lower);
+    RELEASE(tableau->run, tableau->dual.upper);
+    RELEASE(tableau->run, tableau->dual.tolerance);
+}
+
 bool tableau_select_free(Tableau *tableau) {
     const Scope scope = scope_open(tableau->run);
     Int *chosen = NEW(tableau->run, Int, tableau->size), count = 0;

@@ -24,7 +24,7 @@ static int64_t work_of_alternative(void *context) {
     crossover->extended = true;
     const Model *model = crossover->model;
     const Scope scope = scope_open(crossover->run);
-    Ordering own = ordering_create(crossover->run, crossover->ordering ? 0 : model->n + model->m);
+    Ordering own = ordering_create(crossover->run, 0);
     const int64_t work = work_of_interior_steps(crossover->run, model,
                                                 crossover->ordering ? crossover->ordering : &own);
     scope_close(crossover->run, scope);

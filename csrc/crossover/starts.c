@@ -57,7 +57,7 @@ static InteriorStatus improve_start(Run *run, const Model *model, Point *start, 
 bool cross_from_best_start(Run *run, const Model *model, const Point *given,
                            const Settings *settings, Verdict *verdict) {
     const int call = settings->from_scratch ? kind_of_bare_model(model) : FROM_POINT;
-    Ordering ordering = ordering_create(run, model->n + model->m);
+    Ordering ordering = ordering_create(run, 0);
     for (size_t row = 0; row < sizeof STRATEGY / sizeof *STRATEGY; row++) {
         const Start start = STRATEGY[row].start;
         if (!(STRATEGY[row].calls & call))

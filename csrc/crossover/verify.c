@@ -121,10 +121,12 @@ bool verify_newton_point(Crossover *crossover, Equations *equations, bool indepe
 
 bool verify_cleaned_point(Crossover *crossover) {
     Evidence evidence = {.suspect = NONE};
-    if (is_quadratic(crossover->model))
+    if (is_quadratic(crossover->model)) {
         evidence.factors.kkt = &crossover->kkt;
-    else
+    } else {
+        tableau_release_bounds(&crossover->tableau);
         evidence.factors.simplex = &crossover->tableau.basis;
+    }
     return verify_basic_set(crossover, &evidence);
 }
 

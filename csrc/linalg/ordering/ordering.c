@@ -160,6 +160,9 @@ static bool try_ordering(Run *run, const Sparse *matrix, NodeRange block, bool d
 
 void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, Ordering *best) {
     const Int size = matrix->lines;
+    RESIZE(run, best->node, size);
+    RESIZE(run, best->parent, size);
+    RESIZE(run, best->below, size);
     const double entries = ((double)sparse_entries(matrix) + (double)size) / uses;
     const bool wide = split > size - split, tall = size - split > TALL_RATIO * (int64_t)split;
     const NodeRange none = {0, 0}, block = tall ? (NodeRange){split, size} : (NodeRange){0, split};

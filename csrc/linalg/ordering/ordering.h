@@ -14,7 +14,7 @@ typedef struct {
     bool chosen;
 } Ordering;
 
-/* With room for so many nodes. */
+/* With room for so many nodes. One that may never be chosen can start with none. */
 INTERNAL Ordering ordering_create(Run *run, Int size);
 
 /* The first block has the nodes before `split`. The more factorizations will use it, the more is

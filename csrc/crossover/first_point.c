@@ -16,6 +16,7 @@ typedef struct {
     Tableau tableau;
     Certificate certificate;
     int64_t first_work, last_work, last_pivots; /* at the start, and at the last look */
+    double most_remaining;                      /* at any look */
 } Search;
 
 static void map_point_back(void *context) {
@@ -24,8 +25,9 @@ static void map_point_back(void *context) {
     postsolve(&search->presolved, &search->unscaled, search->whole);
 }
 
-/* The ordering can be dear, so it waits until the least that interior steps could cost no longer
- * decides. */
+/* A violation is priced at one of the last pivots, plus an equal share of the work so far among the
+ * most that there have been, which tells against a slow descent. The ordering can be dear, so it
+ * waits until the least that interior steps could cost no longer decides. */
 static int64_t work_while_promising(void *context) {
     Search *search = context;
     Run *run = search->run;
@@ -33,8 +35,10 @@ static int64_t work_while_promising(void *context) {
     const int64_t before = run->work, spent = before - search->first_work;
     const double each =
         (double)(before - search->last_work) / (double)(1 + run->iterations - search->last_pivots);
+    search->most_remaining = fmax(search->most_remaining, run->remaining);
+    const double price = each + (double)spent / fmax(search->most_remaining, 1);
     const double needed =
-        ((double)spent + PIVOTS_PER_SHORTFALL * run->remaining * each) * 100 / SIMPLEX_PERCENT;
+        ((double)spent + PRICES_PER_VIOLATION * run->remaining * price) * 100 / SIMPLEX_PERCENT;
     const bool promising = needed < least_work_of_interior_steps(model) ||
                            needed < (double)work_of_interior_steps(run, model, &search->ordering);
     search->first_work += run->work - before;
@@ -85,7 +89,7 @@ void find_first_point(Run *run, const Model *model, const Settings *settings, Po
         search.normalised.model.primal_unit = search.normalised.model.dual_unit =
             smaller->primal_unit;
         release_numbers(run, &search.presolved.model);
-        search.ordering = ordering_create(run, smaller->n + smaller->m);
+        search.ordering = ordering_create(run, 0);
         run_follow(run, point->value, model->primal_unit);
         run->last_point.refresh = map_point_back;
         run->last_point.context = &search;

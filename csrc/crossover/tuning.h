@@ -4,9 +4,9 @@
 
 /* Passes over the data, before it is worth asking what interior steps would cost. */
 enum { FIRST_PASSES = 1400 };
-/* From a bare LP the simplex method gets so many passes. It then goes on while so many pivots for
- * each shortfall would end it within this share of what interior steps would cost. */
-enum { SIMPLEX_PASSES = 100, PIVOTS_PER_SHORTFALL = 2, SIMPLEX_PERCENT = 30 };
+/* From a bare LP the simplex method gets so many passes. It then goes on while so many times the
+ * price of each violation would end it within this share of what interior steps would cost. */
+enum { SIMPLEX_PASSES = 100, PRICES_PER_VIOLATION = 2, SIMPLEX_PERCENT = 50 };
 /* The best point of an LP needs its pushes too, so they may cost this much more. */
 enum { LP_PATIENCE = 100 };
 /* From so many dual pushes on, it pays to leave out the inactive rows. */

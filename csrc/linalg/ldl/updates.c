@@ -29,34 +29,52 @@ typedef struct {
     Int *place;
 } Slice;
 
+enum { MOST_AT_ONCE = 4 };
+
+/* The source's rows from j on update `count` columns, through `depth` of its own from k on. Both
+ * numbers are constants where this is inlined. It spills above the diagonal, which nothing reads.
+ */
+static ALWAYS_INLINE void scatter_block(const Ldl *ldl, const Slice *slice, Int j, int count, Int k,
+                                        int depth) {
+    const Supernode source = slice->source;
+    const Real *from = supernode_column(source, k);
+    Real *column[MOST_AT_ONCE], factor[MOST_AT_ONCE][MOST_AT_ONCE], entry[MOST_AT_ONCE];
+    for (int c = 0; c < count; c++) {
+        column[c] = supernode_column(slice->target, source.row[j + c] - slice->target.first);
+        for (int d = 0; d < depth; d++)
+            factor[c][d] = ldl->diagonal[source.first + k + d] * from[d * source.height + j + c];
+    }
+    from += slice->top;
+    for (Int i = int_max(0, j - slice->top); i < slice->height; i++) {
+        const Int place = slice->place[i];
+        for (int d = 0; d < depth; d++)
+            entry[d] = from[d * source.height + i];
+        for (int c = 0; c < count; c++) {
+            Real sum = factor[c][0] * entry[0];
+            for (int d = 1; d < depth; d++)
+                sum += factor[c][d] * entry[d];
+            column[c][place] -= sum;
+        }
+    }
+}
+
 /* For a source too narrow or too short to fill the tiles of a product. */
 static inline void update_by_columns(const Ldl *ldl, const Slice *slice) {
-    const Supernode source = slice->source;
-    const Int *place = slice->place, height = slice->height;
-    const Real *pivot = ldl->diagonal + source.first;
-    for (Int j = slice->from; j < slice->to; j++) {
-        Real *column = supernode_column(slice->target, source.row[j] - slice->target.first);
-        const Int own = j - slice->top, first = int_max(0, own);
-        Int k = 0;
-        for (; k + 4 <= source.width; k += 4) {
-            const Real *a = supernode_column(source, k) + slice->top, *b = a + source.height,
-                       *c = b + source.height, *d = c + source.height;
-            const Real fa = pivot[k] * a[own], fb = pivot[k + 1] * b[own],
-                       fc = pivot[k + 2] * c[own], fd = pivot[k + 3] * d[own];
-            for (Int i = first; i < height; i++)
-                column[place[i]] -= (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
-        }
-        for (; k + 2 <= source.width; k += 2) {
-            const Real *a = supernode_column(source, k) + slice->top, *b = a + source.height;
-            const Real fa = pivot[k] * a[own], fb = pivot[k + 1] * b[own];
-            for (Int i = first; i < height; i++)
-                column[place[i]] -= fa * a[i] + fb * b[i];
-        }
-        if (k < source.width) {
-            const Real *a = supernode_column(source, k) + slice->top, fa = pivot[k] * a[own];
-            for (Int i = first; i < height; i++)
-                column[place[i]] -= fa * a[i];
-        }
+    const Int width = slice->source.width;
+    Int j = slice->from, k;
+    for (; j + 4 <= slice->to; j += 4) {
+        for (k = 0; k + 2 <= width; k += 2)
+            scatter_block(ldl, slice, j, 4, k, 2);
+        if (k < width)
+            scatter_block(ldl, slice, j, 4, k, 1);
+    }
+    for (; j < slice->to; j++) {
+        for (k = 0; k + 4 <= width; k += 4)
+            scatter_block(ldl, slice, j, 1, k, 4);
+        for (; k + 2 <= width; k += 2)
+            scatter_block(ldl, slice, j, 1, k, 2);
+        if (k < width)
+            scatter_block(ldl, slice, j, 1, k, 1);
     }
 }
 

@@ -117,11 +117,11 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
     return changes;
 }
 
-/* The probe and the judge would need as many Krylov steps again, several times over. But only
- * factors with short columns stay accurate with less regularization. */
-static bool is_slow_chain(const FactorRecord *ldl, int64_t krylov_steps) {
-    enum { MANY_STEPS = 8, SHORT_COLUMNS = 16 };
-    return krylov_steps >= MANY_STEPS && ldl->operations < SHORT_COLUMNS * ldl->factor_entries;
+/* Such factors are cheap, and stay accurate with less regularization. That spares the probe and the
+ * judge most of their Krylov steps along a chain. */
+static bool has_short_columns(const FactorRecord *ldl) {
+    enum { SHORT_COLUMNS = 16 };
+    return ldl->operations < SHORT_COLUMNS * ldl->factor_entries;
 }
 
 Settled settle_active_set(Run *run, const Model *model, Point *point, const Settings *settings,
@@ -142,12 +142,10 @@ Settled settle_active_set(Run *run, const Model *model, Point *point, const Sett
         COPY(trial.value, point->value, size);
         COPY(trial.dual, point->dual, size);
         equations_create(equations, run, model, hold_active_set(run, model, &trial), NULL);
-        const int64_t refinements = run->ldl.refinements;
         Real residual = solve_equations(equations, model, &trial, &plain, REGULARIZATION);
         Int changes = correct_statuses(run, model, &trial, tolerance, allowed);
-        const bool hindered = residual > 10 * plain.acceptable_error ||
-                              is_slow_chain(&run->ldl, run->ldl.refinements - refinements);
-        if (changes == 0 && hindered) {
+        const bool hindered = residual > 10 * plain.acceptable_error;
+        if (changes == 0 && (hindered || has_short_columns(&run->ldl))) {
             residual = solve_equations(equations, model, &trial, &plain, LIGHT_REGULARIZATION);
             changes = correct_statuses(run, model, &trial, tolerance, allowed);
         }

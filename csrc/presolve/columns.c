@@ -6,16 +6,21 @@ static Real bound_towards(Bounds bounds, Real way) {
     return way > 0 ? bounds.upper : bounds.lower;
 }
 
+/* NULL for a long row that has changed in this pass, since each of its columns might ask. */
+static const Activity *cheap_activity_of(Workspace *work, Int row) {
+    const bool known = work->activity[row - work->n].unbounded[0] != NONE;
+    return known || work->length[row] <= SHORT_ROW ? activity_of(work, row) : NULL;
+}
+
 /* Whether the entry's row keeps its variable within its bound, as that moves this way. */
 static bool row_implies_bound(Workspace *work, Int e, Real way) {
     const Coefficient entry = work->entry[e];
     const Int row = entry.line[1];
     const Bounds own = work->bounds[entry.line[0]];
     const Real row_way = way * entry.value, limit = bound_towards(work->bounds[row], row_way);
-    if (!real_is_finite(limit) ||
-        (work->length[row] > SHORT_ROW && work->activity[row - work->n].unbounded[0] == NONE))
+    const Activity *activity = real_is_finite(limit) ? cheap_activity_of(work, row) : NULL;
+    if (!activity)
         return false;
-    const Activity *activity = activity_of(work, row);
     const Real back = entry.value * bound_towards(own, -way);
     if (activity->unbounded[row_way < 0] > !real_is_finite(back))
         return false;
@@ -63,10 +68,8 @@ static bool move_downhill(Workspace *work, Int j, Real way) {
 
 static bool is_stable_pivot(Workspace *work, Int pivot) {
     const Coefficient entry = work->entry[pivot];
-    FOR_LINE (e, work, entry.line[1])
-        if (real_abs(work->entry[e].value) > SUBSTITUTION_THRESHOLD * real_abs(entry.value))
-            return false;
-    return true;
+    const Activity *activity = cheap_activity_of(work, entry.line[1]);
+    return activity && activity->largest <= SUBSTITUTION_THRESHOLD * real_abs(entry.value);
 }
 
 /* In the shortest equality; NONE if there is none, or if it would fill in. */

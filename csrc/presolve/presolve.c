@@ -5,8 +5,8 @@
 #include "presolve/rows.h"
 
 /* Rows first, since they cost least and their activities serve the columns. */
-static void presolve_changed_lines(Workspace *work) {
-    for (Int turn = 0; turn < work->size; turn++) {
+static void presolve_changed_lines(Workspace *work, int64_t work_limit) {
+    for (Int turn = 0; turn < work->size && work->run->work < work_limit; turn++) {
         const Int k = turn < work->size - work->n ? work->n + turn : turn - (work->size - work->n);
         if (work->changed[k] && work->length[k] != NONE) {
             work->changed[k] = false;
@@ -63,10 +63,11 @@ static void extract_model(Presolved *presolved) {
 void presolve(Presolved *presolved, Run *run, const Model *model, bool reduces) {
     Workspace *work = &presolved->work;
     workspace_create(work, run, model);
+    const int64_t work_limit = run->work + MOST_PRESOLVE_WORK * model_size(model);
     bool searched = false;
     for (int pass = 0; reduces && pass < MOST_PRESOLVE_PASSES; pass++) {
         const Int before = work->lines_left;
-        presolve_changed_lines(work);
+        presolve_changed_lines(work, work_limit);
         if (!searched && before - work->lines_left <= before / FAIR_GAIN * 10) {
             merge_parallel_lines(work);
             searched = true;

@@ -62,8 +62,9 @@ const Activity *activity_of(Workspace *work, Int row) {
     Activity *kept = &work->activity[row - work->n];
     if (kept->unbounded[0] != NONE)
         return kept;
-    Activity activity = {{0, 0}, 0, {0, 0}};
+    Activity activity = {{0, 0}, 0, {0, 0}, 0};
     FOR_LINE (e, work, row) {
+        activity.largest = real_max(activity.largest, real_abs(work->entry[e].value));
         const Bounds term =
             scaled_bounds(work->bounds[work->entry[e].line[0]], work->entry[e].value);
         for (int side = 0; side < 2; side++) {
@@ -83,6 +84,7 @@ void set_bounds(Workspace *work, Int k, Bounds bounds) {
     work->changed[k] = true;
     FOR_LINE (e, work, k)
         note_change(work, work->entry[e].line[k < work->n]);
+    run_work(work->run, work->length[k]);
 }
 
 static void save_term(Workspace *work, Int line, Real value) {

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     Real sum[2], terms; /* the least, the greatest, and the sizes of what went into them */
     Int unbounded[2];
+    Real largest; /* of its entries */
 } Activity;
 
 typedef enum {

@@ -94,7 +94,11 @@ def _prices(problem: Problem, hard: Any, weights: Any) -> Array:
 
 class _Elastic:
     """Each soft bound has a variable for its move. A variable's soft bounds become a row, and two
-    bounds that cross become two."""
+    bounds that cross become two.
+
+    A bound moves to the value of its entry, since the old bound plus the move may cancel. So the
+    last rows are copies of the problem's own, with no bounds.
+    """
 
     def __init__(self, problem: Problem, prices: Array) -> None:
         sparse, n, (lower, upper) = require("scipy.sparse"), problem.n, problem._bounds()
@@ -106,12 +110,13 @@ class _Elastic:
         of_upper = np.searchsorted(stated, np.arange(len(soft)))
         of_lower = of_upper.copy()
         of_upper[crossed] = len(stated) + np.arange(len(crossed))
-        row_lower = np.r_[lower[stated], np.full(len(crossed), -np.inf)]
-        row_upper = np.r_[upper[stated], upper[crossed]]
+        row_lower = np.r_[lower[stated], np.full(len(crossed) + problem.m, -np.inf)]
+        row_upper = np.r_[upper[stated], upper[crossed], np.full(problem.m, np.inf)]
         row_upper[of_lower[crossed]] = np.inf
         places = np.r_[of_lower[below], of_upper[above]], np.arange(count)
         moves = sparse.csr_array((-self.signs, places), (len(row_lower), count))
-        rows = sparse.vstack([sparse.identity(n), problem.A], format="csr")[np.r_[stated, crossed]]
+        gradients = sparse.vstack([sparse.identity(n), problem.A], format="csr")
+        rows = gradients[np.r_[stated, crossed, n : len(soft)]]
         self._A = sparse.hstack([rows, moves], format="csr")
         self.lower = np.r_[np.where(soft, -np.inf, lower)[:n], np.zeros(count), row_lower]
         self.upper = np.r_[np.where(soft, np.inf, upper)[:n], np.full(count, np.inf), row_upper]
@@ -127,7 +132,7 @@ class _Elastic:
         self.upper[dual > 0], self.lower[dual < 0] = self.lower[dual > 0], self.upper[dual < 0]
 
 
-def _least_moves(problem: Problem, prices: Array, norm: int, solve: Any) -> tuple[_Elastic, Array]:
+def _least_moves(problem: Problem, prices: Array, norm: int, solve: Any) -> tuple[_Elastic, Result]:
     sparse, n, elastic = require("scipy.sparse"), problem.n, _Elastic(problem, prices)
     cost = np.r_[np.zeros(n), prices[elastic.entries]]
     objective = (None, cost) if norm == 1 else (sparse.diags(cost), 0 * cost)
@@ -143,7 +148,7 @@ def _least_moves(problem: Problem, prices: Array, norm: int, solve: Any) -> tupl
         H = sparse.block_diag([problem.H, sparse.csr_array((len(cost) - n,) * 2)])
         with contextlib.suppress(UnboundedError):  # then so is the problem with any such moves
             result = solve(elastic.problem(H, np.r_[problem.g, 0 * cost[n:]]), result.x)
-    return elastic, result.x
+    return elastic, result
 
 
 def repair(
@@ -190,12 +195,13 @@ def repair(
 
     with contextlib.suppress(InfeasibleError):  # this solve also checks the data
         return solved(problem, None, [], 0.0)
-    elastic, x = _least_moves(problem, prices, norm, solve)
+    elastic, least = _least_moves(problem, prices, norm, solve)
+    x, values = least.x, np.r_[least.x[:n], least.c[len(least.c) - problem.m :]]
     bounds, names, moved = problem._bounds(), problem._names(), []
     for k, sign, amount in zip(elastic.entries.tolist(), elastic.signs, x[n:], strict=True):
         if amount:
             ends, entry = bounds[int(sign > 0)], ("variable", k) if k < n else ("row", k - n)
-            old, ends[k] = float(ends[k]), ends[k] + sign * amount
+            old, ends[k] = float(ends[k]), values[k]
             side = "upper" if sign > 0 else "lower"
             moved.append(Move(*entry, names[k], side, old, float(ends[k])))
     change = float(prices[elastic.entries] @ x[n:] ** norm) ** (1 / norm)

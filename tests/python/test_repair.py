@@ -113,3 +113,10 @@ def test_prices_with_integers_fixed():
 def test_what_is_no_integer_solution(x, integers, said):
     with pytest.raises(cro_py.InputError, match=said):
         fix_integers(commitment(), x, integers)
+
+
+@pytest.mark.parametrize("norm", [1, 2])
+def test_a_bound_that_moves_far_lands_on_its_value(norm):
+    found = repair(Problem(None, [1], [[3]], None, 1, 1e9), norm=norm, hard=Split([], [0]))
+    assert [(move.side, move.new) for move in found.moved] == [("lower", 1 / 3)]
+    assert repair(Problem(None, [1], [[3]], None, 1, 1e9)).result.x.tolist() == [1 / 3]

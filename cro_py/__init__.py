@@ -17,7 +17,7 @@ from ._model.errors import (
     UnboundedError,
 )
 from ._model.problem import Problem
-from ._model.result import Counts, Residuals, Result, Solution, Split, Times, Uniqueness
+from ._model.result import Adjustment, Counts, Residuals, Result, Solution, Split, Times, Uniqueness
 from ._sensitivity.answers import Derivative, Gradient, Ranges
 from ._sensitivity.integers import fix_integers
 from ._sensitivity.vertex import Vertex
@@ -29,6 +29,7 @@ from ._solving.solve import solve
 __version__ = "0.1.0"
 
 __all__ = [
+    "Adjustment",
     "Counts",
     "CroError",
     "Derivative",

@@ -17,6 +17,7 @@
 #include "base/arena.c"
 #include "base/clock.c"
 #include "base/pool.c"
+#include "base/route.c"
 #include "base/run.c"
 #include "base/sparse.c"
 #include "base/team.c"
@@ -52,4 +53,5 @@
 #include "linalg/rank/independence.c"
 #include "linalg/rank/modular.c"
 #include "linalg/rank/sparse_rows.c"
+#include "linalg/refinement.c"
 #include "linalg/scaling.c"

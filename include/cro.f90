@@ -60,6 +60,8 @@ module cro
     real(c_double) :: total_seconds, setup_seconds, interior_seconds, newton_seconds, basis_seconds
     real(c_double) :: dual_push_seconds, primal_push_seconds, cleanup_seconds, verify_seconds
     real(c_double) :: error_bound, adjusted
+    integer(c_int64_t) :: adjusted_cause, adjusted_row, adjusted_variable, adjusted_other_variable
+    character(kind=c_char) :: route(256)
   end type
 
   interface

@@ -21,4 +21,15 @@ enum cro_status {
     CRO_NOT_DIFFERENTIABLE = -201 /* x jumps in that direction */
 };
 
+/* What the data was adjusted for, in cro_vertex_result. */
+enum cro_adjusted_cause {
+    CRO_ADJUSTED_NOTHING = 0,
+    CRO_ADJUSTED_TIE = 1,       /* a sign or a rate that the last digits explain counts as zero */
+    CRO_ADJUSTED_SPECK = 2,     /* an entry of A or H looks like the rounding error of a zero */
+    CRO_ADJUSTED_BOUND = 3,     /* a bound gave way to a slight conflict */
+    CRO_ADJUSTED_COST = 4,      /* a cost gave way to a slight ray */
+    CRO_ADJUSTED_CURVATURE = 5, /* H is semi-definite but for its rounding */
+    CRO_ADJUSTED_INFINITY = 6 /* the solution lies beyond a bound so large that it counts as none */
+};
+
 #endif

@@ -87,6 +87,15 @@ struct cro_vertex_result {
     double error_bound;
     /* The largest relative change of the data that the answer rests on; 0 if there is none. */
     double adjusted;
+    /* What that change was for (a CRO_ADJUSTED_ constant), and where: in a row, in a variable, in
+     * the entry of A that has both, or in the entry of H that has two variables. An index that does
+     * not apply is -1. */
+    int64_t adjusted_cause, adjusted_row, adjusted_variable, adjusted_other_variable;
+
+    /* The attempts that the call made, each with its steps and why it ended, as in "given point,
+     * pivots: over budget; interior steps, pivots: done". It is for people, and its words may
+     * change. */
+    char route[256];
 };
 
 /* Replaces x, y and z by an exact basic solution, and fills c, x_stat and c_stat. Rows may be in

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import os
 import sys
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,6 +32,7 @@ struct options {
 struct result {
     size_t size; int64_t status; char message[256];
     double measures[8]; int64_t counts[8]; double seconds[9], error_bound, adjusted;
+    int64_t adjustment[4]; char route[256];
 };
 struct data {
     size_t size; void *g, *c_l, *c_u, *x_l, *x_u;
@@ -155,7 +157,13 @@ class Build:
         self._records = ffi.new(_TWO_FIELDS)
         getattr(_lib, "cro_private_fields" + suffix)(self._records)
         self.control_size: int = self._records[0].size
-        self.idle_handles: list[Handle] = []
+        self._of_thread = threading.local()
+
+    @property
+    def idle_handles(self) -> list[Handle]:
+        """Those of the calling thread. They hold its workspace, and are released when it ends."""
+        handles: list[Handle] = self._of_thread.__dict__.setdefault("handles", [])
+        return handles
 
     @functools.cached_property
     def control(self) -> Field:

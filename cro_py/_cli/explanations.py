@@ -29,6 +29,8 @@ def explain(error: CroError, problem: NamedProblem) -> tuple[str, list[str], dic
         ray = {problem.variable_names[j]: float(error.ray[j]) for j in moving}
         way = "rises" if problem.sense == "maximize" else "falls"
         message = f"the problem is unbounded: the objective {way} without end along this ray"
+        if remark := re.search(", past the bound .*", error.message):
+            message += _naming_entries(remark[0], problem)
         return message, shortened([f"{k} {rate:+.9g}" for k, rate in ray.items()]), {"ray": ray}
     return _with_names(error, problem), [], {}
 
@@ -60,6 +62,11 @@ def _conflict(error: InfeasibleError, problem: NamedProblem) -> list[dict[str, A
     return found
 
 
+def _naming_entries(text: str, problem: NamedProblem) -> str:
+    names = {"variable": problem.variable_names, "row": problem.row_names}
+    return re.sub(r"\b(variable|row) (\d+)\b", lambda m: f"{m[1]} {names[m[1]][int(m[2])]}", text)
+
+
 def _with_names(error: CroError, problem: NamedProblem) -> str:
     names = {"x": problem.variable_names, "c": problem.row_names}
     message = re.sub(
@@ -68,11 +75,7 @@ def _with_names(error: CroError, problem: NamedProblem) -> str:
         error.message,
     )
     if isinstance(error, NumericalError):
-        return re.sub(
-            r"\b(variable|row) (\d+)\b",
-            lambda m: f"{m[1]} {names['c' if m[1] == 'row' else 'x'][int(m[2])]}",
-            error.message,
-        )
+        return _naming_entries(error.message, problem)
     if not isinstance(error, NotConvexError):
         return message
     shape = "concave, as a maximum needs" if problem.sense == "maximize" else "convex"

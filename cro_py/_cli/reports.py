@@ -11,8 +11,9 @@ import numpy as np
 
 from .._formats.draft import NamedProblem, sign_of
 from .._model.errors import InputError
-from .._model.result import Result, Uniqueness
+from .._model.result import Adjustment, Result, Uniqueness
 from .._sensitivity.vertex import Vertex
+from .._solving.crossover import summary_with_names
 from .._solving.repair import Repair
 
 _MOST_LINES = 50
@@ -44,6 +45,15 @@ def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def _named_adjustment(problem: NamedProblem, adjustment: Adjustment) -> dict[str, Any]:
+    cause, row, *variables = adjustment
+    return {
+        "cause": cause,
+        "row": None if row is None else problem.row_names[row],
+        "columns": [problem.variable_names[j] for j in variables if j is not None],
+    }
+
+
 def _as_json(problem: NamedProblem, result: Result) -> dict[str, Any]:
     def figures(objective: float, residuals: Any) -> dict[str, float | None]:
         named = {"objective": objective, **residuals._asdict()}
@@ -57,6 +67,8 @@ def _as_json(problem: NamedProblem, result: Result) -> dict[str, Any]:
         "after": figures(result.objective, result.residuals),
         "error_bound": result.error_bound,
         "adjusted": result.adjusted,
+        "adjustment": _named_adjustment(problem, result.adjustment) if result.adjustment else None,
+        "route": result.route,
         "active": result.active,
         "dependent": result.dependent,
         "pinned": [problem.variable_names[j] for j in result.pinned],
@@ -76,7 +88,10 @@ def report_result(
         objective=sign_of(problem) * result.objective + 0.0,
         start_objective=sign_of(problem) * result.start_objective + 0.0,
     )
-    report.lines[:0] = f"{title}: {problem.n} variables, {problem.m} rows", shown.summary(unique)
+    report.lines[:0] = (
+        f"{title}: {problem.n} variables, {problem.m} rows",
+        summary_with_names(problem, shown, unique),
+    )
     report.keys |= _as_json(problem, shown)
     if unique:
         report.keys["unique"] = {"x": unique.x, "multipliers": unique.multipliers}

@@ -13,12 +13,23 @@ import numpy as np
 from .._binding.arrays import Array
 from .errors import InputError
 
+BOUND_NAMES = ("c_l", "c_u", "x_l", "x_u")
+
+
+def saturated(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
 
 def numbers(name: str, given: Any) -> Array:
-    """An array of real numbers, not yet copied."""
+    """An array of real numbers, not yet copied. A bound that no float can hold becomes infinite."""
     try:
         array = np.asarray(given)
-        if array.dtype.kind == "O":
+        if array.dtype.kind == "O" and name in BOUND_NAMES:
+            array = np.array([*map(saturated, array.flat)]).reshape(array.shape)
+        elif array.dtype.kind == "O":
             array = array.astype(float)
     except (OverflowError, TypeError, ValueError) as error:
         raise InputError(f"{name} is not an array of numbers: {error}") from None
@@ -79,7 +90,8 @@ Entries = dict[tuple[int, ...], Fraction]
 
 
 def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entries:
-    """The integers, fractions and decimals in a checked argument that `real` cannot hold."""
+    """The integers, fractions and decimals in a checked argument that `real` cannot hold, and all
+    the large ones, since as bounds they are finite where a float would not be."""
     if (
         given is None
         or type(given) is float
@@ -88,10 +100,8 @@ def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entrie
         return {}
     sparse = given.tocoo() if hasattr(given, "tocoo") else None
     array = np.asarray(given if sparse is None else sparse.data)
-    if (
-        array.dtype.kind != "O"
-        and np.abs(array[np.isfinite(array)] * 1.0).max(initial=0) < 1 / np.finfo(real).eps
-    ):
+    large = float(1 / np.finfo(real).eps)
+    if array.dtype.kind != "O" and np.abs(array[np.isfinite(array)] * 1.0).max(initial=0) < large:
         return {}
     if sparse is None:
         array = np.asarray(given, object)
@@ -106,4 +116,4 @@ def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entrie
         for place, v in zip(places, array.tolist(), strict=True)
         if isinstance(v, Rational) or (isinstance(v, Decimal) and v.is_finite())
     )
-    return {place: v for place, v in exact if v != float(real.type(float(v)))}
+    return {place: v for place, v in exact if abs(v) >= large or v != float(real.type(float(v)))}

@@ -11,11 +11,12 @@ from .._binding.arrays import Array, Rows, compress, empty_rows
 from .._binding.library import ffi
 from .errors import InputError, require
 from .hessian import lower_triangle
-from .inputs import Entries, as_matrix, numbers, unrounded, vector
+from .inputs import BOUND_NAMES, Entries, as_matrix, numbers, unrounded, vector
 
 INFINITY = 1e19  # a bound of this size or more is none
 USUAL_INFINITY = 1e20  # that of most solvers
 _LARGEST_32_BIT_SIZE = 2**31 // 8 - 1  # the C library's own limit
+_AS_ROUNDED: dict[str, Any] = {"text": None, "unrounded": {}, "huge_bounds": {}}
 Kind = TypeVar("Kind", bound="Problem")
 
 
@@ -78,8 +79,12 @@ class Problem:
             *map(pointer, self._H),
             len(self._A.values),
             *map(pointer, self._A),
-            *map(pointer, self._vectors),
+            *map(pointer, self._written_vectors()),
         )
+
+    def _written_vectors(self) -> tuple[Array, ...]:
+        """Here a bound that counts as infinite is still the number that it was given as."""
+        return self._vectors
 
     @property
     def n(self) -> int:
@@ -148,7 +153,15 @@ class Problem:
         n, changed = self.n, type(self).__new__(type(self))
         lower, upper = lower.astype(self.dtype), upper.astype(self.dtype)
         bounds = {"x_l": lower[:n], "x_u": upper[:n], "c_l": lower[n:], "c_u": upper[n:]}
-        changed.__setstate__(self.__getstate__() | bounds | {"text": None, "unrounded": {}})
+        changed.__setstate__(self.__getstate__() | bounds | _AS_ROUNDED)
+        return changed
+
+    def _with_wide_indices(self: Kind) -> Kind:
+        state, changed = self.__getstate__(), type(self).__new__(type(self))
+        for name in "HA":
+            values, columns, starts = state[name]
+            state[name] = values, columns.astype(np.int64), starts.astype(np.int64)
+        changed.__setstate__(state)
         return changed
 
     def _bounds(self) -> tuple[Array, Array]:
@@ -170,7 +183,7 @@ class Problem:
         )
 
 
-VECTOR_NAMES = ("g", "c_l", "c_u", "x_l", "x_u")
+VECTOR_NAMES = ("g", *BOUND_NAMES)
 
 
 def hessian_rows(H: Any, n: int, triangle: str | None, real: Any, index: Any) -> Rows:

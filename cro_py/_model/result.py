@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,6 +41,45 @@ class Times(NamedTuple):
     primal_push: float
     cleanup: float
     verify: float
+
+
+ADJUSTMENT_CAUSES = ("", "tie", "speck", "bound", "cost", "curvature", "infinity")
+
+
+class Adjustment(NamedTuple):
+    """The cause and the place of `Result.adjusted`. An index that does not apply is None.
+
+    The causes are "tie" (the last digits of the data explain a sign of this row or variable),
+    "speck" (this entry of A or H looks like the rounding error of a zero), "bound" or "cost" (it
+    gave way to a slight conflict or ray), "curvature" (H is only nearly semi-definite), and
+    "infinity" (the solution lies beyond a bound of 1e19 or more, which counts as none).
+    """
+
+    cause: str
+    row: int | None
+    variable: int | None
+    other_variable: int | None  # of an entry of H
+
+    def describe(
+        self, row_names: Sequence[str] | None = None, variable_names: Sequence[str] | None = None
+    ) -> str:
+        """As in "the bound of row 3", with the names in place of the numbers if they are given."""
+        places = [
+            f"{kind} {index if names is None else names[index]}"
+            for kind, index, names in (
+                ("row", self.row, row_names),
+                ("variable", self.variable, variable_names),
+                ("variable", self.other_variable, variable_names),
+            )
+            if index is not None
+        ]
+        subject = {
+            "tie": "a tie at",
+            "speck": "a speck in H at" if self.row is None else "a speck in A at",
+            "curvature": "the curvature of H",
+            "infinity": "a bound that counts as infinite, at",
+        }.get(self.cause, f"the {self.cause} of")
+        return f"{subject} {' and '.join(places)}".rstrip()
 
 
 class Split(NamedTuple):
@@ -94,6 +134,8 @@ class Result:
     # after reduce_to_basis, and in a result that an earlier release stored.
     error_bound: float = math.nan
     adjusted: float = 0.0  # the largest relative change of the data that the answer rests on
+    adjustment: Adjustment | None = None  # what that change was for
+    route: str = ""  # the attempts that the call made, and why each ended; for people to read
 
     @property
     def active(self) -> int:
@@ -120,8 +162,15 @@ class Result:
         variables[self.pinned] = "zero"
         return Split(variables, words[self.c_stat + 2])
 
-    def summary(self, uniqueness: Uniqueness | None = None) -> str:
-        """A table of the point before and after, with what Vertex.uniqueness() has found."""
+    def summary(
+        self,
+        uniqueness: Uniqueness | None = None,
+        *,
+        row_names: Sequence[str] | None = None,
+        variable_names: Sequence[str] | None = None,
+    ) -> str:
+        """A table of the point before and after, with what Vertex.uniqueness() has found. The
+        names are for the entry behind `adjusted`."""
         errors = zip(Residuals._fields, self.start_residuals, self.residuals, strict=True)
         rows = [
             ("", "before", "after"),
@@ -137,7 +186,10 @@ class Result:
             rows.insert(-1, (name, "", "unique" if unique else "not unique"))
         if self.solver is not None:
             rows.insert(-1, ("solver", self.solver, f"{self.solver_seconds:.4f} s"))
-        return "\n".join(f"{name:22}{before:>20}{after:>20}" for name, before, after in rows)
+        lines = [f"{name:22}{before:>20}{after:>20}" for name, before, after in rows]
+        if self.adjustment:
+            lines.append(f"adjusted for {self.adjustment.describe(row_names, variable_names)}")
+        return "\n".join([*lines, f"route: {self.route}"] if self.route else lines)
 
     def __repr__(self) -> str:
         return (

@@ -19,7 +19,7 @@ _STRUCTS = {
 }
 _POINT = ("x", "c", "y", "z", "x_stat", "c_stat", "x_pinned")
 _FIELDS = tuple(field.name for field in dataclasses.fields(Result))
-_FIGURES = _FIELDS[_FIELDS.index("dependent") : _FIELDS.index("solver")] + _FIELDS[-2:]
+_FIGURES = tuple(name for name in _FIELDS if name not in (*_POINT, "solver", "solver_seconds"))
 
 
 def new_struct(name: str, **arrays: Array) -> Any:

@@ -15,7 +15,14 @@ from .._model.errors import CroError, InputError
 from .._model.inputs import as_matrix, integers, numbers, vector
 from .._model.problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
 from .._model.result import Result, Solution, Split, Uniqueness
-from .._solving.crossover import build_of, crossover, failure_of, make_options, positive
+from .._solving.crossover import (
+    build_of,
+    crossover,
+    failure_of,
+    make_options,
+    positive,
+    warn_of_crossed_bound,
+)
 from .._solving.progress import Watcher
 from .answers import Derivative, Gradient, Ranges
 from .outputs import Outputs, PointOutputs, new_struct
@@ -60,7 +67,7 @@ class Vertex:
         n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
         self._n, self._m, self._real, self._index = n, m, real, index
         self._lengths = dict(zip(VECTOR_NAMES, (n, m, m, n, n), strict=True))
-        self._vectors = {name: getattr(problem, name) for name in VECTOR_NAMES}
+        self._vectors = dict(zip(VECTOR_NAMES, problem._written_vectors(), strict=True))
         self._matrices, self._offset = {"H": problem._H, "A": problem._A}, problem.offset
         self._problem: Problem | None = problem
         self._result, self._settings = result, {"tolerance": tolerance, "threads": threads}
@@ -139,6 +146,8 @@ class Vertex:
                     setattr(data, name, ffi.NULL)
             if not moved:
                 raise self._failure(moving=True)
+            if report.adjusted:  # and otherwise the result can stay packed
+                warn_of_crossed_bound(self._result)
             return self._result
 
     def derivative(

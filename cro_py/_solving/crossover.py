@@ -5,6 +5,8 @@ from __future__ import annotations
 import numbers
 import os
 import struct
+import time
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,19 +21,35 @@ from .._model.errors import (
     InputError,
     LimitError,
     NumericalError,
+    OutOfMemoryError,
     UnboundedError,
     error_for,
 )
 from .._model.inputs import statuses, vector
 from .._model.problem import Problem
-from .._model.result import Counts, Residuals, Result, Split, Times
+from .._model.result import (
+    ADJUSTMENT_CAUSES,
+    Adjustment,
+    Counts,
+    Residuals,
+    Result,
+    Split,
+    Times,
+    Uniqueness,
+)
 from .progress import ProgressCallback, Watcher
 from .records import write_record
 
+Start = tuple[ArrayLike, ArrayLike | None, ArrayLike | None]
+
+_TOO_NARROW = "more than 32-bit indices can address"
 _NO_INDICES = np.zeros(0, np.intp)
 _OPTIONS, _RESULT = ffi.typeof("struct options *"), ffi.typeof("struct result *")
 _OPTIONS_SIZE, _RESULT_SIZE = ffi.sizeof("struct options"), ffi.sizeof("struct result")
-_FIGURES, _FIGURES_OFFSET = struct.Struct("8d8q11d"), ffi.offsetof("struct result", "measures")
+_FIGURES, _FIGURES_OFFSET = (
+    struct.Struct("8d8q11d4q256s"),
+    ffi.offsetof("struct result", "measures"),
+)
 
 
 def crossover(
@@ -57,17 +75,26 @@ def crossover(
     """
     options = make_options(tolerance, time_limit, iteration_limit, threads)
     result = find_vertex(problem, (x, y, z), options, Watcher(progress, verbose))
+    warn_of_crossed_bound(result)
     if verbose:
-        print(result.summary())
+        print(summary_with_names(problem, result))
     return result
 
 
-def find_vertex(
-    problem: Problem,
-    start: tuple[ArrayLike, ArrayLike | None, ArrayLike | None] | None,
-    options: Any,
-    watcher: Watcher,
-) -> Result:
+def find_vertex(problem: Problem, start: Start | None, options: Any, watcher: Watcher) -> Result:
+    """The factors may need wider indices than the problem itself does."""
+    started = time.perf_counter()
+    try:
+        return _find_vertex(problem, start, options, watcher)
+    except OutOfMemoryError as error:
+        if not error.message.endswith(_TOO_NARROW):
+            raise
+    if options.time_limit:
+        options.time_limit = time_left(options.time_limit, time.perf_counter() - started)
+    return _find_vertex(problem._with_wide_indices(), start, options, watcher)
+
+
+def _find_vertex(problem: Problem, start: Start | None, options: Any, watcher: Watcher) -> Result:
     build = build_of(problem)
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
     x, y, z = start or (np.zeros(n), None, None)
@@ -137,8 +164,13 @@ def reduce_to_basis(
     build.idle_handles.append(handle)
     result = make_result(problem.offset, point, None, report, solving=False)
     if verbose:
-        print(result.summary())
+        print(summary_with_names(problem, result))
     return result
+
+
+def summary_with_names(problem: Problem, result: Result, unique: Uniqueness | None = None) -> str:
+    rows, variables = (getattr(problem, f"{kind}_names", None) for kind in ("row", "variable"))
+    return result.summary(unique, row_names=rows, variable_names=variables)
 
 
 def build_of(problem: Problem) -> Build:
@@ -217,7 +249,16 @@ def make_result(
     if report.status != 0:
         raise failure_of(report, point[0], point[1], point[3], solving=solving, moving=solving)
     figures = read_figures(ffi.buffer(report), pinned, offset)
-    return Result(*(point + figures[:8]), None, 0.0, *figures[8:])
+    fields: tuple[Any, ...] = (*point, *figures[:8], None, 0.0, *figures[8:])  # with no solver
+    return Result(*fields)
+
+
+def warn_of_crossed_bound(result: Result) -> None:
+    """For the caller of the public function that calls this."""
+    if result.adjustment and result.adjustment.cause == "infinity":
+        warnings.warn(
+            f"the solution crosses {result.adjustment.describe()}", RuntimeWarning, stacklevel=3
+        )
 
 
 def failure_of(
@@ -236,9 +277,12 @@ def failure_of(
     return error
 
 
-def read_figures(
-    report: Any, pinned: Array | None, offset: float
-) -> tuple[int, Array, float, Residuals, float, Residuals, Counts, Times, float, float]:
+def _adjustment(cause: int, *indices: int) -> Adjustment:
+    row, variable, other = (None if index < 0 else index for index in indices)
+    return Adjustment(ADJUSTMENT_CAUSES[cause], row, variable, other)
+
+
+def read_figures(report: Any, pinned: Array | None, offset: float) -> tuple[Any, ...]:
     """The fields of a Result that the C library fills, but for its point, from a report's bytes."""
     figures = _FIGURES.unpack_from(report, _FIGURES_OFFSET)
     new = tuple.__new__  # a third of the cost of _make, which shows on a small problem
@@ -253,4 +297,6 @@ def read_figures(
         new(Times, figures[16:25]),
         figures[25],
         figures[26],
+        _adjustment(*figures[27:31]) if figures[27] else None,
+        figures[31].rstrip(b"\0").decode(),
     )

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._binding.library import ffi
+from .._model.errors import InputError
 
 _QUIET_SECONDS = 0.5  # a shorter run shows no progress line
 
@@ -39,7 +41,9 @@ class Watcher:
     def attach(self, options: Any) -> None:
         # Other threads get no signals, and would only compete for the GIL.
         if self._listening or threading.current_thread() is threading.main_thread():
-            options.progress = _report
+            options.progress = _callback()
+        if self._callback and not options.progress:
+            raise InputError("this host forbids callbacks from C, so `progress` cannot be used")
 
     def __enter__(self) -> Watcher:
         self._outers.append(getattr(_current, "watcher", None))
@@ -83,6 +87,11 @@ def _ask_watcher(state: Any, _context: object) -> bool:
     )
 
 
-_report = ffi.callback(
-    "int(const struct progress *, void *)", _ask_watcher, error=1, onerror=_keep_error
-)
+@functools.cache
+def _callback() -> Any:
+    """NULL on a host that forbids the executable memory which a callback needs."""
+    kind = "int(const struct progress *, void *)"
+    try:
+        return ffi.callback(kind, _ask_watcher, error=1, onerror=_keep_error)
+    except MemoryError:
+        return ffi.NULL

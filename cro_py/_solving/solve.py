@@ -8,7 +8,14 @@ import time
 from .._model.errors import TIME_LIMIT, InputError, LimitError
 from .._model.problem import Problem
 from .._model.result import Result
-from .crossover import build_of, find_vertex, make_options, time_left
+from .crossover import (
+    build_of,
+    find_vertex,
+    make_options,
+    summary_with_names,
+    time_left,
+    warn_of_crossed_bound,
+)
 from .outside_solvers import OUTSIDE_SOLVERS, approximate_point
 from .progress import ProgressCallback, Watcher
 
@@ -55,6 +62,7 @@ def solve(
         whole.x = error.x
         raise whole from None
     result.solver, result.solver_seconds = name, spent or result.times.interior
+    warn_of_crossed_bound(result)
     if verbose:
-        print(result.summary())
+        print(summary_with_names(problem, result))
     return result

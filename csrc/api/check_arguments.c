@@ -1,6 +1,6 @@
 #include "api/check_arguments.h"
 
-#include "model/specks.h"
+#include "model/interpretation/specks.h"
 
 #include <stdio.h>
 

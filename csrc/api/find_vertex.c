@@ -1,6 +1,7 @@
 /* The function of cro_vertex.h. */
 #include "api/check_arguments.h"
 #include "api/handle.h"
+#include "api/huge_bounds.h"
 #include "api/no_solution.h"
 #include "api/report.h"
 #include "crossover/vertex.h"
@@ -30,6 +31,7 @@ static void vertex_job(Run *run, void *context) {
 
     const Model model = load_model(run, arguments, load_rows(run, arguments), true);
     Point point = load_point(run, arguments, &model, known);
+    run_keep_last_point(run, point.value, model.n, options->last_x);
     for (Int j = 0; known.y && !known.z && j < model.n; j++)
         point.dual[j] = reduced_cost(&model, &point, j);
     if (call->describes)
@@ -41,11 +43,11 @@ static void vertex_job(Run *run, void *context) {
     settings.without_presolve = options->no_presolve != 0;
     if (options->tolerance > 0)
         settings.tolerance = (Real)options->tolerance;
-    run_keep_last_point(run, point.value, model.n, options->last_x);
-    const Verdict vertex = find_vertex(run, &model, &point, &settings);
+    Verdict vertex = find_vertex(run, &model, &point, &settings);
     if (vertex.status != CRO_SUCCESS)
-        report_no_solution(run, &model, &vertex, options);
+        report_no_solution(run, arguments, &model, &vertex, options);
 
+    note_crossed_bounds(arguments, &vertex.point, &vertex.accuracy);
     describe_end(&model, &vertex.point, &vertex.accuracy, &call->result);
     store_point(arguments, &vertex.point, call->x_pinned);
 }

@@ -1,6 +1,6 @@
 #include "api/no_solution.h"
 
-#include "api/arguments.h"
+#include "api/huge_bounds.h"
 
 #include <stdio.h>
 
@@ -26,8 +26,22 @@ static _Noreturn void report_conflict(Run *run, const Model *model, const Real *
              count > NAMED_CONSTRAINTS ? ", ..." : "");
 }
 
-void report_no_solution(Run *run, const Model *model, const Verdict *verdict,
-                        const struct cro_vertex_options *options) {
+static _Noreturn void report_descent(Run *run, const Arguments *arguments, const Model *model,
+                                     const Real *ray) {
+    const Int chief = dense_peak(ray, model->n), across = find_bound_across(arguments, ray);
+    char remark[MESSAGE_SIZE / 2] = "";
+    if (across != NONE)
+        (void)snprintf(
+            remark, sizeof remark, ", past the bound %g of %s, which counts as infinite",
+            (double)written_bound(arguments, across, ray[across] < 0 ? AT_LOWER : AT_UPPER),
+            name_of_entry(run, model, across).text);
+    run_fail(run, CRO_UNBOUNDED,
+             "the problem is unbounded: the objective falls without end as x[%lld] %s%s",
+             (long long)chief + run->first_index, ray[chief] > 0 ? "rises" : "falls", remark);
+}
+
+void report_no_solution(Run *run, const Arguments *arguments, const Model *model,
+                        const Verdict *verdict, const struct cro_vertex_options *options) {
     if (verdict->status == CRO_INFEASIBLE) {
         store_numbers(options->certificate_z, verdict->ray, model->n);
         store_numbers(options->certificate_y, verdict->ray + model->n, model->m);
@@ -35,8 +49,5 @@ void report_no_solution(Run *run, const Model *model, const Verdict *verdict,
     }
     store_numbers(options->feasible_x, verdict->point.value, model->n);
     store_numbers(options->ray, verdict->ray, model->n);
-    const Int chief = dense_peak(verdict->ray, model->n);
-    run_fail(run, CRO_UNBOUNDED,
-             "the problem is unbounded: the objective falls without end as x[%lld] %s",
-             (long long)chief + run->first_index, verdict->ray[chief] > 0 ? "rises" : "falls");
+    report_descent(run, arguments, model, verdict->ray);
 }

@@ -49,14 +49,29 @@ void describe_start(double objective, Errors errors, struct cro_vertex_result *r
     result->start_complementarity_error = (double)errors.complementarity.size;
 }
 
+/* The indices count from 1 until the result is delivered, so that a zeroed result names nothing. */
+static void describe_adjustment(const Model *model, Adjustment adjusted,
+                                struct cro_vertex_result *result) {
+    if (!(adjusted.size > 0))
+        return;
+    /* No datum can change by less than a rounding. */
+    result->adjusted = fmax((double)adjusted.size, (double)DATA_EPSILON / 2);
+    result->adjusted_cause = adjusted.cause;
+    result->adjusted_row = adjusted.entry >= model->n ? adjusted.entry - model->n + 1 : 0;
+    result->adjusted_variable = 1 + (adjusted.entry >= model->n ? adjusted.other : adjusted.entry);
+    result->adjusted_other_variable = adjusted.entry >= model->n ? 0 : 1 + adjusted.other;
+}
+
+static int64_t index_for_caller(const Run *run, int64_t from_one) {
+    return from_one > 0 ? from_one - 1 + run->first_index : -1;
+}
+
 void describe_end(const Model *model, const Point *point, const Accuracy *accuracy,
                   struct cro_vertex_result *result) {
     const Errors *errors = &accuracy->errors;
     ASSERT(!real_is_finite(accuracy->error_bound) || statuses_agree(model, point));
     result->error_bound = (double)accuracy->error_bound;
-    /* No datum can change by less than a rounding. */
-    result->adjusted =
-        accuracy->adjusted > 0 ? fmax((double)accuracy->adjusted, (double)DATA_EPSILON / 2) : 0;
+    describe_adjustment(model, accuracy->adjusted, result);
     result->objective = (double)objective_value(model, point->value);
     result->primal_error = (double)real_max(errors->primal.size, errors->off_bound.size);
     result->dual_error = (double)errors->dual.size;
@@ -77,6 +92,10 @@ void deliver_result(const Run *run, struct cro_vertex_result *result,
     result->size = to->size;
     result->status = run->status;
     memcpy(result->message, run->message, sizeof result->message);
+    memcpy(result->route, run->route.text, sizeof result->route);
+    result->adjusted_row = index_for_caller(run, result->adjusted_row);
+    result->adjusted_variable = index_for_caller(run, result->adjusted_variable);
+    result->adjusted_other_variable = index_for_caller(run, result->adjusted_other_variable);
     result->interior_steps = run->steps[PHASE_INTERIOR];
     result->newton_steps = run->steps[PHASE_NEWTON];
     result->dual_pushes = run->steps[PHASE_DUAL_PUSH];

@@ -14,8 +14,8 @@ typedef struct Attempt {
     jmp_buf abandon;
     struct Attempt *outer;
     Budget limit; /* on the run's totals */
-    void *context;
     bool tentative;
+    volatile Outcome outcome;
 } Attempt;
 
 void run_start(Run *run, Pool *pool, bool times_cpu) {
@@ -44,7 +44,7 @@ static void close_phase(Run *run, bool last) {
 }
 
 void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
-    Attempt whole = {.limit = {INT64_MAX, INT64_MAX, NULL}};
+    Attempt whole = {.limit = {.work = INT64_MAX, .steps = INT64_MAX}};
     run->attempt = &whole;
     if (setjmp(whole.abandon) == 0)
         job(run, call);
@@ -57,34 +57,47 @@ void run_job(Run *run, void (*job)(Run *run, void *call), void *call) {
 }
 
 /* The helpers must be out of the workspace before it is released. */
-static _Noreturn void abandon_attempt(Run *run, Attempt *attempt) {
+static _Noreturn void abandon_attempt(Run *run, Attempt *attempt, Outcome outcome) {
     run_stop_helpers(run);
+    attempt->outcome = outcome;
     longjmp(attempt->abandon, 1);
 }
 
 void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to) {
-    if (to)
-        run->last_point = (LastPoint){.n = n, .x = COPY(NEW(run, Real, n), start, n)};
-    run->last_point.to = to;
+    run->last_point = (LastPoint){.to = to, .n = to ? n : 0, .start = start};
+}
+
+void run_expect_points(Run *run) {
+    LastPoint *last_point = &run->last_point;
+    if (last_point->to && !last_point->x)
+        last_point->x = COPY(NEW(run, Real, last_point->n), last_point->start, last_point->n);
 }
 
 void run_follow(Run *run, const Real *value, const Real *unit) {
     LastPoint *last_point = &run->last_point;
-    for (Int j = 0; last_point->value && j < last_point->n; j++)
+    const Int *original = last_point->original, count = original ? last_point->part : last_point->n;
+    for (Int j = 0; last_point->value && last_point->x && j < count; j++)
         if (real_is_finite(last_point->value[j] * last_point->unit[j]))
-            last_point->x[j] = last_point->value[j] * last_point->unit[j];
+            last_point->x[original ? original[j] : j] = last_point->value[j] * last_point->unit[j];
     last_point->value = value;
     last_point->unit = unit;
+}
+
+void run_follow_part(Run *run, const Int *original, Int count) {
+    run->last_point.original = original;
+    run->last_point.part = count;
 }
 
 static void deliver_last_point(Run *run, int status) {
     if (status != CRO_INACCURATE && (!run_was_cut_short(status) || status == CRO_NO_MEMORY))
         return;
+    run_stop_helpers(run); /* they may be writing the point */
     if (run->last_point.refresh)
         run->last_point.refresh(run->last_point.context);
     run_follow(run, NULL, NULL);
+    const Real *x = run->last_point.x ? run->last_point.x : run->last_point.start;
     for (Int j = 0; j < run->last_point.n; j++)
-        run->last_point.to[j] = (rpc_)run->last_point.x[j];
+        run->last_point.to[j] = (rpc_)x[j];
 }
 
 void run_fail(Run *run, int status, const char *format, ...) {
@@ -100,7 +113,7 @@ void run_fail(Run *run, int status, const char *format, ...) {
         run->status = status;
         deliver_last_point(run, status);
     }
-    abandon_attempt(run, attempt);
+    abandon_attempt(run, attempt, OUTCOME_SINGULAR);
 }
 
 const char *phase_name(Phase phase) {
@@ -131,10 +144,11 @@ void run_enter(Run *run, Phase phase) {
 }
 
 static void extend_budget(Run *run, Attempt *attempt) {
-    const Budget spent = attempt->limit;
-    attempt->limit = (Budget){INT64_MAX, spent.steps, NULL};
-    const int64_t more = spent.more_work(attempt->context);
-    attempt->limit = (Budget){more > 0 ? run->work + more : 0, spent.steps, spent.more_work};
+    Budget limit = attempt->limit;
+    attempt->limit = (Budget){.work = INT64_MAX, .steps = limit.steps}; /* asking costs work too */
+    const int64_t more = limit.more_work(limit.context);
+    limit.work = more > 0 ? run->work + more : 0;
+    attempt->limit = limit;
 }
 
 static void look_at_clock(Run *run) {
@@ -150,7 +164,7 @@ void run_poll(Run *run) {
         if (run->work > attempt->limit.work && attempt->limit.more_work)
             extend_budget(run, attempt);
         if (run->work > attempt->limit.work || run->iterations > attempt->limit.steps)
-            abandon_attempt(run, attempt);
+            abandon_attempt(run, attempt, OUTCOME_OVER_BUDGET);
     }
     look_at_clock(run);
 }
@@ -202,33 +216,30 @@ void run_stop_helpers(Run *run) {
         team_stop(run->team);
 }
 
-static bool make_attempt(Run *run, Budget budget, bool tentative, bool (*method)(void *context),
-                         void *context) {
+static Outcome make_attempt(Run *run, Budget budget, bool tentative, Method *method,
+                            void *context) {
     const Scope scope = scope_open(run);
-    Attempt attempt = {
-        .outer = run->attempt,
-        .limit = {run->work + budget.work, run->iterations + budget.steps, budget.more_work},
-        .context = context,
-        .tentative = tentative};
-    volatile bool answer = false;
+    Attempt attempt = {.outer = run->attempt, .limit = budget, .tentative = tentative};
+    attempt.limit.work += run->work;
+    attempt.limit.steps += run->iterations;
     run->attempt = &attempt;
     if (setjmp(attempt.abandon) == 0)
-        answer = method(context);
+        attempt.outcome = method(context);
     run->attempt = attempt.outer;
     scope_close(run, scope);
-    return answer;
+    return attempt.outcome;
 }
 
-bool run_within_budget(Run *run, Budget budget, bool (*attempt)(void *context), void *context) {
-    return make_attempt(run, budget, false, attempt, context);
+Outcome run_within_budget(Run *run, Budget budget, Method *method, void *context) {
+    return make_attempt(run, budget, false, method, context);
 }
 
-bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context), void *context) {
-    return make_attempt(run, budget, true, attempt, context);
+Outcome run_tentatively(Run *run, Budget budget, Method *method, void *context) {
+    return make_attempt(run, budget, true, method, context);
 }
 
-void run_abandon(Run *run) {
-    abandon_attempt(run, run->attempt);
+void run_abandon(Run *run, Outcome outcome) {
+    abandon_attempt(run, run->attempt, outcome);
 }
 
 void run_step(Run *run) {

@@ -8,6 +8,7 @@
 #define CRO_BASE_RUN_H
 
 #include "base/pool.h"
+#include "base/route.h"
 #include "base/team.h"
 #include "base/types.h"
 #include "cro_status.h"
@@ -53,8 +54,11 @@ typedef struct {
 typedef struct {
     rpc_ *to; /* NULL if not */
     Int n;
-    Real *x;
-    const Real *value, *unit; /* of a point that is being worked on; NULL if `x` is the last */
+    const Real *start;
+    Real *x; /* the last of the points that were followed; NULL if none can be yet */
+    const Real *value, *unit; /* of a point that is being worked on; NULL if there is none */
+    const Int *original; /* of each of its variables, if it has only `part` of them; else NULL */
+    Int part;
     void (*refresh)(void *context); /* brings those up to date; may be NULL */
     void *context;
 } LastPoint;
@@ -65,6 +69,7 @@ typedef struct Run {
     struct Attempt *attempt; /* the innermost */
     int status;
     char message[MESSAGE_SIZE];
+    Route route;
     int first_index; /* the caller's: 0 or 1, for messages */
     int allocation_fault;
     const char *allocation_purpose;
@@ -104,11 +109,18 @@ static inline bool run_was_cut_short(int status) {
            status == CRO_STOPPED;
 }
 
-/* From now on, a limit or an inaccuracy writes the last x to `to`, which may be NULL. */
+/* From now on, a limit or an inaccuracy writes the last x to `to`, which may be NULL. Until
+ * another point is followed that is `start`, which must stay as it is. */
 INTERNAL void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to);
+/* Makes room for the points that run_follow names, in a scope that must last to the end of the
+ * call. */
+INTERNAL void run_expect_points(Run *run);
 /* The last x is value times unit, until the next call. That must come before they are released, and
  * may give NULL. */
 INTERNAL void run_follow(Run *run, const Real *value, const Real *unit);
+
+/* The points that are followed from now on have only these variables; NULL stands for all. */
+INTERNAL void run_follow_part(Run *run, const Int *original, Int count);
 
 INTERNAL const char *phase_name(Phase phase);
 INTERNAL void run_enter(Run *run, Phase phase);
@@ -133,20 +145,21 @@ INTERNAL void run_stop_helpers(Run *run);
 typedef struct {
     int64_t work, steps;
     int64_t (*more_work)(void *context); /* asked each time that the work is spent; may be NULL */
+    void *context;
 } Budget;
 
-/* Calls `attempt` and returns its answer; or abandons it and returns false once the budget is
- * spent. Either way its workspace is released. */
-INTERNAL bool run_within_budget(Run *run, Budget budget, bool (*attempt)(void *context),
-                                void *context);
+typedef Outcome Method(void *context);
 
-/* Makes the innermost attempt return false at once. */
-INTERNAL _Noreturn void run_abandon(Run *run);
+/* Calls the method and returns its outcome; or abandons it once the budget is spent. Either way its
+ * workspace is released. */
+INTERNAL Outcome run_within_budget(Run *run, Budget budget, Method *method, void *context);
 
-/* The same as run_within_budget, but a failure that concerns the problem, not memory or a limit,
- * only returns false. */
-INTERNAL bool run_tentatively(Run *run, Budget budget, bool (*attempt)(void *context),
-                              void *context);
+/* The same, but a failure that concerns the problem, and not memory or a limit, only ends the
+ * method with OUTCOME_SINGULAR. */
+INTERNAL Outcome run_tentatively(Run *run, Budget budget, Method *method, void *context);
+
+/* Makes the innermost method end at once. */
+INTERNAL _Noreturn void run_abandon(Run *run, Outcome outcome);
 
 /* Every long loop calls this, so that limits and interrupts act promptly. */
 static inline void run_work(Run *run, int64_t entries) {

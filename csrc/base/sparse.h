@@ -76,6 +76,11 @@ static inline Real line_dot_and_size(const Sparse *matrix, Int line, const Real 
     return sum;
 }
 
+static inline void add_line(Real *dense, const Sparse *matrix, Int line, Real factor) {
+    FOR_ENTRIES (e, matrix, line)
+        dense[matrix->index[e]] += factor * matrix->value[e];
+}
+
 /* dense -= the lines of the matrix, each times its weight */
 INTERNAL void subtract_lines(Real *dense, const Sparse *matrix, const Real *weight);
 

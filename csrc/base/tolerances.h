@@ -27,9 +27,9 @@
 #define LAST_DIGITS (32 * (Real)DATA_EPSILON)
 /* 1e-11: how far an entry of A or H that looks rounded may be off, as in such a file. */
 #define ENTRY_TOLERANCE real_max(NEAR_1E11(DATA_EPSILON), LAST_DIGITS)
-/* 3e-8: the same for what stops a line of solutions in a large problem. Following it would lead to
- * a basis so ill-conditioned that thousands of careful pivots are needed. */
-#define LINE_TOLERANCE real_max(2 * NEAR_1E8(EPSILON), ENTRY_TOLERANCE)
+/* 3e-8: the same for a short decimal that stops a line of solutions, with room for chance.
+ * Following such a line would lead to a basis too ill-conditioned to work with. */
+#define LINE_TOLERANCE real_max(2 * NEAR_1E8(DBL_EPSILON), ENTRY_TOLERANCE)
 /* 3e-13: a relative distance from a bound, or from zero, that is rounding error. */
 #define ROUNDING_TOLERANCE real_min(NEAR_1E13(DATA_EPSILON), DEFAULT_TOLERANCE / 1000)
 /* 5e-6: half a unit in the sixth digit, which an entry of H with a unit diagonal may be off by. */
@@ -64,6 +64,9 @@
 #define PIVOT_DISAGREEMENT (3 * NEAR_1E8(EPSILON) / 2)
 /* 1e-14: solves drop smaller values, since noise would destroy their sparsity. */
 #define DROP_TOLERANCE (NEAR_1E13(EPSILON) / 25)
+/* 1e-13: a direction curves only if H acts on more than this share of it. The rounding of A can
+ * turn a flat direction by less. */
+#define LEAST_CURVED_SHARE (16 * LAST_DIGITS)
 /* 1e-13: a basis that pivots built is given up only when a row shrinks to this share. */
 #define COLLAPSE_TOLERANCE (NEAR_1E13(EPSILON) / 3)
 /* 1e5: growth that leaves factors accurate enough to use without refinement. */
@@ -98,8 +101,6 @@
 
 /* ---- Iterative refinement ---- */
 
-/* 1e-6: after a smaller relative correction, the error left in a sound basis is rounding. */
-#define LAST_CORRECTION real_sqrt(4 * NEAR_1E13(EPSILON))
 /* 2e-8: the most that a round asks of an iterative solve. */
 #define MOST_REDUCTION (3 * NEAR_1E8(EPSILON) / 2)
 /* 1e-11: the share of its largest entry that a solve leaves where there should be zero. */
@@ -108,8 +109,11 @@
 #define NOTABLE_ERROR (3 * NEAR_1E13(EPSILON))
 /* 2e-19: equations that are solved to this share of their terms usually decide every sign. */
 #define USUALLY_ENOUGH ((Real)EPSILON / 1024)
-/* 1e-29, and 2e-63 in a small problem: exact arithmetic has no rounding to stop at, so these do. */
-#define DEEP_SHARE ((Real)EPSILON * NEAR_1E13(EPSILON) / 6)
+/* 7e-29: a refinement that stalls below this share has got as far as doubled precision goes. */
+#define NEARLY_FULL_DEPTH ((Real)EPSILON * NEAR_1E13(EPSILON))
+/* 2e-63: exact arithmetic has no rounding to stop at, so this does. */
 #define DEEPEST_SHARE ((Real)EPSILON * (Real)EPSILON * (Real)EPSILON * (Real)EPSILON)
+/* 1e-280: below it, doubled precision soon has no room for its low parts. */
+#define NEAR_UNDERFLOW ((Real)DBL_MIN / (DBL_EPSILON * NEAR_1E13(DBL_EPSILON)))
 
 #endif

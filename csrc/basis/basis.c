@@ -8,8 +8,6 @@
 #define PIVOT_THRESHOLD ((Real)0.1)
 #define CAUTIOUS_THRESHOLD ((Real)0.5)
 
-enum { MOST_REFINEMENTS = 5 };
-
 void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *rows,
                   const Settings *settings) {
     const Int n = columns->lines, m = columns->width;
@@ -17,6 +15,7 @@ void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *r
     const Int updates = int_min(settings->max_updates, 50 + m / 4);
     lu_create(&basis->lu, run, columns, int_max(updates, 1));
     basis->lu.drop_tolerance = DROP_TOLERANCE;
+    basis->doubtful_pivot = DOUBTFUL_PIVOT;
     basis->rule = (LuRule){.threshold = real_max(PIVOT_THRESHOLD, settings->pivot_threshold),
                            .rank_tolerance = COLLAPSE_TOLERANCE,
                            .least_row_size = (Real)DBL_MIN,
@@ -169,7 +168,8 @@ bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
     const Real again = lu_exchange_pivot(&basis->lu, leaving, entering);
     basis->confirmed_pivot = again;
     basis->losing_accuracy = !confirms_pivot(again, pivot);
-    if (basis_is_fresh(basis) || !(basis->losing_accuracy || real_abs(pivot) < DOUBTFUL_PIVOT))
+    if (basis_is_fresh(basis) ||
+        !(basis->losing_accuracy || real_abs(pivot) < basis->doubtful_pivot))
         return true;
     if (basis->losing_accuracy && basis->lu.updates < 10)
         basis_grow_cautious(basis);
@@ -241,10 +241,6 @@ void basis_close_batch(Basis *basis, bool another_follows) {
     basis->batch_size = 0;
 }
 
-static bool refinement_is_done(Real change, Real last_change) {
-    return change <= LAST_CORRECTION || !(change < last_change / 2);
-}
-
 /* rhs = [A -I] value + offset. Most variables are zero at a vertex, so it goes by columns. */
 static void find_excess(Basis *basis, const Real *offset, const Real *value, Wide *sum) {
     const Sparse *columns = basis->columns;
@@ -263,49 +259,27 @@ static void find_excess(Basis *basis, const Real *offset, const Real *value, Wid
     run_work(basis->run, 2 * (int64_t)sparse_entries(columns));
 }
 
-/* Iterative refinement from the values as they are, with residuals in extra precision. */
 void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
     const Scope scope = scope_open(basis->run);
-    Wide *sum = NEW(basis->run, Wide, basis->m);
-    Real last_change = UNLIMITED;
-    for (int round = 0; round < MOST_REFINEMENTS; round++) {
-        find_excess(basis, offset, value, sum);
-        basis_solve(basis, true);
-        Real change = 0;
-        for (Int k = 0; k < basis->column.count; k++) {
-            const Int variable = basis->column.index[k];
-            const Real step = basis->column.value[variable];
-            value[variable] -= step;
-            change = real_max(change, real_abs(step) / (1 + real_abs(value[variable])));
-        }
-        if (refinement_is_done(change, last_change))
-            break;
-        last_change = change;
-    }
+    find_excess(basis, offset, value, NEW(basis->run, Wide, basis->m));
+    basis_solve(basis, true);
+    for (Int e = 0; e < basis->column.count; e++)
+        value[basis->column.index[e]] -= basis->column.value[basis->column.index[e]];
     scope_close(basis->run, scope);
 }
 
 void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual) {
-    Real *y = dual + basis->n, last_change = UNLIMITED;
-    for (int round = 0; round < MOST_REFINEMENTS; round++) {
-        for (Int j = 0; j < basis->n; j++)
-            if (in_basis(basis, j))
-                vector_append(&basis->rhs, j,
-                              narrow(line_dot_wide(widen((cost ? cost[j] : 0) - dual[j]), -1,
-                                                   basis->columns, j, y)));
-        basis_solve_transposed(basis, true);
-        Real change = 0;
-        for (Int k = 0; k < basis->inverse_row.count; k++) {
-            const Int i = basis->inverse_row.index[k];
-            if (!in_basis(basis, basis->n + i)) {
-                y[i] += basis->inverse_row.value[i];
-                change =
-                    real_max(change, real_abs(basis->inverse_row.value[i]) / (1 + real_abs(y[i])));
-            }
-        }
-        if (refinement_is_done(change, last_change))
-            break;
-        last_change = change;
+    Real *y = dual + basis->n;
+    for (Int j = 0; j < basis->n; j++)
+        if (in_basis(basis, j))
+            vector_append(&basis->rhs, j,
+                          narrow(line_dot_wide(widen((cost ? cost[j] : 0) - dual[j]), -1,
+                                               basis->columns, j, y)));
+    basis_solve_transposed(basis, true);
+    for (Int e = 0; e < basis->inverse_row.count; e++) {
+        const Int i = basis->inverse_row.index[e];
+        if (!in_basis(basis, basis->n + i))
+            y[i] += basis->inverse_row.value[i];
     }
     const Scope scope = scope_open(basis->run);
     Real *reduced =

@@ -27,6 +27,7 @@ typedef struct {
     Lu lu;
     LuRule rule;
     int64_t repairs;
+    Real doubtful_pivot; /* a smaller one is trusted only on fresh factors */
     Real confirmed_pivot;
     bool losing_accuracy;
     bool *exchanged; /* by variable, in the open batch; NULL if there is none */
@@ -112,8 +113,11 @@ static inline bool batch_has_exchanges(const Basis *basis) {
     return basis->batch_size > 0;
 }
 
-/* Corrects the values of the variables in the basis so that [A -I] value + offset = 0 to rounding.
- * The offset may be NULL. */
+/* Each of these makes one correction, for a residual that is found in extra precision. The last
+ * digits are the verifier's job.
+ *
+ * Corrects the values of the variables in the basis so that [A -I] value + offset = 0. The offset
+ * may be NULL. */
 INTERNAL void basis_solve_values(Basis *basis, const Real *offset, Real *value);
 /* Corrects the multipliers outside the basis so that A'y + z = cost, which may be NULL for zero. */
 INTERNAL void basis_solve_multipliers(Basis *basis, const Real *cost, Real *dual);

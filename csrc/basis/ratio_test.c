@@ -81,6 +81,13 @@ Blocker ratio_test_both_ways(const Bounded *bounded, Move *move) {
     return down;
 }
 
+bool is_endless(const Bounded *bounded, Move move) {
+    const Int peak = vector_peak(move.rates);
+    const Real largest = peak == NONE ? 1 : real_max(1, real_abs(move.rates->value[peak]));
+    move.least_pivot = ROUNDING_TOLERANCE * largest;
+    return ratio_test(bounded, &move).variable == NONE;
+}
+
 void advance(Real *value, const Vector *rates, Real step) {
     if (step != 0)
         for (Int e = 0; e < rates->count; e++)

@@ -37,6 +37,8 @@ INTERNAL Blocker ratio_test(const Bounded *bounded, const Move *move);
 /* For a variable with no bound of its own: sets the move's direction to the one that is blocked
  * sooner. Small pivots are taken only if there is no other. */
 INTERNAL Blocker ratio_test_both_ways(const Bounded *bounded, Move *move);
+/* For a move that nothing blocks: whether not even a small rate would, unless it is noise. */
+INTERNAL bool is_endless(const Bounded *bounded, Move move);
 /* value -= step * rates */
 INTERNAL void advance(Real *value, const Vector *rates, Real step);
 

@@ -3,22 +3,23 @@
 void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point,
                     const Settings *settings) {
     const Int size = model->n + model->m;
-    *tableau = (Tableau){.run = run, .model = model, .point = point, .size = size};
+    *tableau = (Tableau){.run = run, .size = size};
     basis_create(&tableau->basis, run, &model->columns, &model->rows, settings);
-    tableau->primal = (Bounded){point->value, model->lower, model->upper, NEW(run, Real, size)};
-    tableau->dual.value = point->dual;
+    tableau->primal.tolerance = NEW(run, Real, size);
     tableau->dual.lower = NEW(run, Real, size);
     tableau->dual.upper = NEW(run, Real, size);
     tableau->dual.tolerance = NEW(run, Real, size);
-    for (Int k = 0; k < size; k++)
-        tableau_set_status(tableau, k, point->status[k]);
+    tableau_load(tableau, model, point);
 }
 
-void tableau_release_bounds(Tableau *tableau) {
-    RELEASE(tableau->run, tableau->primal.tolerance);
-    RELEASE(tableau->run, tableau->dual.lower);
-    RELEASE(tableau->run, tableau->dual.upper);
-    RELEASE(tableau->run, tableau->dual.tolerance);
+void tableau_load(Tableau *tableau, const Model *model, Point *point) {
+    tableau->model = model;
+    tableau->point = point;
+    tableau->primal =
+        (Bounded){point->value, model->lower, model->upper, tableau->primal.tolerance};
+    tableau->dual.value = point->dual;
+    for (Int k = 0; k < tableau->size; k++)
+        tableau_set_status(tableau, k, point->status[k]);
 }
 
 bool tableau_select_free(Tableau *tableau) {

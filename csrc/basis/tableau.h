@@ -22,8 +22,8 @@ typedef struct {
 /* The basis and the tolerances are still to be chosen. */
 INTERNAL void tableau_create(Tableau *tableau, Run *run, const Model *model, Point *point,
                              const Settings *settings);
-/* For one that has no more pivots to make. Its basis stays. */
-INTERNAL void tableau_release_bounds(Tableau *tableau);
+/* Another point, or other bounds, for the same basis and tolerances. */
+INTERNAL void tableau_load(Tableau *tableau, const Model *model, Point *point);
 /* Takes the entries that the point does not hold. Returns whether they were a basis. */
 INTERNAL bool tableau_select_free(Tableau *tableau);
 

@@ -6,6 +6,10 @@ Violations violations_create(Run *run, const Bounded *bounded, Int size) {
     violations.listed = NEW_ZEROED(run, bool, size);
     violations.weight = dense_filled(run, 1, size);
     violations_scan(&violations, size);
+    Real largest = 0;
+    for (Int place = 0; place < violations.count; place++)
+        largest = real_max(largest, real_abs(shortfall(bounded, violations.variable[place])));
+    violations.magnification = largest > 0 ? real_clamp(1 / largest, 1, 1 / (Real)DBL_MIN) : 1;
     return violations;
 }
 
@@ -27,7 +31,7 @@ Int violations_worst(Run *run, Violations *violations) {
         if (place >= violations->count)
             place = 0;
         const Int k = violations->variable[place];
-        const Real missing = shortfall(violations->bounded, k);
+        const Real missing = shortfall(violations->bounded, k) * violations->magnification;
         if (missing == 0) {
             violations->listed[k] = false;
             violations->variable[place] = violations->variable[--violations->count];

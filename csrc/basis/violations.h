@@ -10,7 +10,8 @@ typedef struct {
     const Bounded *bounded;
     Int count, *variable, next;
     bool *listed;
-    Real *weight; /* the squared length of each variable's edge, as far as it is known */
+    Real *weight;       /* the squared length of each variable's edge, as far as it is known */
+    Real magnification; /* of the shortfalls, so that their squares do not underflow */
 } Violations;
 
 INTERNAL Violations violations_create(Run *run, const Bounded *bounded, Int size);

@@ -3,32 +3,23 @@
 #include "basis/conditioning.h"
 #include "crossover/identify.h"
 #include "crossover/pivoting.h"
+#include "crossover/tuning.h"
 #include "crossover/verify.h"
 
-void normalise_problem(Crossover *crossover, const Model *plain, const Point *start) {
-    Run *run = crossover->run;
-    run_enter(run, PHASE_SETUP);
-    normalise(&crossover->normalised, run, plain, start, &crossover->point);
-    crossover->model = &crossover->normalised.model;
-    crossover->certificate = (Certificate){.run = run,
-                                           .model = crossover->model,
-                                           .tolerance = crossover->settings->tolerance,
-                                           .status = CRO_INACCURATE,
-                                           .ray = crossover->verdict->ray};
-}
-
-/* Returns true if Newton steps alone reach a verified vertex of a QP. */
+/* Whether Newton steps alone reach a verified vertex of a QP. */
 static bool finish_by_newton(Crossover *crossover) {
     if (!is_quadratic(crossover->model) || crossover->pivoting == PIVOT_DOWNHILL)
         return false;
     const Scope scope = scope_open(crossover->run);
     Equations equations;
+    route_add_step(&crossover->run->route, "Newton steps");
     const Settled settled = settle_active_set(crossover->run, crossover->model, &crossover->point,
                                               crossover->settings, &equations);
     if (!crossover->settled.optimal)
         crossover->settled = settled;
-    const bool verified = settled.optimal && settled.unique.x &&
-                          verify_newton_point(crossover, &equations, settled.unique.y);
+    const bool verified =
+        settled.optimal && settled.unique.x &&
+        verify_newton_point(crossover, &equations, settled.unique.y) == OUTCOME_DONE;
     scope_close(crossover->run, scope);
     return verified;
 }
@@ -39,7 +30,7 @@ static bool newton_may_pay_again(const Crossover *crossover) {
 }
 
 /* The steps of docs/method.md. */
-static bool take_steps(void *context) {
+static Outcome take_steps(void *context) {
     Crossover *crossover = context;
     if (crossover->pivoting == PIVOT_CAREFULLY) {
         hold_variables(crossover->model, &crossover->point);
@@ -47,38 +38,48 @@ static bool take_steps(void *context) {
     }
     identify_active_set(crossover->model, &crossover->point);
     if (finish_by_newton(crossover))
-        return true;
-    if ((crossover->pivoting == PIVOT_NEVER && !crossover->settled.optimal) ||
-        !push_to_basis(crossover))
-        return false;
+        return OUTCOME_DONE;
+    if (crossover->pivoting == PIVOT_NEVER && !crossover->settled.optimal)
+        return OUTCOME_STALLED;
+    route_add_step(&crossover->run->route, "pivots");
+    Outcome outcome = push_to_basis(crossover);
+    if (outcome != OUTCOME_DONE)
+        return outcome;
     if (newton_may_pay_again(crossover) && finish_by_newton(crossover))
-        return true;
-    const bool finished = clean_up(crossover);
-    if (finished && (is_quadratic(crossover->model) || basis_is_sound(&crossover->tableau.basis)))
+        return OUTCOME_DONE;
+    outcome = clean_up(crossover);
+    Engine *engine = &crossover->engine;
+    if (outcome == OUTCOME_DONE && !engine->quadratic && !basis_is_sound(&engine->tableau.basis))
+        outcome = OUTCOME_SINGULAR;
+    if (outcome == OUTCOME_DONE)
         return verify_cleaned_point(crossover);
-    return (crossover->certificate.status != CRO_INACCURATE ||
-            crossover->pivoting >= PIVOT_TO_THE_END) &&
-           verify_from_statuses(crossover);
+    return outcome == OUTCOME_RAY || crossover->pivoting >= PIVOT_TO_THE_END
+               ? verify_from_statuses(crossover)
+               : outcome;
 }
 
-bool cross_over_from(Run *run, const Model *model, const Point *start, const Settings *settings,
-                     Pivoting pivoting, Ordering *ordering, Verdict *verdict) {
+Outcome cross_over_from(Run *run, const Model *model, const Point *start, const Settings *settings,
+                        Pivoting pivoting, Ordering *ordering, Verdict *verdict) {
     const Scope scope = scope_open(run);
     Crossover crossover = {.run = run,
                            .settings = settings,
                            .pivoting = pivoting,
-                           .ordering = ordering,
                            .given = model,
+                           .model = &crossover.normalised.model,
                            .verdict = verdict};
-    normalise_problem(&crossover, model, start);
+    crossover.alternative = (Alternative){run, crossover.model, ordering, false};
+    crossover.certificate =
+        certificate_create(run, crossover.model, settings->tolerance, verdict->ray);
+    run_enter(run, PHASE_SETUP);
+    normalise(&crossover.normalised, run, model, start, &crossover.point);
     run_follow(run, crossover.point.value, crossover.normalised.unit);
     /* The steps have budgets of their own. A breakdown in one need not recur from another start. */
-    const bool verified =
-        run_tentatively(run, (Budget){INT64_MAX / 2, INT64_MAX / 2, NULL}, take_steps, &crossover);
-
-    if (!verified)
+    const Budget unlimited = {.work = INT64_MAX / 2, .steps = INT64_MAX / 2};
+    const Outcome outcome = run_tentatively(run, unlimited, take_steps, &crossover);
+    if (outcome != OUTCOME_DONE)
         verdict->status = CRO_INACCURATE;
+    route_end_attempt(&run->route, outcome);
     run_follow(run, NULL, NULL);
     scope_close(run, scope);
-    return verified;
+    return outcome;
 }

@@ -4,13 +4,10 @@
 
 #include "crossover/state.h"
 
-/* Fills in the models, the point and the certificate. `plain` is the given model, or that without
- * its specks. */
-INTERNAL void normalise_problem(Crossover *crossover, const Model *plain, const Point *start);
-
-/* Returns whether `verdict` now holds one that is verified on the model. */
-INTERNAL bool cross_over_from(Run *run, const Model *model, const Point *start,
-                              const Settings *settings, Pivoting pivoting, Ordering *ordering,
-                              Verdict *verdict);
+/* With OUTCOME_DONE, `verdict` holds one that is verified on the model. It ends an attempt of the
+ * run's route. */
+INTERNAL Outcome cross_over_from(Run *run, const Model *model, const Point *start,
+                                 const Settings *settings, Pivoting pivoting, Ordering *ordering,
+                                 Verdict *verdict);
 
 #endif

@@ -47,7 +47,7 @@ static int64_t work_while_promising(void *context) {
     return promising ? spent / 3 : 0;
 }
 
-static bool pivot_from_slacks(void *context) {
+static Outcome pivot_from_slacks(void *context) {
     Search *search = context;
     tableau_create(&search->tableau, search->run, &search->normalised.model, &search->point,
                    search->settings);
@@ -63,9 +63,10 @@ static bool simplex_finishes(Search *search) {
     search->first_work = search->last_work = run->work;
     search->last_pivots = run->iterations;
     const Budget budget = {SIMPLEX_PASSES * model_size(model), patient_budget(model).steps,
-                           work_while_promising};
-    return run_tentatively(run, budget, pivot_from_slacks, search) ||
-           search->certificate.status != CRO_INACCURATE;
+                           work_while_promising, search};
+    route_add_step(&run->route, "simplex method");
+    const Outcome outcome = run_tentatively(run, budget, pivot_from_slacks, search);
+    return outcome == OUTCOME_DONE || outcome == OUTCOME_RAY;
 }
 
 /* The normalised model shares only its patterns. */
@@ -80,6 +81,8 @@ void find_first_point(Run *run, const Model *model, const Settings *settings, Po
     const Scope scope = scope_open(run);
     Search search = {.run = run, .settings = settings, .whole = point};
     run_enter(run, PHASE_SETUP);
+    if (!settings->without_presolve)
+        route_add_step(&run->route, "presolve");
     presolve(&search.presolved, run, model, !settings->without_presolve);
     const Model *smaller = &search.presolved.model;
     search.unscaled = point_create(run, smaller);
@@ -94,8 +97,7 @@ void find_first_point(Run *run, const Model *model, const Settings *settings, Po
         run->last_point.refresh = map_point_back;
         run->last_point.context = &search;
         if (is_quadratic(smaller) || !simplex_finishes(&search))
-            solve_by_interior_steps(run, &search.normalised.model, &search.point, true,
-                                    &search.ordering);
+            solve_by_interior_steps(run, &search.normalised.model, &search.point, &search.ordering);
         run->last_point.refresh = NULL;
         run_follow(run, NULL, NULL);
         restore_units(&search.normalised, &search.point, &search.unscaled);

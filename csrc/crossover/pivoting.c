@@ -3,41 +3,13 @@
 #include "basis/dual_push.h"
 #include "basis/primal_push.h"
 #include "crossover/recombination.h"
-#include "interior/interior.h"
+#include "crossover/tuning.h"
 #include "lp/simplex.h"
 #include "qp/active_set.h"
 
-/* The work of a pivot is that much slower than an interior step's. */
-static int price_of_work(const Model *model) {
-    return is_quadratic(model) ? 3 : 2;
-}
-
-static int64_t first_work(const Model *model) {
-    return FIRST_PASSES * (1000 + model_size(model));
-}
-
-/* Pivoting may cost about what interior steps would, before those are tried in its place. */
-static int64_t work_of_alternative(void *context) {
-    Crossover *crossover = context;
-    if (crossover->extended)
-        return 0;
-    crossover->extended = true;
-    const Model *model = crossover->model;
-    const Scope scope = scope_open(crossover->run);
-    Ordering own = ordering_create(crossover->run, 0);
-    const int64_t work = work_of_interior_steps(crossover->run, model,
-                                                crossover->ordering ? crossover->ordering : &own);
-    scope_close(crossover->run, scope);
-    return (work - first_work(model)) / price_of_work(model);
-}
-
-Budget pivoting_budget(Crossover *crossover) {
-    crossover->extended = false;
-    const Model *model = crossover->model;
-    const Budget patient = patient_budget(model);
-    if (crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal)
-        return patient;
-    return (Budget){first_work(model) / price_of_work(model), patient.steps, work_of_alternative};
+static Budget pivoting_budget(Crossover *crossover) {
+    const bool patient = crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal;
+    return patient ? patient_budget(crossover->model) : budget_before(&crossover->alternative);
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If
@@ -107,9 +79,9 @@ static bool has_idle_rows(const Tableau *tableau) {
 }
 
 /* The clean-up of a QP has a basis of its own, and needs only the statuses from this one. */
-static bool push_both_sides(void *context) {
+static Outcome push_both_sides(void *context) {
     Crossover *crossover = context;
-    Tableau *tableau = &crossover->tableau;
+    Tableau *tableau = &crossover->engine.tableau;
     tableau_set_tolerances(tableau, working_tolerance(crossover->settings));
     recombine_multipliers(tableau, crossover->settings);
     if (has_idle_rows(tableau))
@@ -120,7 +92,7 @@ static bool push_both_sides(void *context) {
     push_primals(tableau);
     for (Int k = 0; crossover->superbasic && k < tableau->size; k++)
         crossover->superbasic[k] = is_superbasic(tableau, k);
-    return true;
+    return OUTCOME_DONE;
 }
 
 static Budget pushing_budget(Crossover *crossover) {
@@ -130,36 +102,38 @@ static Budget pushing_budget(Crossover *crossover) {
     return budget;
 }
 
-bool push_to_basis(Crossover *crossover) {
+Outcome push_to_basis(Crossover *crossover) {
     Run *run = crossover->run;
     const Model *model = crossover->model;
     run_enter(run, PHASE_BASIS);
     if (is_quadratic(model) && crossover->pivoting == PIVOT_DOWNHILL)
         crossover->superbasic = NEW(run, bool, model->n + model->m);
     const Scope scope = scope_open(run);
-    tableau_create(&crossover->tableau, run, model, &crossover->point, crossover->settings);
-    const bool pushed =
+    tableau_create(&crossover->engine.tableau, run, model, &crossover->point, crossover->settings);
+    const Outcome pushed =
         run_within_budget(run, pushing_budget(crossover), push_both_sides, crossover);
     if (is_quadratic(model))
         scope_close(run, scope);
     return pushed;
 }
 
-static bool clean_up_by_pivots(void *context) {
+static Outcome clean_up_by_pivots(void *context) {
     Crossover *crossover = context;
+    Engine *engine = &crossover->engine;
     const Real tolerance = working_tolerance(crossover->settings);
-    if (is_quadratic(crossover->model))
-        return active_set_clean_up(&crossover->kkt, crossover->superbasic, tolerance);
-    tableau_scale_tolerances(&crossover->tableau, AIMED_SHARE);
-    return simplex_clean_up(&crossover->tableau, &crossover->certificate, tolerance);
+    if (engine->quadratic)
+        return active_set_clean_up(&engine->kkt, crossover->superbasic, tolerance);
+    tableau_scale_tolerances(&engine->tableau, AIMED_SHARE);
+    return simplex_clean_up(&engine->tableau, &crossover->certificate, tolerance);
 }
 
-bool clean_up(Crossover *crossover) {
+Outcome clean_up(Crossover *crossover) {
+    crossover->engine.quadratic = is_quadratic(crossover->model);
     run_enter(crossover->run, PHASE_CLEANUP);
-    if (is_quadratic(crossover->model)) {
-        kkt_create(&crossover->kkt, crossover->run, crossover->model, &crossover->point,
+    if (crossover->engine.quadratic) {
+        kkt_create(&crossover->engine.kkt, crossover->run, crossover->model, &crossover->point,
                    crossover->settings);
-        crossover->kkt.certificate = &crossover->certificate;
+        crossover->engine.kkt.certificate = &crossover->certificate;
     }
     return run_within_budget(crossover->run, pivoting_budget(crossover), clean_up_by_pivots,
                              crossover);

@@ -5,11 +5,8 @@
 #include "crossover/state.h"
 
 /* Chooses a basis and pushes, as if the guessed active set were right. */
-INTERNAL bool push_to_basis(Crossover *crossover);
+INTERNAL Outcome push_to_basis(Crossover *crossover);
 /* Repairs the guess, by the simplex method or by active-set steps. Rays go to the certificate. */
-INTERNAL bool clean_up(Crossover *crossover);
-
-/* For an attempt whose context is the crossover. */
-INTERNAL Budget pivoting_budget(Crossover *crossover);
+INTERNAL Outcome clean_up(Crossover *crossover);
 
 #endif

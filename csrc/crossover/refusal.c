@@ -9,31 +9,31 @@ void refuse(Run *run, const Model *model, Trouble trouble, Real tolerance) {
                        trouble.other != NONE ? " and " : "",
                        trouble.other != NONE ? name_of_entry(run, model, trouble.other).text : "");
     const double size = (double)trouble.size, beyond = 1 / ((double)EPSILON * (double)EPSILON);
-    switch (trouble.doubt) {
-    case DOUBT_BUDGET:
+    switch (trouble.kind) {
+    case TROUBLE_BUDGET:
         (void)snprintf(cause, sizeof cause,
                        "the pivots go round in circles among nearly dependent constraints; try "
                        "removing those that repeat others, or a looser tolerance");
         break;
-    case DOUBT_CONDITION:
+    case TROUBLE_CONDITION:
         (void)snprintf(
             cause, sizeof cause,
             "the constraints are so nearly dependent that the condition passes %.0e; try "
             "removing those that repeat others, or shorter chains of growth",
             beyond);
         break;
-    case DOUBT_ACCURACY:
+    case TROUBLE_ACCURACY:
         (void)snprintf(cause, sizeof cause,
                        "its error may be %.1e, at a condition of about %.0e; try a looser "
                        "tolerance, or a better conditioned form",
                        size, fmax(1, (size - (double)DATA_EPSILON) * beyond));
         break;
-    case DOUBT_RAY:
+    case TROUBLE_RAY:
         (void)snprintf(cause, sizeof cause,
                        "they are nearly the same constraint, and conflict by too little to prove "
                        "and too much to forgive; try removing one, or a looser tolerance");
         break;
-    case DOUBT_RESIDUAL:
+    case TROUBLE_RESIDUAL:
         (void)snprintf(cause, sizeof cause,
                        "once the solution is rounded, its equation is off by %.1e; try units in "
                        "which the numbers fit the type, or a looser tolerance",

@@ -3,6 +3,7 @@
 #include "crossover/cross_over.h"
 #include "crossover/starts.h"
 #include "model/convexity.h"
+#include "model/interpretation/interpretation.h"
 
 /* The model with a cost that draws each weakly active constraint off its bound and, at a saddle,
  * each free variable that H acts on either way. */
@@ -34,7 +35,8 @@ static void descend_with_pull(Run *run, const Model *model, const Point *point, 
                               const Settings *settings, Verdict *other) {
     const Scope scope = scope_open(run);
     const Model pulled = with_slight_pull(run, model, point, at_saddle);
-    if (cross_over_from(run, &pulled, point, settings, PIVOT_DOWNHILL, NULL, other)) {
+    if (cross_over_from(run, &pulled, point, settings, PIVOT_DOWNHILL, NULL, other) ==
+        OUTCOME_DONE) {
         const Point start =
             point_copy(run, other->status == CRO_SUCCESS ? &other->point : point, model);
         cross_over_from(run, model, &start, settings, PIVOT_DOWNHILL, NULL, other);
@@ -42,10 +44,10 @@ static void descend_with_pull(Run *run, const Model *model, const Point *point, 
     scope_close(run, scope);
 }
 
-/* -1 if the other point is lower or has no verdict, 1 if it is higher, and else 0. */
+/* -1 if the other point is lower or on a ray, 1 if it is higher, and else 0. */
 static int compare_heights(const Model *model, const Verdict *other, const Verdict *own) {
     const Point *point = &own->point;
-    const Real adjusted = real_max(own->accuracy.adjusted, other->accuracy.adjusted);
+    const Real adjusted = real_max(own->accuracy.adjusted.size, other->accuracy.adjusted.size);
     if (other->status != CRO_SUCCESS)
         return -1;
     const Real rise = objective_value(model, other->point.value) -
@@ -65,16 +67,17 @@ static void adopt_verdict(Verdict *verdict, const Verdict *other, const Model *m
 static void find_stationary_point(Run *run, const Model *model, const Point *start,
                                   const Settings *settings, Verdict *verdict) {
     const Pivoting first = settings->from_scratch ? PIVOT_NEVER : PIVOT_BRIEFLY;
-    if (cross_over_from(run, model, start, settings, first, NULL, verdict))
+    if (cross_over_from(run, model, start, settings, first, NULL, verdict) == OUTCOME_DONE)
         return;
-    const Model convex = convexified(run, model);
-    if (cross_from_best_start(run, &convex, start, settings, verdict)) {
-        if (verdict->status != CRO_SUCCESS)
-            return;
-        const Point near = point_copy(run, &verdict->point, model);
-        if (!cross_over_from(run, model, &near, settings, PIVOT_NEVER, NULL, verdict))
-            cross_over_from(run, model, &near, settings, PIVOT_DOWNHILL, NULL, verdict);
-    }
+    const Model neighbour = convexified(run, model);
+    const Interpretation literal = interpret_literally(&neighbour);
+    const Model convex = interpretation_apply(run, &literal);
+    if (cross_from_best_start(run, &convex, start, settings, verdict) != OUTCOME_DONE ||
+        verdict->status != CRO_SUCCESS)
+        return;
+    const Point near = point_copy(run, &verdict->point, model);
+    if (cross_over_from(run, model, &near, settings, PIVOT_NEVER, NULL, verdict) != OUTCOME_DONE)
+        cross_over_from(run, model, &near, settings, PIVOT_DOWNHILL, NULL, verdict);
 }
 
 /* Whether some way off the weakly active constraints curves down is a hard question in general, and
@@ -90,10 +93,13 @@ void find_local_minimum(Run *run, const Model *model, const Point *start, const 
     for (int descents = 0, returns = 0; verdict->status == CRO_SUCCESS && returns < RETURNS &&
                                         curves_down(run, model, point, false);) {
         const bool at_saddle = curves_down(run, model, point, true);
-        if (descents++ < MOST_DESCENTS)
-            descend_with_pull(run, model, point, at_saddle, settings, &other);
-        else
-            other.status = CRO_INACCURATE;
+        if (descents++ == MOST_DESCENTS) {
+            verdict->status = CRO_INACCURATE;
+            break;
+        }
+        descend_with_pull(run, model, point, at_saddle, settings, &other);
+        if (other.status == CRO_INACCURATE)
+            continue;
         const int height = compare_heights(model, &other, verdict);
         if (height < 0)
             adopt_verdict(verdict, &other, model);

@@ -4,7 +4,7 @@
 #include "crossover/first_point.h"
 #include "interior/interior.h"
 
-typedef enum { GIVEN_POINT, WARM_INTERIOR, FIRST_POINT, COLD_INTERIOR } Start;
+typedef enum { GIVEN_POINT, FIRST_POINT, INTERIOR_POINT } Start;
 enum { BARE_EQUALITY_QP = 1, BARE_OTHER = 2, FROM_POINT = 4, ANY_CALL = 7 };
 
 /* The strategy. The first row that gives a verdict ends the search. Each has the one budget of
@@ -18,14 +18,12 @@ static const struct {
     {BARE_EQUALITY_QP, GIVEN_POINT, PIVOT_NEVER},
     /* Most points show their active set. */
     {FROM_POINT, GIVEN_POINT, PIVOT_BRIEFLY},
-    /* A rough one does after a few interior steps, unless those stall. */
-    {FROM_POINT, WARM_INTERIOR, PIVOT_PATIENTLY},
     /* With no point, one from the presolved model. */
     {BARE_EQUALITY_QP | BARE_OTHER, FIRST_POINT, PIVOT_PATIENTLY},
     /* This depends on neither the point nor presolve. Where it stalls there is often a ray, which
      * pivots find.
      */
-    {ANY_CALL, COLD_INTERIOR, PIVOT_PATIENTLY},
+    {ANY_CALL, INTERIOR_POINT, PIVOT_PATIENTLY},
     /* Interior steps can run off to where the units mislead. */
     {ANY_CALL, GIVEN_POINT, PIVOT_TO_THE_END},
     /* Slow, but it shares no tolerance with the others. */
@@ -39,39 +37,37 @@ static int kind_of_bare_model(const Model *model) {
     return is_quadratic(model) ? BARE_EQUALITY_QP : BARE_OTHER;
 }
 
-static InteriorStatus improve_start(Run *run, const Model *model, Point *start, bool cold,
-                                    Ordering *ordering) {
+static void find_interior_point(Run *run, const Model *model, Point *start, Ordering *ordering) {
     const Scope scope = scope_open(run);
     Normalised normalised;
     Point point;
     normalise(&normalised, run, model, start, &point);
     run_follow(run, point.value, normalised.unit);
-    const InteriorStatus status =
-        solve_by_interior_steps(run, &normalised.model, &point, cold, ordering);
+    solve_by_interior_steps(run, &normalised.model, &point, ordering);
     run_follow(run, NULL, NULL);
     restore_units(&normalised, &point, start);
     scope_close(run, scope);
-    return status;
 }
 
-bool cross_from_best_start(Run *run, const Model *model, const Point *given,
-                           const Settings *settings, Verdict *verdict) {
+Outcome cross_from_best_start(Run *run, const Model *model, const Point *given,
+                              const Settings *settings, Verdict *verdict) {
     const int call = settings->from_scratch ? kind_of_bare_model(model) : FROM_POINT;
     Ordering ordering = ordering_create(run, 0);
-    for (size_t row = 0; row < sizeof STRATEGY / sizeof *STRATEGY; row++) {
+    Outcome outcome = OUTCOME_STALLED;
+    for (size_t row = 0; row < sizeof STRATEGY / sizeof *STRATEGY && outcome != OUTCOME_DONE;
+         row++) {
         const Start start = STRATEGY[row].start;
         if (!(STRATEGY[row].calls & call))
             continue;
         Point point = start == GIVEN_POINT ? *given : point_copy(run, given, model);
-        if (start == FIRST_POINT)
+        if (start == GIVEN_POINT)
+            route_add_step(&run->route, settings->from_scratch ? "zero" : "given point");
+        else if (start == FIRST_POINT)
             find_first_point(run, model, settings, &point);
-        const bool stalled = start != GIVEN_POINT && start != FIRST_POINT &&
-                             improve_start(run, model, &point, start == COLD_INTERIOR, &ordering) ==
-                                 INTERIOR_STALLED;
-        if (!(stalled && start == WARM_INTERIOR) &&
-            cross_over_from(run, model, &point, settings, STRATEGY[row].pivoting, &ordering,
-                            verdict))
-            return true;
+        else
+            find_interior_point(run, model, &point, &ordering);
+        outcome = cross_over_from(run, model, &point, settings, STRATEGY[row].pivoting, &ordering,
+                                  verdict);
     }
-    return false;
+    return outcome;
 }

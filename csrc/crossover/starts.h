@@ -5,8 +5,9 @@
 #include "model/settings.h"
 #include "model/verdict.h"
 
-/* Returns whether `verdict` now holds one that is verified on the model. */
-INTERNAL bool cross_from_best_start(Run *run, const Model *model, const Point *given,
-                                    const Settings *settings, Verdict *verdict);
+/* With OUTCOME_DONE, `verdict` holds one that is verified on the model. Any other outcome is that
+ * of the last start. */
+INTERNAL Outcome cross_from_best_start(Run *run, const Model *model, const Point *given,
+                                       const Settings *settings, Verdict *verdict);
 
 #endif

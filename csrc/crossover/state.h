@@ -2,12 +2,11 @@
 #ifndef CRO_CROSSOVER_STATE_H
 #define CRO_CROSSOVER_STATE_H
 
-#include "basis/tableau.h"
-#include "crossover/tuning.h"
+#include "crossover/budget.h"
+#include "crossover/engine.h"
 #include "model/certificates.h"
 #include "model/units.h"
 #include "model/verdict.h"
-#include "qp/kkt_basis.h"
 #include "qp/newton.h"
 
 typedef enum {
@@ -16,15 +15,14 @@ typedef enum {
     PIVOT_PATIENTLY,
     PIVOT_TO_THE_END, /* and where they fail, carefully from there */
     PIVOT_DOWNHILL,   /* the same, and with no step that could end on a saddle */
-    PIVOT_CAREFULLY   /* by the judge's pivots alone, from the basis of slacks */
+    PIVOT_CAREFULLY   /* by careful pivots alone, from the basis of slacks */
 } Pivoting;
 
 typedef struct {
     Run *run;
     const Settings *settings;
     Pivoting pivoting;
-    bool extended;      /* the budget of the step in hand has been */
-    Ordering *ordering; /* of the interior steps that may follow; NULL if they keep none */
+    Alternative alternative;
     const Model *given;
     Normalised normalised;
     const Model *model; /* the normalised one */
@@ -34,8 +32,7 @@ typedef struct {
 
     Settled settled;  /* what Newton steps on a QP found */
     bool *superbasic; /* what the push of a QP left, when going downhill */
-    Tableau tableau;  /* of the pushes, and of an LP's clean-up */
-    Kkt kkt;          /* of a QP's clean-up */
+    Engine engine;    /* its tableau serves the pushes of a QP too, before the clean-up */
 } Crossover;
 
 #endif

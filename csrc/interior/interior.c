@@ -32,7 +32,6 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
 /* How the iterates have gone so far. */
 typedef struct {
     Real best, reached; /* the least weighted error, and that iterate's plain one */
-    Real absolute;      /* the same with the gap as it is, for an optimum that pays no costs */
     Real milestone, least_gap, residual;
     int idle;      /* steps since the error last halved */
     Int undecided; /* as of the step before */
@@ -48,7 +47,7 @@ static Tally copy_stretch(const Interior *interior, Stretch stretch, const void 
 }
 
 /* Takes note of an iterate. Returns whether the steps go on. */
-static bool review_iterate(Interior *interior, History *history, int patience, Point *best) {
+static bool review_iterate(Interior *interior, History *history, Point *best) {
     const Real residual = assess_point(interior), gap = interior->mean_gap / interior->cost_scale;
     const Real progress = real_worst(residual, gap),
                weighted = residual * (FINAL_GAP / INTERIOR_TARGET);
@@ -62,7 +61,6 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;
-        history->absolute = real_worst(residual, interior->mean_gap);
         pass_over_entries(interior, copy_stretch, best);
     }
     /* The costs that are paid may fall along with the gap. */
@@ -76,7 +74,7 @@ static bool review_iterate(Interior *interior, History *history, int patience, P
     const bool deciding = interior->undecided > 0 && interior->undecided < history->undecided / 2;
     history->undecided = interior->undecided;
     return !history->decided && (error > FINAL_GAP || deciding) && real_is_finite(error) &&
-           history->idle < (nearly_done ? FINAL_PATIENCE : patience);
+           history->idle < (nearly_done ? FINAL_PATIENCE : FAR_PATIENCE);
 }
 
 /* The crossover takes its units from the point. Where that is nearly all zeros, what is left of
@@ -90,37 +88,28 @@ static void land_on_bounds(const Interior *interior, Point *point) {
     }
 }
 
-InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *point, bool cold,
-                                       Ordering *ordering) {
+void solve_by_interior_steps(Run *run, const Model *model, Point *point, Ordering *ordering) {
     const Scope scope = scope_open(run);
     run_enter(run, PHASE_INTERIOR);
+    route_add_step(&run->route, "interior steps");
     Interior interior;
     interior_create(&interior, run, model, point, ordering);
-    (cold ? start_cold : start_warm)(&interior);
+    start_interior_steps(&interior);
     History history = {.best = UNLIMITED,
                        .reached = UNLIMITED,
-                       .absolute = UNLIMITED,
                        .milestone = UNLIMITED,
                        .least_gap = UNLIMITED,
                        .residual = 1 / (Real)EPSILON};
     interior.shrinking = 1;
     interior.undecided = interior.count;
-    interior.boldness = cold && !is_quadratic(model) ? LP_BOLDNESS : 1;
-    bool diverges = false;
-    for (int step = 0;
-         step < MOST_STEPS &&
-         review_iterate(&interior, &history, cold ? FAR_PATIENCE : NEAR_PATIENCE, point);
-         step++) {
-        diverges = history.idle >= DIVERGENT_PATIENCE &&
-                   interior.mean_gap > DIVERGENT_GROWTH * history.least_gap;
-        if (diverges)
+    interior.boldness = is_quadratic(model) ? 1 : LP_BOLDNESS;
+    for (int step = 0; step < MOST_STEPS && review_iterate(&interior, &history, point); step++) {
+        if (history.idle >= DIVERGENT_PATIENCE &&
+            interior.mean_gap > DIVERGENT_GROWTH * history.least_gap)
             break;
         take_interior_step(&interior);
     }
     if (history.decided)
         land_on_bounds(&interior, point);
     scope_close(run, scope);
-    return history.decided || history.absolute <= IDENTIFIABLE_ERROR ? INTERIOR_CONVERGED
-           : diverges                                                ? INTERIOR_DIVERGED
-                                                                     : INTERIOR_STALLED;
 }

@@ -6,13 +6,10 @@
 #include "linalg/ordering/ordering.h"
 #include "model/model.h"
 
-/* Iterates diverge where there is no solution. Pivots from the best of them then find the ray. */
-typedef enum { INTERIOR_CONVERGED, INTERIOR_STALLED, INTERIOR_DIVERGED } InteriorStatus;
-
-/* The model must be normalised. A cold start is slower, but does not depend on the point. Leaves
- * the best iterate. */
-INTERNAL InteriorStatus solve_by_interior_steps(Run *run, const Model *model, Point *point,
-                                                bool cold, Ordering *ordering);
+/* The model must be normalised. The steps do not depend on the point, which gets the best iterate.
+ * They diverge where there is no solution, and pivots from that iterate then find the ray. */
+INTERNAL void solve_by_interior_steps(Run *run, const Model *model, Point *point,
+                                      Ordering *ordering);
 
 /* About what that would cost. Both choose the ordering if it has not been. It needs room for n + m
  * nodes, and serves the model in any units. */

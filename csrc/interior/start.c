@@ -1,30 +1,5 @@
 #include "interior/start.h"
 
-/* Puts each pair on the curve slack * multiplier = gap, keeping their difference. */
-static void centre_barriers(Interior *interior, Real gap) {
-    for (Int b = 0; b < interior->count; b++) {
-        Barrier *barrier = &interior->barrier[b];
-        const Real slack = barrier->sign * (interior->point.value[barrier->entry] - barrier->bound);
-        const Real difference =
-            slack - real_max(0, barrier->sign * interior->point.dual[barrier->entry]);
-        const Real larger =
-            (real_abs(difference) + real_sqrt(difference * difference + 4 * gap)) / 2;
-        barrier->slack = difference > 0 ? larger : gap / larger;
-        barrier->multiplier = difference > 0 ? gap / larger : larger;
-    }
-}
-
-/* A gap in proportion to the point's errors leaves room for the steps that remove them. */
-void start_warm(Interior *interior) {
-    centre_barriers(interior, (Real)EPSILON * (Real)EPSILON);
-    assess_point(interior);
-    Real squares = dense_dot(interior->residual, interior->residual, interior->size);
-    for (Int b = 0; b < interior->count; b++)
-        squares += interior->barrier[b].residual * interior->barrier[b].residual;
-    centre_barriers(interior,
-                    real_max(real_sqrt(squares / (Real)interior->size) * 0.1, INTERIOR_TARGET));
-}
-
 /* The nearest x to zero that meets the rows, and the least multipliers that match g. */
 static void find_least_squares_point(Interior *interior) {
     const Model *model = interior->model;
@@ -53,7 +28,7 @@ static void find_least_squares_point(Interior *interior) {
     }
 }
 
-void start_cold(Interior *interior) {
+void start_interior_steps(Interior *interior) {
     find_least_squares_point(interior);
     const Real *value = interior->point.value, *dual = interior->point.dual;
     Real primal_lift = 0, dual_lift = 0, products = 0, slacks = 0, multipliers = 0;

@@ -4,11 +4,8 @@
 
 #include "interior/iterate.h"
 
-/* Near the given point. */
-INTERNAL void start_warm(Interior *interior);
-
 /* As Mehrotra does, whatever the point: from a least-squares solution, with all slacks and all
  * multipliers raised by more than any falls short. */
-INTERNAL void start_cold(Interior *interior);
+INTERNAL void start_interior_steps(Interior *interior);
 
 #endif

@@ -10,7 +10,7 @@ enum { WORK_OF_INTERIOR_ENTRY = 10, WORK_OF_STRETCH = 30000 };
 enum { FAR_SLACK = 1000 };
 /* Steps hardly raise multipliers that start too small, and a QP's are often far above its g. */
 enum { QP_DUAL_LIFT = 30 };
-/* From a cold start an LP aims at a gap so many times below Mehrotra's. */
+/* An LP aims at a gap so many times below Mehrotra's. */
 enum { LP_BOLDNESS = 3 };
 /* An affine step is short below one part in this. */
 enum { SHORT_AFFINE_STEP = 10 };
@@ -22,6 +22,6 @@ enum { SMALL_COSTS = 1000 };
 /* A gap that has grown so much while so many steps gained nothing is diverging. */
 enum { DIVERGENT_GROWTH = 10000, DIVERGENT_PATIENCE = 4 };
 /* The limit on steps, and on those in a row that fail to halve the error. */
-enum { MOST_STEPS = 300, FAR_PATIENCE = 50, NEAR_PATIENCE = 7, FINAL_PATIENCE = 3 };
+enum { MOST_STEPS = 300, FAR_PATIENCE = 50, FINAL_PATIENCE = 3 };
 
 #endif

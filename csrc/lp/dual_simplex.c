@@ -73,6 +73,8 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
     }
     const Int entering = blocker.variable;
     if (entering == NONE) {
+        if (simplex->on_ray)
+            simplex->on_ray[leaving] = is_endless(&tableau->dual, move);
         primal->tolerance[leaving] = 2 * real_abs(missing); /* verification has the last word */
         return;
     }

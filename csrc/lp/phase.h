@@ -15,6 +15,9 @@ typedef struct {
     Certificate *certificate;
     /* A shortfall within this multiple of its tolerance is not worth a doubtful pivot. */
     Real leniency;
+    /* Only on a magnified problem, whose cost is known by its multipliers alone. In place of
+     * offering a ray, a phase then marks here the variable that it starts from. */
+    bool *on_ray;
 } Simplex;
 
 /* The protected side is moved this many tolerances inside its bounds, at random, to break ties. */

@@ -76,6 +76,8 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
     }
     const Int leaving = blocker.variable;
     bool stuck = !real_is_finite(blocker.step);
+    if (stuck && simplex->on_ray)
+        simplex->on_ray[entering] = is_endless(wide, move);
     if (leaving != NONE) {
         const Real pivot = tableau_row(basis, leaving)->value[entering];
         if (!basis_confirms(basis, leaving, entering, move.rates->value[leaving]))
@@ -127,7 +129,7 @@ void primal_simplex(const Simplex *simplex) {
                       steps = run->iterations;
         primal_simplex_step(simplex, &wide, &violations, entering);
         wasted += (run->work - work) / (run->iterations == steps ? 1 : DRIFT_SHARE);
-        if (run->lu.factorizations > factorizations) {
+        if (run->lu.factorizations > factorizations && !simplex->on_ray) {
             simplex_solve_multipliers(tableau);
             violations_scan(&violations, tableau->size);
         }

@@ -54,6 +54,11 @@ static bool is_optimal(const Tableau *tableau) {
            !any_shortfall(&tableau->dual, tableau->size) && !has_superbasic(tableau);
 }
 
+void simplex_repair(Tableau *tableau, bool of_values, bool *on_ray) {
+    const Simplex simplex = {.tableau = tableau, .leniency = UNLIMITED, .on_ray = on_ray};
+    (of_values ? dual_simplex : primal_simplex)(&simplex);
+}
+
 void simplex_follow(Tableau *tableau, Certificate *certificate, bool of_cost, bool of_bounds) {
     Simplex simplex = {.tableau = tableau, .certificate = certificate, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
@@ -66,7 +71,7 @@ void simplex_follow(Tableau *tableau, Certificate *certificate, bool of_cost, bo
     tableau_scale_tolerances(tableau, (Real)1 / LOOSENING);
 }
 
-bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance) {
+Outcome simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance) {
     const Real aim = AIMED_SHARE * tolerance;
     Simplex simplex = {.tableau = tableau, .certificate = certificate, .leniency = 1};
     run_enter(tableau->run, PHASE_CLEANUP);
@@ -77,10 +82,10 @@ bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance
             ASSERT(tableau->point->status[k] == INACTIVE ||
                    (!in_basis(&tableau->basis, k) && real_is_finite(tableau->point->value[k])));
         if (phase == 0 && is_optimal(tableau))
-            return true;
+            return OUTCOME_DONE;
         tableau_set_tolerances(tableau, aim);
         if (is_optimal(tableau))
-            return true;
+            return OUTCOME_DONE;
         if (simplex.leniency == 1) {
             tableau_scale_tolerances(tableau, LOOSENING);
             if (phase < LOOSE_PHASES && run_needed_phase(&simplex))
@@ -91,10 +96,10 @@ bool simplex_clean_up(Tableau *tableau, Certificate *certificate, Real tolerance
         if (phase == MOST_PHASES || !run_needed_phase(&simplex))
             break;
     }
-    return !has_superbasic(tableau);
+    return has_superbasic(tableau) ? OUTCOME_STALLED : OUTCOME_DONE;
 }
 
-bool simplex_from_slacks(Tableau *tableau, Certificate *certificate) {
+Outcome simplex_from_slacks(Tableau *tableau, Certificate *certificate) {
     const Model *model = tableau->model;
     for (Int j = 0; j < model->n; j++) {
         const Status downhill = model->cost[j] < 0 ? AT_UPPER : AT_LOWER;

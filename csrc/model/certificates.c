@@ -103,6 +103,6 @@ bool check_ray(Certificate *certificate, int status, const Point *point, const R
 void offer_ray(Certificate *certificate, int status, const Point *point, const Real *ray) {
     if (check_ray(certificate, status, point, ray)) {
         certificate->status = status;
-        run_abandon(certificate->run);
+        run_abandon(certificate->run, OUTCOME_RAY);
     }
 }

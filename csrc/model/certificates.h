@@ -24,6 +24,11 @@ typedef struct {
     bool reducible; /* a conflict may have constraints to spare */
 } Certificate;
 
+static inline Certificate certificate_create(Run *run, const Model *model, Real tolerance,
+                                             Real *ray) {
+    return (Certificate){run, model, tolerance, CRO_INACCURATE, ray, false};
+}
+
 /* Clears a ray of its noise, into the certificate's, and checks it as the kind that `status` names.
  * A conflict comes with its z, from constraints that are independent but for one. */
 INTERNAL bool check_ray(Certificate *certificate, int status, const Point *point, const Real *ray);

@@ -145,23 +145,34 @@ static inline Int find_root(Int *parent, Int j) {
     return j;
 }
 
+/* Puts the variables of a line into the tree of `root`, and returns the root of that. `trees`
+ * counts down, since nothing is left to do at 1. */
+static inline Int join_line(const Sparse *matrix, Int line, Int root, Int *parent, Int *trees) {
+    for (Int e = matrix->start[line], end = *trees > 1 ? matrix->start[line + 1] : 0; e < end;
+         e++) {
+        if (parent[matrix->index[e]] == root)
+            continue;
+        const Int other = find_root(parent, matrix->index[e]);
+        *trees -= other != root;
+        parent[int_max(root, other)] = int_min(root, other);
+        root = int_min(root, other);
+    }
+    return root;
+}
+
 /* By union and find. A parent always comes before its children. */
-Int find_blocks(const Model *model, Int *block) {
+Int find_blocks(const Model *model, bool through_hessian, Int *block) {
     const Sparse *rows = &model->rows;
+    Int trees = model->n;
     for (Int j = 0; j < model->n; j++)
         block[j] = j;
-    for (Int i = 0, apart = model->n; i < model->m; i++) {
-        Int root = line_length(rows, i) > 0 ? find_root(block, rows->index[rows->start[i]]) : NONE;
-        for (Int e = rows->start[i] + 1, end = apart > 1 ? rows->start[i + 1] : 0; e < end; e++) {
-            if (block[rows->index[e]] == root)
-                continue;
-            const Int other = find_root(block, rows->index[e]);
-            apart -= other != root;
-            block[int_max(root, other)] = int_min(root, other);
-            root = int_min(root, other);
-        }
-        block[model->n + i] = root;
-    }
+    for (Int i = 0; i < model->m; i++)
+        block[model->n + i] =
+            line_length(rows, i) == 0
+                ? NONE
+                : join_line(rows, i, find_root(block, rows->index[rows->start[i]]), block, &trees);
+    for (Int j = 0; through_hessian && is_quadratic(model) && j < model->n; j++)
+        join_line(&model->hessian, j, find_root(block, j), block, &trees);
     Int blocks = 0;
     for (Int k = 0; k < model->n + model->m; k++)
         if (block[k] != NONE)
@@ -222,6 +233,14 @@ void add_hessian_product(const Model *model, const Real *x, Real *sum, Real *ter
     }
     if (has_full_lines)
         add_full_lines(hessian, x, sum, terms);
+}
+
+void add_hessian_line(const Model *model, Int j, Real factor, Real *sum) {
+    const Sparse *hessian = &model->hessian;
+    if (line_length(hessian, j) == model->n)
+        subtract_multiple(sum, -factor, hessian->value + hessian->start[j], model->n);
+    else
+        add_line(sum, hessian, j, factor);
 }
 
 VECTORISED Real hessian_line_product(const Model *model, Int j, const Real *x, Real *size) {

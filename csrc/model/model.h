@@ -17,6 +17,8 @@ typedef struct Model {
      * caller's model. There is a dual_unit for each x_k only. */
     Real *primal_unit, *dual_unit;
     bool may_have_specks;
+    /* How it differs from the caller's problem; NULL in that one. */
+    const struct Interpretation *interpretation;
 } Model;
 
 typedef int8_t Status;
@@ -44,17 +46,11 @@ static inline int64_t model_size(const Model *model) {
            model->m;
 }
 
-/* Whether such a pass is so quick (microseconds) that no shortcut is worth taking. */
-static inline bool is_small(const Model *model) {
-    enum { SMALL_SIZE = 1000 };
-    return model_size(model) <= SMALL_SIZE;
-}
-
 /* Many dense pivots on every constraint, so that only a method that is lost runs out. */
 static inline Budget patient_budget(const Model *model) {
     const int64_t steps = 200 + 20 * ((int64_t)model->n + model->m);
     const double work = 100 * (double)steps * (double)(1000 + model_size(model));
-    return (Budget){(int64_t)fmin(1e18, work), steps, NULL};
+    return (Budget){.work = (int64_t)fmin(1e18, work), .steps = steps};
 }
 
 /* Whether H acts on the entry. */
@@ -126,9 +122,9 @@ INTERNAL Real hessian_diagonal(const Model *model, Int j);
 /* A power of two that brings the diagonal of H near 1. */
 INTERNAL Real curvature_factor(const Model *model);
 
-/* Names each entry's block: the entries that rows connect it with; NONE for an empty row. Returns
- * the number of blocks. */
-INTERNAL Int find_blocks(const Model *model, Int *block);
+/* Names each entry's block: the entries that rows connect it with, and H too if `through_hessian`.
+ * An empty row has NONE. Returns the number of blocks. */
+INTERNAL Int find_blocks(const Model *model, bool through_hessian, Int *block);
 
 /* The active rows of A. `original` gets the entry that each variable, and then each of them, is. */
 INTERNAL Sparse active_rows(Run *run, const Model *model, const Status *status, Int *original);
@@ -136,6 +132,9 @@ INTERNAL Sparse active_rows(Run *run, const Model *model, const Status *status, 
 /* sum += Hx, and terms += |H||x|; either may be NULL. It costs only the lines where x is not zero.
  */
 INTERNAL void add_hessian_product(const Model *model, const Real *x, Real *sum, Real *terms);
+
+/* sum += factor times line j of H */
+INTERNAL void add_hessian_line(const Model *model, Int j, Real factor, Real *sum);
 
 /* (Hx)_j, and in `size` (|H||x|)_j. */
 INTERNAL Real hessian_line_product(const Model *model, Int j, const Real *x, Real *size);

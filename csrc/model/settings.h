@@ -8,8 +8,7 @@ typedef struct {
     Real tolerance;    /* that a verdict must meet */
     bool from_scratch; /* the start says nothing about the solution */
     bool without_presolve;
-    const struct Model *with_far_bounds; /* the model before they were left out; may be NULL */
-    Int max_updates;                     /* between factorizations */
+    Int max_updates; /* between factorizations */
     /* These two can only make the LU stricter than it would be. */
     Real pivot_threshold, rank_tolerance;
     double dense_share;

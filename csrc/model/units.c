@@ -1,8 +1,6 @@
 #include "model/units.h"
 
 #include "linalg/scaling.h"
-#include "model/errors.h"
-#include "model/settings.h"
 
 /* A size that is typical of the numbers that matter: neither the near-zeros of an approximate point
  * nor a few huge entries should decide it. So it is the square of the mean root, weighted by itself
@@ -27,7 +25,7 @@ static Real typical_size(Typical typical) {
  * mean curvature, and the others the mean cost of those. */
 static void align_blocks(Run *run, const Model *model, Real *unit) {
     Int *block = NEW(run, Int, model->n + model->m);
-    const Int blocks = find_blocks(model, block);
+    const Int blocks = find_blocks(model, false, block);
     if (blocks == 1)
         return;
     MeanSize *curvatures = NEW_ZEROED(run, MeanSize, blocks), all_curvatures = {0, 0};
@@ -103,43 +101,28 @@ static Real choose_units(Run *run, const Model *model, const Point *point, Real 
     return typical_gradient(model, point, unit);
 }
 
-static Real unit_of_equation(Real natural, Real own, Real terms, bool strictly) {
-    const Real unit = strictly ? real_min(natural, own) : real_max(natural, own);
-    return real_min(unit, own_unit(real_max(natural, unit), terms));
-}
-
-Model with_natural_units(Run *run, const Model *model, const Model *plain, const Point *point,
-                         bool strictly) {
-    Model natural = *model;
-    natural.primal_unit = NEW(run, Real, model->n + model->m);
-    natural.dual_unit = NEW(run, Real, model->n);
-    const Real objective_unit = choose_units(run, plain, point, natural.primal_unit);
-    for (Int k = 0; k < model->n + model->m; k++) {
-        /* A big M inflates the unit of a variable. One that no bound holds shows its own. */
-        const bool shows = point->status[k] == INACTIVE && point->value[k] != 0;
-        const Real unit =
-            real_min(natural.primal_unit[k], shows ? real_abs(point->value[k]) : UNLIMITED);
-        if (k < model->n)
-            natural.dual_unit[k] = unit_of_equation(objective_unit / unit, model->dual_unit[k],
-                                                    gradient_terms(model, point, k), strictly);
-        natural.primal_unit[k] = unit_of_equation(natural.primal_unit[k], model->primal_unit[k],
-                                                  value_terms(model, point->value, k), strictly);
-    }
-    return natural;
+void normalise_matrices(Normalised *normalised, Run *run, const Model *given) {
+    const Int n = given->n;
+    const Real *unit = normalised->unit, per_objective = 1 / normalised->objective_unit;
+    Model *scaled = &normalised->model;
+    Real *factor = NEW(run, Real, n + given->m); /* of each equation */
+    for (Int k = 0; k < n + given->m; k++)
+        factor[k] = k < n ? unit[k] * per_objective : 1 / unit[k];
+    scaled->rows = sparse_scaled(run, &given->rows, factor + n, unit);
+    scaled->columns = sparse_scaled(run, &given->columns, unit, factor + n);
+    scaled->hessian = sparse_scaled(run, &given->hessian, factor, unit);
+    RELEASE(run, factor);
 }
 
 void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                Point *normalised_point) {
     const Int n = model->n, size = n + model->m;
-    Real *unit = normalised->unit = NEW(run, Real, size), *inverse = NEW(run, Real, size);
-    const Real objective_unit = normalised->objective_unit = choose_units(run, model, point, unit);
-    for (Int k = 0; k < size; k++)
-        inverse[k] = 1 / unit[k];
+    Real *unit = normalised->unit = NEW(run, Real, size);
+    normalised->objective_unit = choose_units(run, model, point, unit);
+    const Real per_objective = 1 / normalised->objective_unit;
     Model *scaled = &normalised->model;
-    *scaled = (Model){.n = n,
-                      .m = model->m,
-                      .rows = sparse_scaled(run, &model->rows, inverse + n, unit),
-                      .columns = sparse_scaled(run, &model->columns, unit, inverse + n)};
+    *scaled = (Model){.n = n, .m = model->m, .interpretation = model->interpretation};
+    normalise_matrices(normalised, run, model);
     scaled->cost = NEW(run, Real, n);
     scaled->dual_unit = NEW(run, Real, n);
     scaled->lower = NEW(run, Real, size);
@@ -147,19 +130,15 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
     scaled->primal_unit = NEW(run, Real, size);
     *normalised_point = point_allocate(run, model);
     for (Int k = 0; k < size; k++) {
-        scaled->primal_unit[k] = real_min(1, model->primal_unit[k] * inverse[k]);
-        normalised_point->value[k] = point->value[k] * inverse[k];
-        normalised_point->dual[k] = point->dual[k] * (unit[k] / objective_unit);
+        const Real inverse = 1 / unit[k];
+        scaled->primal_unit[k] = real_min(1, model->primal_unit[k] * inverse);
+        normalised_point->value[k] = point->value[k] * inverse;
+        normalised_point->dual[k] = point->dual[k] * (unit[k] * per_objective);
     }
     normalise_cost(normalised, model);
     normalise_bounds(normalised, model);
-    Real *gradient_factor = inverse;
-    for (Int j = 0; j < n; j++) {
-        gradient_factor[j] = unit[j] / objective_unit;
-        scaled->dual_unit[j] = real_min(1, model->dual_unit[j] * gradient_factor[j]);
-    }
-    scaled->hessian = sparse_scaled(run, &model->hessian, gradient_factor, unit);
-    RELEASE(run, inverse);
+    for (Int j = 0; j < n; j++)
+        scaled->dual_unit[j] = real_min(1, model->dual_unit[j] * (unit[j] * per_objective));
     for (Int i = 0; i < model->m; i++)
         normalised_point->value[n + i] = line_dot(&scaled->rows, i, normalised_point->value);
 }

@@ -19,11 +19,6 @@ static inline double mean_log(MeanSize mean) {
     return mean.count > 0 ? mean.logs / mean.count : 0;
 }
 
-/* A unit is only a guess, so smaller terms replace it, unless they look like noise. */
-static inline Real own_unit(Real unit, Real terms) {
-    return terms > DEFAULT_TOLERANCE * unit ? real_min(unit, terms) : unit;
-}
-
 typedef struct {
     /* Its units are at most the caller's, so a point that is verified here is verified there. */
     Model model;
@@ -31,22 +26,22 @@ typedef struct {
     Real objective_unit; /* the caller's objective = ours times this */
 } Normalised;
 
+/* The caller's multiplier, or cost, is ours times this. */
+static inline Real unit_of_dual(const Normalised *normalised, Int k) {
+    return normalised->objective_unit / normalised->unit[k];
+}
+
 /* The unit of each entry as far as the data alone tells it, which is up to a common factor. */
 INTERNAL void balance_units(Run *run, const Model *model, Real *unit);
 
 /* `normalised_point` receives the given point in the new units, with c = Ax. */
 INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                         Point *normalised_point);
-/* These bring new cost and bounds, or a point with its statuses, into the units that were chosen.
- */
+/* These bring other data, or a point with its statuses, into the units that were chosen. */
+INTERNAL void normalise_matrices(Normalised *normalised, Run *run, const Model *given);
 INTERNAL void normalise_cost(Normalised *normalised, const Model *given);
 INTERNAL void normalise_bounds(Normalised *normalised, const Model *given);
 INTERNAL void normalise_point(const Normalised *normalised, const Point *from, Point *to);
 INTERNAL void restore_units(const Normalised *normalised, const Point *from, Point *to);
-
-/* The model with errors measured in its own units or in those that `plain`, a version of it, has at
- * the point: whichever are smaller if `strictly`, and otherwise larger. */
-INTERNAL Model with_natural_units(Run *run, const Model *model, const Model *plain,
-                                  const Point *point, bool strictly);
 
 #endif

@@ -4,7 +4,7 @@
 
 Verdict verdict_create(Run *run, const Model *model) {
     Verdict verdict = {.status = CRO_INACCURATE, .point = point_create(run, model)};
-    verdict.trouble = (Trouble){DOUBT_BUDGET, NONE, NONE, 0};
+    verdict.trouble = (Trouble){TROUBLE_BUDGET, NONE, NONE, 0};
     verdict.ray = NEW(run, Real, model->n + model->m);
     return verdict;
 }
@@ -20,7 +20,7 @@ static void blame_residual(Verdict *verdict) {
     const Error each[] = {errors->primal, errors->off_bound, errors->dual, errors->complementarity};
     for (size_t k = 0; k < sizeof each / sizeof *each; k++)
         if (each[k].size == worst_error(errors))
-            verdict->trouble = (Trouble){DOUBT_RESIDUAL, each[k].at, NONE, each[k].size};
+            verdict->trouble = (Trouble){TROUBLE_RESIDUAL, each[k].at, NONE, each[k].size};
 }
 
 bool verdict_holds(Run *run, Verdict *verdict, const Model *model, Real tolerance) {

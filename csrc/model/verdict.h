@@ -4,22 +4,37 @@
 
 #include "model/errors.h"
 
+/* The largest change of the data that an answer rests on. */
+typedef struct {
+    Real size; /* relative; 0 if there is none */
+    int cause; /* a CRO_ADJUSTED_ constant */
+    Int entry; /* the variable or row that it concerns, or NONE */
+    Int other; /* for a speck, the variable that it multiplies there; else NONE */
+} Adjustment;
+
+static inline void note_adjustment(Adjustment *largest, Adjustment adjustment) {
+    if (adjustment.size > largest->size)
+        *largest = adjustment;
+}
+
 typedef struct {
     Errors errors;
-    Real error_bound, adjusted; /* as cro_vertex.h defines them */
+    Real error_bound; /* as cro_vertex.h defines it */
+    Adjustment adjusted;
+    bool without_specks; /* there are some, and the answer is that of the problem without them */
 } Accuracy;
 
 typedef enum {
-    DOUBT_BUDGET,    /* the pivots did not end */
-    DOUBT_CONDITION, /* a basic set is singular even in doubled precision */
-    DOUBT_ACCURACY,  /* the error bound is above the tolerance */
-    DOUBT_RAY,       /* a ray is too slight to be a proof, and too steep to forgive */
-    DOUBT_RESIDUAL   /* the solution, once rounded, misses an equation */
-} Doubt;
+    TROUBLE_BUDGET,    /* the pivots did not end */
+    TROUBLE_CONDITION, /* a basic set is singular even in doubled precision */
+    TROUBLE_ACCURACY,  /* the error bound is above the tolerance */
+    TROUBLE_RAY,       /* a ray is too slight to be a proof, and too steep to forgive */
+    TROUBLE_RESIDUAL   /* the solution, once rounded, misses an equation */
+} TroubleKind;
 
 /* Why there is no verdict. */
 typedef struct {
-    Doubt doubt;
+    TroubleKind kind;
     Int entry, other; /* either may be NONE */
     Real size;
 } Trouble;

@@ -2,6 +2,7 @@
 
 #include "model/allowances.h"
 #include "qp/complementary_pivots.h"
+#include "qp/descent.h"
 
 static Bounded with_own_bounds(const Kkt *kkt) {
     Bounded bounded = kkt->unknowns;
@@ -26,6 +27,24 @@ static bool is_held_between_bounds(const Kkt *kkt, Int k) {
     return kkt->held[k] && kkt->point->status[k] == INACTIVE && !kkt->point->pinned[k];
 }
 
+/* The moves from the origin of a magnified problem solve the equations with no cost. */
+static void solve_again(const ActiveSet *phase) {
+    Kkt *kkt = phase->kkt;
+    Real *value = kkt->unknowns.value;
+    if (!phase->origin) {
+        basis_solve_values(&kkt->basis, kkt->offset, value);
+        return;
+    }
+    Real *move = NEW(kkt->run, Real, kkt->unknown_count);
+    for (Int unknown = 0; unknown < kkt->unknown_count; unknown++)
+        move[unknown] = value[unknown] - phase->origin[unknown];
+    basis_solve_values(&kkt->basis, NULL, move);
+    for (Int unknown = 0; unknown < kkt->unknown_count; unknown++)
+        if (in_basis(&kkt->basis, unknown))
+            value[unknown] = phase->origin[unknown] + move[unknown];
+    RELEASE(kkt->run, move);
+}
+
 static bool repair_violations(ActiveSet *phase) {
     enum { STALLS_BEFORE_PERTURBING = 50, MOST_TURNS = 100 };
     Kkt *kkt = phase->kkt;
@@ -47,7 +66,7 @@ static bool repair_violations(ActiveSet *phase) {
             perturb_guards(phase);
         if (run->lu.factorizations > factorizations) {
             factorizations = run->lu.factorizations;
-            basis_solve_values(&kkt->basis, kkt->offset, kkt->unknowns.value);
+            solve_again(phase);
             violations_scan(&phase->violations, kkt->unknown_count);
         }
     }
@@ -63,11 +82,12 @@ static bool release_superbasics(ActiveSet *phase) {
 }
 
 /* Returns whether it changed anything. */
-static bool run_active_set_phase(Kkt *kkt, bool protects_values) {
+static bool run_active_set_phase(Kkt *kkt, bool protects_values, bool *on_ray) {
     Run *run = kkt->run;
     const Scope scope = scope_open(run);
     const int64_t before = run->iterations;
-    ActiveSet phase = {.kkt = kkt, .protects_values = protects_values};
+    ActiveSet phase = {.kkt = kkt, .protects_values = protects_values, .on_ray = on_ray};
+    phase.origin = on_ray ? dense_copy(run, kkt->unknowns.value, kkt->unknown_count) : NULL;
     phase.guarded = with_own_bounds(kkt);
     phase.repaired = with_own_bounds(kkt);
     for (Int unknown = 0; unknown < kkt->unknown_count; unknown++)
@@ -132,12 +152,12 @@ static bool run_rounds(Kkt *kkt, Real tolerance) {
             relative = tolerance / 10;
         remove_small_shifts(kkt);
         kkt_solve(kkt, relative);
-        changed = !values_are_feasible(kkt) && run_active_set_phase(kkt, false);
+        changed = !values_are_feasible(kkt) && run_active_set_phase(kkt, false, NULL);
         if (changed) {
             remove_small_shifts(kkt);
             kkt_solve(kkt, relative);
         }
-        changed |= run_active_set_phase(kkt, true);
+        changed |= run_active_set_phase(kkt, true, NULL);
         changed = changed || hold_flat_variable(kkt, &last_held);
     }
     return !changed || kkt_find_flat_variable(kkt) == NONE;
@@ -150,9 +170,16 @@ static bool has_superbasic_entry(const Kkt *kkt) {
     return false;
 }
 
-bool active_set_resume(Kkt *kkt, Real tolerance) {
+Outcome active_set_resume(Kkt *kkt, Real tolerance) {
     kkt->breakdowns = 0;
-    return run_rounds(kkt, tolerance) && !has_superbasic_entry(kkt);
+    if (!run_rounds(kkt, tolerance))
+        return OUTCOME_SINGULAR;
+    return has_superbasic_entry(kkt) ? OUTCOME_STALLED : OUTCOME_DONE;
+}
+
+void active_set_repair(Kkt *kkt, bool of_values, bool *on_ray) {
+    run_active_set_phase(kkt, !of_values, on_ray);
+    kkt_export(kkt);
 }
 
 bool active_set_follow(Kkt *kkt) {
@@ -160,20 +187,23 @@ bool active_set_follow(Kkt *kkt) {
     remove_small_shifts(kkt);
     kkt_correct(kkt);
     if (!values_are_feasible(kkt))
-        run_active_set_phase(kkt, false);
+        run_active_set_phase(kkt, false, NULL);
     if (any_shortfall(&kkt->unknowns, kkt->unknown_count))
-        run_active_set_phase(kkt, true);
+        run_active_set_phase(kkt, true, NULL);
     kkt_export(kkt);
     return !has_superbasic_entry(kkt) &&
            (kkt->run->iterations == before || kkt_find_flat_variable(kkt) == NONE);
 }
 
-bool active_set_clean_up(Kkt *kkt, const bool *superbasic, Real tolerance) {
+Outcome active_set_clean_up(Kkt *kkt, const bool *superbasic, Real tolerance) {
     for (Int k = 0; superbasic && k < kkt->pairs; k++)
         if (superbasic[k])
             kkt_set_status(kkt, k, INACTIVE, true);
     kkt->downhill = superbasic != NULL;
     kkt_rebuild(kkt);
     CLEAR(kkt->unknowns.tolerance, kkt->unknown_count);
+    remove_small_shifts(kkt);
+    if (!kkt->downhill)
+        descend_to_basic_solution(kkt, AIMED_SHARE * tolerance);
     return active_set_resume(kkt, tolerance);
 }

@@ -6,15 +6,17 @@
 #include "qp/kkt_basis.h"
 
 /* From a guess of the active set to a vertex that is optimal to well within the tolerance, as far
- * as rounding allows. Returns false if it gave up. Rays go to the certificate.
+ * as rounding allows. Rays go to the certificate.
  *
  * The entries flagged in `superbasic`, which may be NULL, start held where they are. Each is then
  * freed only if the curvature along its move is positive, which keeps the steps away from saddles.
  */
-INTERNAL bool active_set_clean_up(Kkt *kkt, const bool *superbasic, Real tolerance);
+INTERNAL Outcome active_set_clean_up(Kkt *kkt, const bool *superbasic, Real tolerance);
 
 /* The same from a basis that is there. */
-INTERNAL bool active_set_resume(Kkt *kkt, Real tolerance);
+INTERNAL Outcome active_set_resume(Kkt *kkt, Real tolerance);
+/* One phase on a magnified problem, with the tolerances as they are. `on_ray` is as in phase.h. */
+INTERNAL void active_set_repair(Kkt *kkt, bool of_values, bool *on_ray);
 /* For a small change in the data: one pass of each phase, with the tolerances as they are and no
  * refinement. Returns false if that was not enough. */
 INTERNAL bool active_set_follow(Kkt *kkt);

@@ -25,8 +25,9 @@ static bool is_true_curvature(const Kkt *kkt, Int driver, Real rate, Real larges
         }
     }
     p[driver] = 0;
-    const Real least = RANK_TOLERANCE * largest;
-    return curvature > ROUNDING_TOLERANCE * terms && kkt->dual_factor * curvature > least * least &&
+    const Real least = LEAST_CURVED_SHARE * largest;
+    return curvature > ROUNDING_TOLERANCE * terms &&
+           kkt->curvature_factor * curvature > least * least &&
            real_abs(kkt->dual_factor * curvature - rate) < rate / 10;
 }
 
@@ -93,6 +94,12 @@ static void offer_endless_move(const ActiveSet *phase, const Drive *drive) {
     offer_ray(kkt->certificate, phase->protects_values ? CRO_UNBOUNDED : CRO_INFEASIBLE, kkt->point,
               ray);
     scope_close(kkt->run, scope);
+}
+
+static void mark_endless_move(const ActiveSet *phase, const Drive *drive) {
+    phase->on_ray[entry_of(phase->kkt, drive->goal)] =
+        real_abs(drive->move.rates->value[drive->goal]) <= ROUNDING_TOLERANCE &&
+        is_endless(&phase->guarded, drive->move);
 }
 
 static void make_move(ActiveSet *phase, const Drive *drive, Real step) {
@@ -171,7 +178,10 @@ DriveOutcome drive_to_bound(ActiveSet *phase, Int unknown) {
                 basis_refactorize(basis);
                 continue;
             }
-            offer_endless_move(phase, &drive);
+            if (phase->on_ray)
+                mark_endless_move(phase, &drive);
+            else
+                offer_endless_move(phase, &drive);
             refresh_bounds(phase, partner);
             return pivots == 0 ? DRIVE_STUCK : DRIVE_BROKE_BASIS;
         }

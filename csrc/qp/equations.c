@@ -38,6 +38,7 @@ void equations_create(Equations *equations, Run *run, const Model *model, const 
     /* An even power of two, since each side of the matrix takes its root. */
     const Real root = equilibrate ? power_of_two(rough_log2(curvature_factor(model)) / 2) : 1;
     *equations = (Equations){.run = run,
+                             .entries = n + model->m,
                              .size = size,
                              .variables = variables,
                              .entry = entry,

@@ -16,6 +16,7 @@ enum { MOST_KRYLOV_STEPS = 20, USUAL_STEPS = 20 /* of the interior-point method 
 
 typedef struct {
     Run *run;
+    Int entries;                 /* of the model */
     Int size, variables;         /* the variables come first */
     Int *entry, *entry_of_pivot; /* of the model, for each equation and for each pivot */
     Sparse matrix;               /* scaled on both sides by `factor` */

@@ -23,8 +23,9 @@ void kkt_adopt_cost(Kkt *kkt) {
         kkt->offset[j] = kkt->dual_factor * kkt->model->cost[j];
 }
 
-void kkt_adopt_point(Kkt *kkt) {
-    const Point *point = kkt->point;
+void kkt_load(Kkt *kkt, const Model *model, Point *point) {
+    kkt->model = model;
+    kkt->point = point;
     for (Int k = 0; k < kkt->pairs; k++) {
         kkt->unknowns.value[value_unknown(kkt, k)] = point->value[k];
         kkt->unknowns.value[dual_unknown(kkt, k)] = kkt->dual_factor * point->dual[k];
@@ -37,11 +38,10 @@ void kkt_adopt_point(Kkt *kkt) {
 void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Settings *settings) {
     const Int pairs = model->n + model->m;
     *kkt = (Kkt){.run = run,
-                 .model = model,
-                 .point = point,
                  .pairs = pairs,
                  .unknown_count = 2 * pairs,
-                 .dual_factor = curvature_factor(model)};
+                 .curvature_factor = curvature_factor(model)};
+    kkt->dual_factor = real_max(1, kkt->curvature_factor);
     Int *place = NEW(run, Int, pairs);
     for (Int k = 0; k < pairs; k++)
         place[k] = k;
@@ -50,6 +50,8 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     basis_create(&kkt->basis, run, &kkt->columns, &kkt->rows, settings);
     /* Curvatures are squares, so true rates can be far smaller than in a simplex basis. */
     kkt->basis.lu.drop_tolerance = USUALLY_ENOUGH;
+    kkt->basis.rule.rank_tolerance = USUALLY_ENOUGH;
+    kkt->basis.doubtful_pivot = DOUBTFUL_PIVOT * DOUBTFUL_PIVOT;
     /* And rows grow like a power of a chain's length, which refinement copes with up to 1e12. */
     kkt->basis.rule.most_growth = RUINOUS_GROWTH / 3;
     kkt->offset = NEW_ZEROED(run, Real, pairs);
@@ -59,7 +61,7 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     unknowns->lower = NEW(run, Real, kkt->unknown_count);
     unknowns->upper = NEW(run, Real, kkt->unknown_count);
     unknowns->tolerance = NEW(run, Real, kkt->unknown_count);
-    kkt_adopt_point(kkt);
+    kkt_load(kkt, model, point);
 }
 
 /* K is symmetric up to signs, so the columns that span it also select a non-singular principal
@@ -70,8 +72,7 @@ static bool factorize_held(Kkt *kkt, Real rank_tolerance) {
     Int *wanted = NEW(kkt->run, Int, kkt->pairs), tries = 0;
     LuRule rule = basis->rule;
     rule.rank_tolerance = rank_tolerance;
-    for (bool complete = false; !complete;
-         rule.rank_tolerance = basis->rule.rank_tolerance, tries++) {
+    for (bool complete = false; !complete; rule.rank_tolerance = COLLAPSE_TOLERANCE, tries++) {
         for (Int k = 0; k < kkt->pairs; k++)
             wanted[k] = kkt->held[k] ? dual_unknown(kkt, k) : value_unknown(kkt, k);
         lu_factorize(&basis->lu, wanted, kkt->pairs, &rule);
@@ -89,7 +90,7 @@ void kkt_rebuild(Kkt *kkt) {
 }
 
 bool kkt_factorize(Kkt *kkt) {
-    return factorize_held(kkt, kkt->basis.rule.rank_tolerance);
+    return factorize_held(kkt, COLLAPSE_TOLERANCE);
 }
 
 void kkt_set_tolerances(Kkt *kkt, Real relative) {

@@ -21,7 +21,11 @@ typedef struct {
     Certificate *certificate;
     Point *point; /* its statuses are kept up to date; its numbers only by kkt_export */
     Int pairs, unknown_count;
-    Real dual_factor; /* the objective is multiplied by this, to bring H near 1 */
+    Real curvature_factor; /* brings H near 1 */
+    /* The objective is multiplied by this, which raises a small H likewise. A large one stays
+     * large, since pivots on H would then be of the normal equations, whose condition is the
+     * square. */
+    Real dual_factor;
     Sparse columns, rows;
     Real *offset;
     Basis basis;
@@ -54,10 +58,11 @@ static inline bool is_value(const Kkt *kkt, Int unknown) {
 /* Holds the point's active and pinned entries; the basis is still to be built. */
 INTERNAL void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point,
                          const Settings *settings);
-/* These follow a change in the model's bounds, in its cost, and in both and the point. */
+/* Another point, or other costs and bounds, for the same basis and tolerances. */
+INTERNAL void kkt_load(Kkt *kkt, const Model *model, Point *point);
+/* These follow a change in the model's bounds alone, and in its cost. */
 INTERNAL void kkt_adopt_bounds(Kkt *kkt);
 INTERNAL void kkt_adopt_cost(Kkt *kkt);
-INTERNAL void kkt_adopt_point(Kkt *kkt);
 INTERNAL void kkt_set_status(Kkt *kkt, Int k, Status status, bool held);
 
 /* Builds the complementary basis of `held`. Where that is singular, it frees dependent rows and

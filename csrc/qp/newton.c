@@ -1,5 +1,6 @@
 #include "qp/newton.h"
 
+#include "linalg/refinement.h"
 #include "model/allowances.h"
 
 static bool *hold_active_set(Run *run, const Model *model, Point *point) {
@@ -54,30 +55,55 @@ static Real find_residuals(const Equations *equations, const Model *model, const
     return worst;
 }
 
+typedef struct {
+    Equations *equations;
+    const Model *model;
+    Point *point;
+    Real acceptable;
+    Real *step;    /* the residuals, until they are solved for */
+    Real residual; /* the largest relative one */
+    Real expected; /* what the last step would have left of that, but for the rounding of the point
+                    */
+} NewtonSolve;
+
+static Residual measure_newton_residuals(void *context) {
+    NewtonSolve *solve = context;
+    solve->residual = find_residuals(solve->equations, solve->model, solve->point, solve->step);
+    const bool only_rounding =
+        solve->residual <= (Real)EPSILON && solve->expected <= solve->acceptable;
+    return (Residual){solve->residual, solve->residual <= solve->acceptable || only_rounding};
+}
+
+static void take_newton_step(void *context) {
+    NewtonSolve *solve = context;
+    Equations *equations = solve->equations;
+    const Real wanted =
+        real_clamp(solve->acceptable / solve->residual / 10, STEP_NOISE, (Real)0.01);
+    solve->expected =
+        solve->residual * equations_solve(equations, solve->step, MOST_KRYLOV_STEPS, wanted);
+    for (Int e = 0; e < equations->size; e++) {
+        const Int k = equations->entry[e];
+        (k < solve->model->n ? solve->point->value : solve->point->dual)[k] += solve->step[k];
+    }
+}
+
 /* Returns the largest relative residual that is left. */
 static Real solve_equations(Equations *equations, const Model *model, Point *point,
                             const Settings *settings, Real regularization) {
     Run *run = equations->run;
     const Scope scope = scope_open(run);
-    Real *step = NEW(run, Real, model->n + model->m);
-    Real residual = find_residuals(equations, model, point, step);
+    const Refinement refinement = {measure_newton_residuals, take_newton_step,
+                                   .most_rounds =
+                                       (int)int_min(settings->refinements, INT_MAX - 1) + 1,
+                                   .most_stalls = 1, .least_gain = 10};
+    NewtonSolve solve = {equations,
+                         model,
+                         point,
+                         settings->acceptable_error,
+                         .step = NEW(run, Real, model->n + model->m),
+                         .expected = UNLIMITED};
     equations_factorize(equations, NULL, regularization);
-    for (Int round = 0; round <= settings->refinements && residual > settings->acceptable_error;
-         round++) {
-        const Real wanted =
-            real_clamp(settings->acceptable_error / residual / 10, STEP_NOISE, (Real)0.01);
-        const Real achieved = equations_solve(equations, step, MOST_KRYLOV_STEPS, wanted);
-        for (Int e = 0; e < equations->size; e++) {
-            const Int k = equations->entry[e];
-            (k < model->n ? point->value : point->dual)[k] += step[k];
-        }
-        const Real before = residual;
-        residual = find_residuals(equations, model, point, step);
-        const bool only_rounding =
-            residual <= (Real)EPSILON && before * achieved <= settings->acceptable_error;
-        if (only_rounding || !(residual < before / 10))
-            break;
-    }
+    const Real residual = refine(&refinement, &solve).size;
     evaluate_rows(model, point->value);
     for (Int j = 0; j < model->n; j++)
         if (is_independent(point->status[j]))

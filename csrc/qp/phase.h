@@ -12,6 +12,10 @@ typedef struct {
     /* Each bounds one side only: the protected one, widened to hold its values, and the other. */
     Bounded guarded, repaired;
     Violations violations;
+    /* Only on a magnified problem, whose cost is known by the unknowns that it starts from. In
+     * place of offering a ray, the phase then marks the entry that it belongs to. */
+    const Real *origin;
+    bool *on_ray;
     Int stalls; /* pivots in a row that hardly moved */
 } ActiveSet;
 

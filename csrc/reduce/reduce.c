@@ -3,7 +3,7 @@
 #include "basis/spanning.h"
 #include "linalg/scaling.h"
 #include "model/allowances.h"
-#include "model/specks.h"
+#include "model/interpretation/interpretation.h"
 #include "reduce/multiplier_sum.h"
 
 /* The active rows alone, scaled. Its bounds only tell which entries are fixed. */
@@ -114,10 +114,8 @@ void reduce_to_basis(Run *run, const Model *model, Point *point, const Settings 
     const Scope scope = scope_open(run);
     const Int size = model->n + model->m;
     const Real *given = dense_copy(run, point->dual, size);
-    Specks specks = find_specks(run, model);
-    /* Only those that the point clearly depends on, since each may add to the rank. */
-    admit_specks_at(run, &specks, model, point, 1000 * settings->tolerance, false);
-    const Model plain = without_specks(run, model, &specks);
+    const Interpretation interpretation = interpret_entries(run, model, point, settings->tolerance);
+    const Model plain = interpretation_apply(run, &interpretation);
     SumChange change = {.at = NONE};
     for (int attempt = 0; attempt < 2 && !change.from_wrong_signs; attempt++) {
         COPY(point->dual, given, size);

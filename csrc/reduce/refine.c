@@ -1,7 +1,7 @@
 #include "reduce/refine.h"
 
 #include "model/errors.h"
-#include "model/specks.h"
+#include "model/interpretation/interpretation.h"
 #include "model/units.h"
 #include "reduce/reduce.h"
 
@@ -18,8 +18,8 @@ static void solve_point(Run *run, const Model *model, Point *point, const Settin
     run_step(run);
     Normalised normalised;
     Point solved;
-    const Specks specks = find_specks(run, model);
-    const Model plain = without_specks(run, model, &specks);
+    const Interpretation interpretation = interpret_entries(run, model, point, settings->tolerance);
+    const Model plain = interpretation_apply(run, &interpretation);
     normalise(&normalised, run, &plain, point, &solved);
     COPY(solved.status, point->status, size);
     solve_active_set(run, &normalised.model, &solved, settings);
@@ -50,7 +50,7 @@ typedef struct {
 
 /* A basic set that suits the given multipliers may need wrong signs for the exact ones. But exact
  * multipliers fit every solution, so those of a vertex can be pushed in their place. */
-static bool refine_through_vertex(void *context) {
+static Outcome refine_through_vertex(void *context) {
     const SecondTry *second = context;
     const Model *model = second->model;
     Point *point = second->point;
@@ -63,7 +63,7 @@ static bool refine_through_vertex(void *context) {
     }
     reduce_to_basis(second->run, model, point, second->settings, 0);
     solve_point(second->run, model, point, second->settings);
-    return true;
+    return OUTCOME_DONE;
 }
 
 Residuals refine_solution(Run *run, const Model *model, Point *point, const Settings *settings,
@@ -78,8 +78,9 @@ Residuals refine_solution(Run *run, const Model *model, Point *point, const Sett
 
     if (errors.last > ROUNDING_TOLERANCE && count_dependent(model, point) > 0) {
         SecondTry second = {run, model, &refined, settings, find_multipliers};
-        const Budget budget = {SECOND_TRY_COST * run->work + SECOND_TRY_ALLOWANCE, INT32_MAX, NULL};
-        if (run_tentatively(run, budget, refine_through_vertex, &second) &&
+        const Budget budget = {.work = SECOND_TRY_COST * run->work + SECOND_TRY_ALLOWANCE,
+                               .steps = INT32_MAX};
+        if (run_tentatively(run, budget, refine_through_vertex, &second) == OUTCOME_DONE &&
             point_error(run, model, &refined) < errors.last / 2)
             keep_if_better(run, model, point, &errors.last, &refined);
     }

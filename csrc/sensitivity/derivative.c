@@ -37,7 +37,7 @@ static Real leaning_rate(const Change *change, Int k) {
 
 /* For the multipliers as they now are. */
 static void find_push(const Change *change) {
-    const Normalised *normalised = &change->kept->crossover.normalised;
+    const Normalised *normalised = &change->kept->normalised;
     const Model *direction = change->direction;
     const Int n = direction->n;
     const Real *x = change->kept->point.value, *unit = normalised->unit;
@@ -62,12 +62,12 @@ static Real rate_of_bound(const Change *change, Int k, Status side) {
                                         : line_dot_and_size(&direction->rows, k - direction->n,
                                                             change->kept->point.value, &terms);
     return without_noise(active_bound(direction, k, side) - shift, terms) /
-           change->kept->crossover.normalised.unit[k];
+           change->kept->normalised.unit[k];
 }
 
 static Change load_change(Kept *kept, const Model *direction) {
     Run *run = kept->run;
-    const Model *model = kept->crossover.model;
+    const Model *model = &kept->normalised.model;
     const Int size = model->n + model->m;
     Change change = {
         .kept = kept, .run = run, .model = model, .direction = direction, .size = size};
@@ -76,7 +76,7 @@ static Change load_change(Kept *kept, const Model *direction) {
     change.push = NEW(run, Real, model->n);
     change.lower = NEW(run, Real, size);
     change.upper = NEW(run, Real, size);
-    normalise_point(&kept->crossover.normalised, &kept->point, &change.at);
+    normalise_point(&kept->normalised, &kept->point, &change.at);
     find_push(&change);
     for (Int k = 0; k < size; k++) {
         change.lower[k] = rate_of_bound(&change, k, AT_LOWER);
@@ -95,7 +95,7 @@ static Change load_change(Kept *kept, const Model *direction) {
 /* A value that cannot be told from keeping to a bound does so. */
 static void solve_with_basis(Change *change) {
     BasicSet set;
-    const Rates rates = kept_rates(change->kept, &set);
+    Rates rates = kept_rates(change->kept, &set);
     for (Int k = 0; k < change->size; k++)
         if (set.side[k] != INACTIVE)
             rates.solution.value[k] = widen(leaning_rate(change, k));
@@ -186,7 +186,7 @@ static void solve_on_cones(Change *change) {
  * then agree in the second order as well, or no step leaves them all so. */
 static void check_second_order(const Change *change) {
     const Model *model = change->model;
-    const Real *unit = change->kept->crossover.normalised.unit;
+    const Real *unit = change->kept->normalised.unit;
     Real *rate = NEW(change->run, Real, model->n);
     for (Int j = 0; j < model->n; j++)
         rate[j] = change->rate.value[j] * unit[j];
@@ -211,7 +211,7 @@ static void check_second_order(const Change *change) {
 }
 
 static Real objective_rate(const Change *change) {
-    const Normalised *normalised = &change->kept->crossover.normalised;
+    const Normalised *normalised = &change->kept->normalised;
     Real rate = 0;
     for (Int k = 0; k < change->size; k++)
         if (change->at.dual[k] != 0)
@@ -221,7 +221,7 @@ static Real objective_rate(const Change *change) {
 }
 
 Derivative find_derivative(Kept *kept, const Model *direction) {
-    const Normalised *normalised = &kept->crossover.normalised;
+    const Normalised *normalised = &kept->normalised;
     Change change = load_change(kept, direction);
     solve_with_basis(&change);
     Real reach = find_reach(&change);

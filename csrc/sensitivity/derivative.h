@@ -15,7 +15,7 @@ typedef struct {
     Real objective, reach;
 } Derivative;
 
-/* `direction` holds the rates of the data. kept_factors must have been called. */
+/* `direction` holds the rates of the data. All parts of the vertex must be prepared. */
 INTERNAL Derivative find_derivative(Kept *kept, const Model *direction);
 
 #endif

@@ -8,7 +8,7 @@ static Face create_face(const Kept *kept, const Real *own, Int n, Int m, int64_t
     Face face = {.model = {.n = n, .m = m, .may_have_specks = kept->model.may_have_specks},
                  .count = kept->model.n + kept->model.m,
                  .own = own,
-                 .relative = is_quadratic(&kept->model) || kept->accuracy.adjusted > 0,
+                 .relative = is_quadratic(&kept->model) || kept->accuracy.adjusted.size > 0,
                  .lower = NEW_ZEROED(run, Real, (int64_t)n + m),
                  .upper = NEW_ZEROED(run, Real, (int64_t)n + m)};
     face.model.rows = sparse_create(run, m, n, entries);

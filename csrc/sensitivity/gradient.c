@@ -6,7 +6,7 @@ Gradient find_gradient(Kept *kept, const Real *in_x) {
     Run *run = kept->run;
     const Model *model = &kept->model;
     const Point *point = &kept->point;
-    const Normalised *normalised = &kept->crossover.normalised;
+    const Normalised *normalised = &kept->normalised;
     const Real *unit = normalised->unit, per_objective = 1 / normalised->objective_unit;
     BasicSet set;
     const Rates rates = kept_rates(kept, &set);
@@ -14,7 +14,8 @@ Gradient find_gradient(Kept *kept, const Real *in_x) {
     gradient.upper = NEW(run, Real, set.size);
     for (Int j = 0; j < model->n; j++)
         gradient.cost[j] = in_x[j] * unit[j];
-    require_rates(kept, solve_accurately(&set, gradient.cost, &rates.solution, USUALLY_ENOUGH));
+    require_rates(kept, solve_accurately(&set, gradient.cost, &rates.solution, SOLVED_ENOUGH) !=
+                            NOT_SOLVED);
 
     for (Int k = 0; k < set.size; k++) {
         const Status status = point->status[k];

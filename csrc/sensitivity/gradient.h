@@ -9,7 +9,7 @@ typedef struct {
     bool smooth;
 } Gradient;
 
-/* kept_factors must have been called. */
+/* All parts of the vertex must be prepared. */
 INTERNAL Gradient find_gradient(Kept *kept, const Real *in_x);
 
 /* In an entry of H's lower triangle, which stands for its mirror image too. */

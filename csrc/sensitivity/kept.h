@@ -1,51 +1,59 @@
 /* A vertex together with its factors, between calls.
  *
  * The model and the point change only when a call has succeeded. Everything else follows from those
- * two, and is built again if a failure may have left it in disorder. It all lies in the run's pool,
- * in the order below, and the run's `lasting` scope says how much of it stands. */
+ * two, and a mask says which parts of it are outdated. It all lies in the run's pool, in the order
+ * below, and the run's `lasting` scope says how much of it stands. */
 #ifndef CRO_SENSITIVITY_KEPT_H
 #define CRO_SENSITIVITY_KEPT_H
 
-#include "crossover/state.h"
+#include "crossover/engine.h"
+#include "model/interpretation/interpretation.h"
 #include "verify/rates.h"
 
+typedef enum {
+    PART_UNITS = 1, /* the interpretation and the normalised model; all the others depend on them */
+    PART_COST = 2,  /* of the normalised model */
+    PART_BOUNDS = 4,
+    PART_FACTORS = 8,
+    /* The factors are of the point's own basic set. Updates can do with any that gives that point.
+     */
+    PART_SET = 16,
+    ALL_PARTS = 31
+} KeptPart;
+
 typedef struct {
-    Crossover crossover; /* first, so that either can be the context of an attempt */
     Run *run;
     Settings settings;
     Model model;
     Point point;
     Accuracy accuracy;
+    unsigned outdated; /* a sum of KeptParts */
+    bool needs_specks; /* the basic set that it was given is singular without them */
 
     Scope before_units;
-    bool has_units; /* the crossover, `basic` and, for an LP, the tableau */
-    bool convex;
-    Real largest_speck;
-    bool sound;    /* the factors are those of the point's basic set, and fit for refinement */
-    bool objected; /* the judge did, to where the pivots of an update ended */
-    Verdict verdict;
-    Point basic; /* normalised, and with only the independent constraints active */
+    Interpretation interpretation;
+    Model interpreted;
+    Normalised normalised;
+    Point basic;    /* the engine's: normalised, and with only the independent constraints active */
+    Point verified; /* workspace of the verifier */
+    Verdict verdict; /* of the last update */
+    Certificate certificate;
 
-    Scope before_kkt;
-    bool has_kkt; /* of a QP */
-    Point kkt_point;
-    Kkt kkt;
+    Scope before_factors;
+    Engine engine;
+    bool sound; /* its factors are fit for refinement */
 } Kept;
 
 /* Takes a model and a point that lie in the pool, with nothing temporary below them. */
 INTERNAL void kept_adopt(Kept *kept, const Model *model, const Point *point);
-/* Builds what updates pivot on, if it does not stand. Nothing temporary may be in the pool, here
- * and below. */
-INTERNAL void kept_factorize(Kept *kept);
-/* Fails the run unless the point is a vertex of the model. */
-INTERNAL void kept_check(Kept *kept);
-/* The same as kept_factorize, for the point's own basic set. */
-INTERNAL void kept_factors(Kept *kept);
+/* Brings those parts up to date. Nothing temporary may be in the pool. */
+INTERNAL void kept_prepare(Kept *kept, unsigned parts);
 
 /* Hx + g, as the multipliers of a vertex add up to it. */
 INTERNAL Real *gradient_at(Run *run, const Model *model, const Point *vertex);
 
-/* That set and room for its rates, in the current scope. kept_factors must have been called. */
+/* The point's basic set and room for its rates, in the current scope. All parts must be prepared.
+ */
 INTERNAL Rates kept_rates(Kept *kept, BasicSet *set);
 /* Fails the run unless `found`, as find_rates returns it. */
 INTERNAL void require_rates(Kept *kept, bool found);

@@ -1,7 +1,8 @@
 #include "sensitivity/prices.h"
 
 #include "basis/spanning.h"
-#include "verify/judge.h"
+#include "crossover/mend/mend.h"
+#include "verify/factors/lu_factors.h"
 
 static _Noreturn void refuse_prices(Run *run) {
     run_fail(run, CRO_INACCURATE,
@@ -10,9 +11,9 @@ static _Noreturn void refuse_prices(Run *run) {
 
 static void create_cone(Prices *prices) {
     Run *run = prices->kept->run;
-    const Model *model = prices->kept->crossover.model;
+    const Model *model = &prices->kept->normalised.model;
     Model *cone = &prices->cone.model;
-    prices->cone = prices->kept->crossover.normalised;
+    prices->cone = prices->kept->normalised;
     cone->cost = gradient_at(run, model, &prices->point);
     cone->hessian.start = NEW_ZEROED(run, Int, model->n + 1);
     cone->lower = NEW(run, Real, model->n + model->m);
@@ -25,38 +26,42 @@ static void create_cone(Prices *prices) {
     }
 }
 
-/* Has the tableau's basis judged on the cone with entry k's bounds moved, and takes its
- * multipliers. Returns false if that cone is empty. `suspect` is as for the judge. */
-static bool judge_end(Prices *prices, Int k, Real shift, Int suspect) {
-    Tableau *tableau = &prices->tableau;
+/* Has the tableau's basis verified on the cone with entry k's bounds moved, and takes its
+ * multipliers. Returns false if that cone is empty. `suspect` is as in Evidence. */
+static bool verify_end(Prices *prices, Int k, Real shift, Int suspect) {
+    Tableau *tableau = &prices->engine.tableau;
     Basis *basis = &tableau->basis;
     const Model *cone = tableau->model;
-    Evidence evidence = {{.simplex = basis}, .suspect = suspect, .on_lines = shift != 0};
-    point_assign(&prices->judged, &prices->point, cone);
+    Evidence evidence = {.engine = &prices->engine, .suspect = suspect, .on_lines = shift != 0};
+    point_assign(&prices->verified, &prices->point, cone);
     cone->lower[k] += shift;
     cone->upper[k] += shift;
-    judge_basic_set(tableau->run, &prices->cone, &prices->kept->settings, &evidence,
-                    &prices->judged, &prices->verdict);
+    verify_and_mend(tableau->run, &prices->cone, &prices->kept->settings, &evidence,
+                    &prices->verified, &prices->verdict);
     cone->lower[k] -= shift;
     cone->upper[k] -= shift;
+    if (evidence.engine_used) {
+        tableau_load(tableau, cone, &prices->point);
+        tableau_set_tolerances(tableau, AIMED_SHARE * DEFAULT_TOLERANCE);
+    }
     if (prices->verdict.status != CRO_SUCCESS && prices->verdict.status != CRO_INFEASIBLE)
         refuse_prices(tableau->run);
     for (Int other = 0; other < tableau->size; other++) {
-        prices->point.dual[other] = in_basis(basis, other) ? 0 : prices->judged.dual[other];
-        prices->astray |= in_basis(basis, other) == is_held(&prices->judged, other);
+        prices->point.dual[other] = in_basis(basis, other) ? 0 : prices->verified.dual[other];
+        prices->astray |= in_basis(basis, other) == is_held(&prices->verified, other);
     }
     return prices->verdict.status == CRO_SUCCESS;
 }
 
 /* A random push of all the dependent multipliers shows which others can move. */
 static void find_varying(Prices *prices) {
-    Tableau *tableau = &prices->tableau;
+    Tableau *tableau = &prices->engine.tableau;
     const Scope scope = scope_open(tableau->run);
     const Status *status = prices->point.status;
     BasicSet set;
-    basic_set_create(&set, tableau->run, tableau->model, &prices->point,
-                     (Factors){.simplex = &tableau->basis});
-    const Rates rates = rates_create(&prices->cone, &set);
+    basic_set_create(&set, tableau->run, &prices->cone, &prices->point,
+                     factors_of_basis(&tableau->basis));
+    Rates rates = rates_create(&set);
     for (Int k = 0; k < set.size; k++)
         if (!set.held[k] && status[k] != INACTIVE)
             rates.solution.dual[k] = widen(run_random_signed(tableau->run));
@@ -68,23 +73,23 @@ static void find_varying(Prices *prices) {
 
 void prices_create(Prices *prices, Kept *kept) {
     Run *run = kept->run;
-    const Model *model = kept->crossover.model;
+    const Model *model = &kept->normalised.model;
     *prices = (Prices){.kept = kept};
     if (count_dependent(model, &kept->point) == 0)
         return;
     prices->point = point_create(run, model);
-    prices->judged = point_create(run, model);
+    prices->verified = point_create(run, model);
     prices->verdict = verdict_create(run, model);
     prices->varies = NEW(run, bool, model->n + model->m);
-    normalise_point(&kept->crossover.normalised, &kept->point, &prices->point);
+    normalise_point(&kept->normalised, &kept->point, &prices->point);
     create_cone(prices);
-    Tableau *tableau = &prices->tableau;
+    Tableau *tableau = &prices->engine.tableau;
     tableau_create(tableau, run, &prices->cone.model, &prices->point, &kept->settings);
     tableau_set_tolerances(tableau, AIMED_SHARE * DEFAULT_TOLERANCE);
     if (!select_spanning(tableau, 0) || !push_to_secure_basis(tableau, NULL))
         refuse_prices(run);
     prices->columns = columns_create(&tableau->basis);
-    judge_end(prices, 0, 0, NONE);
+    verify_end(prices, 0, 0, NONE);
     find_varying(prices);
 }
 
@@ -114,7 +119,7 @@ static Int choose_edge(Tableau *tableau, const Vector *column, Real sign, Real *
 /* Returns whether it is sure that no step can be taken. `endless` gets an edge that nothing blocks.
  */
 static bool walk_to_end(Prices *prices, Int k, Real sign, Int *endless) {
-    Tableau *tableau = &prices->tableau;
+    Tableau *tableau = &prices->engine.tableau;
     Basis *basis = &tableau->basis;
     Real *dual = tableau->dual.value;
     const int64_t repairs = basis->repairs, most_steps = patient_budget(tableau->model).steps;
@@ -151,10 +156,9 @@ static bool walk_to_end(Prices *prices, Int k, Real sign, Int *endless) {
 
 static Real price_end(Prices *prices, Int k, Real sign) {
     Int endless = NONE;
-    const bool at_end =
-        walk_to_end(prices, k, sign, &endless) && !prices->astray && !is_small(&prices->cone.model);
-    return at_end || judge_end(prices, k, sign, endless) ? prices->judged.dual[k]
-                                                         : sign * UNLIMITED;
+    const bool at_end = walk_to_end(prices, k, sign, &endless) && !prices->astray;
+    return at_end || verify_end(prices, k, sign, endless) ? prices->verified.dual[k]
+                                                          : sign * UNLIMITED;
 }
 
 Interval price_range(Prices *prices, Int k) {
@@ -166,7 +170,7 @@ Interval price_range(Prices *prices, Int k) {
     Real ends[2];
     for (int side = 0; side < 2; side++) {
         const Real sign = side == 0 ? -1 : 1;
-        const Real end = own == 0 && !may_point(&prices->tableau, k, sign)
+        const Real end = own == 0 && !may_point(&prices->engine.tableau, k, sign)
                              ? 0
                              : price_end(prices, k, sign) * unit;
         /* The gradient of a QP is rounded, and the vertex's own multiplier is in the interval. */

@@ -19,13 +19,14 @@ typedef struct {
 static void ranging_create(Ranging *ranging, Kept *kept) {
     Run *run = kept->run;
     const Model *model = &kept->model;
-    const Normalised *normalised = &kept->crossover.normalised;
+    const Normalised *normalised = &kept->normalised;
     const BasicSet *set = &ranging->set;
     *ranging = (Ranging){.kept = kept};
     ranging->rates = kept_rates(kept, &ranging->set);
-    if (kept->sound && !is_small(model))
+    Engine *engine = &kept->engine;
+    if (kept->sound)
         ranging->columns =
-            columns_create(set->factors.kkt ? &set->factors.kkt->basis : set->factors.simplex);
+            columns_create(engine->quadratic ? &engine->kkt.basis : &engine->tableau.basis);
     ranging->falls = vector_create(run, set->size);
     ranging->rooms = NEW(run, Rooms, set->size);
     for (Int k = 0; k < set->size; k++) {
@@ -43,7 +44,7 @@ static void ranging_create(Ranging *ranging, Kept *kept) {
 }
 
 static const Vector *falls_from_kkt(Ranging *ranging, Int k, const Vector *column) {
-    const Kkt *kkt = ranging->set.factors.kkt;
+    const Kkt *kkt = &ranging->kept->engine.kkt;
     const Real factor = kkt->held[k] ? 1 : kkt->dual_factor;
     for (Int e = 0; e < column->count; e++) {
         const Int unknown = column->index[e];
@@ -55,7 +56,7 @@ static const Vector *falls_from_kkt(Ranging *ranging, Int k, const Vector *colum
 }
 
 static const Vector *find_falls(Ranging *ranging, Int k) {
-    const Kkt *kkt = ranging->set.factors.kkt;
+    const Kkt *kkt = ranging->kept->engine.quadratic ? &ranging->kept->engine.kkt : NULL;
     const bool held = ranging->set.held[k];
     vector_clear(&ranging->falls);
     if (ranging->columns.basis && (kkt || held)) {
@@ -113,7 +114,7 @@ Ranges find_ranges(Kept *kept, const Selected *selected) {
     enum { SWEEP_ADVANTAGE = 32 }; /* of a plain column over a refined one */
     Run *run = kept->run;
     const Model *model = &kept->model;
-    const Normalised *normalised = &kept->crossover.normalised;
+    const Normalised *normalised = &kept->normalised;
     const Int size = model->n + model->m;
     Ranging ranging;
     ranging_create(&ranging, kept);

@@ -17,7 +17,7 @@ typedef struct {
     Interval *cost, *lower, *upper; /* by place in the selection */
 } Ranges;
 
-/* kept_factors must have been called. The bounds of an equality move together. */
+/* All parts of the vertex must be prepared. The bounds of an equality move together. */
 INTERNAL Ranges find_ranges(Kept *kept, const Selected *selected);
 
 #endif

@@ -1,107 +1,142 @@
 #include "sensitivity/update.h"
 
-#include "basis/conditioning.h"
-#include "crossover/pivoting.h"
-#include "crossover/verify.h"
+#include "crossover/budget.h"
+#include "crossover/conclusion.h"
+#include "crossover/mend/mend.h"
 #include "crossover/vertex.h"
 #include "lp/simplex.h"
 #include "qp/active_set.h"
 
-static Point *pivoted_point(Kept *kept) {
-    return is_quadratic(kept->crossover.model) ? &kept->kkt_point : &kept->basic;
-}
+typedef struct {
+    Kept *kept;
+    const NewData *data;
+    Evidence evidence;
+} Following;
 
 /* The pivots cannot let go of a bound that has vanished, nor see whether new constraints stop a
  * line. */
-static bool can_follow(Kept *kept, const Model *changed, bool only_cost) {
-    const Point *point = pivoted_point(kept);
-    for (Int k = 0; !only_cost && k < changed->n + changed->m; k++)
+static bool can_follow(const Kept *kept, const NewData *data) {
+    const Point *point = &kept->basic;
+    const Model *model = &data->model;
+    for (Int k = 0; (data->parts & PART_BOUNDS) && k < model->n + model->m; k++)
         if (point->pinned[k] || (point->status[k] != INACTIVE &&
-                                 !real_is_finite(active_bound(changed, k, point->status[k]))))
+                                 !real_is_finite(active_bound(model, k, point->status[k]))))
             return false;
-    return kept->convex && kept->sound;
+    return kept->interpretation.convex && kept->sound;
 }
 
-/* The pivots work in the units of the first data. If those mislead them the judge, which has none,
- * objects, and the full crossover chooses new ones. It changes the statuses, so it gets a copy. */
-static bool verify_pivoted_point(Kept *kept, Factors factors) {
-    Crossover *crossover = &kept->crossover;
-    Evidence evidence = {.factors = factors, .suspect = NONE, .stays = true};
-    for (Int j = 0; j < kept->model.n; j++)
-        evidence.on_lines |= kept->point.pinned[j];
-    point_assign(&crossover->point, pivoted_point(kept), &kept->model);
-    kept->objected = !verify_basic_set(crossover, &evidence);
-    return !kept->objected;
+static Outcome follow_linear(Kept *kept, unsigned parts) {
+    Tableau *tableau = &kept->engine.tableau;
+    if (parts & PART_BOUNDS)
+        tableau_load(tableau, tableau->model, tableau->point);
+    simplex_follow(tableau, &kept->certificate, parts & PART_COST, parts & PART_BOUNDS);
+    const Outcome outcome =
+        simplex_clean_up(tableau, &kept->certificate, working_tolerance(&kept->settings));
+    return outcome == OUTCOME_DONE && !engine_is_sound(&kept->engine) ? OUTCOME_SINGULAR : outcome;
 }
 
-static bool follow_linear(void *context) {
-    Kept *kept = context;
-    Tableau *tableau = &kept->crossover.tableau;
-    const Model *changed = kept->crossover.given;
-    const bool of_bounds = changed->lower != kept->model.lower;
-    for (Int k = 0; of_bounds && k < tableau->size; k++)
-        tableau_set_status(tableau, k, kept->basic.status[k]);
-    simplex_follow(tableau, &kept->crossover.certificate, changed->cost != kept->model.cost,
-                   of_bounds);
-    return simplex_clean_up(tableau, &kept->crossover.certificate,
-                            working_tolerance(&kept->settings)) &&
-           basis_is_sound(&tableau->basis) &&
-           verify_pivoted_point(kept, (Factors){.simplex = &tableau->basis});
-}
-
-static bool follow_quadratic(void *context) {
-    Kept *kept = context;
-    Crossover *crossover = &kept->crossover;
-    const Real tolerance = working_tolerance(&kept->settings);
+static Outcome follow_quadratic(Kept *kept, unsigned parts) {
+    Kkt *kkt = &kept->engine.kkt;
     run_enter(kept->run, PHASE_CLEANUP);
-    kkt_adopt_cost(&kept->kkt);
-    if (crossover->given->lower != kept->model.lower)
-        kkt_adopt_bounds(&kept->kkt);
-    return (active_set_follow(&kept->kkt) || active_set_resume(&kept->kkt, tolerance)) &&
-           verify_pivoted_point(kept, (Factors){.kkt = &kept->kkt});
+    kkt_adopt_cost(kkt);
+    if (parts & PART_BOUNDS)
+        kkt_adopt_bounds(kkt);
+    return active_set_follow(kkt) ? OUTCOME_DONE
+                                  : active_set_resume(kkt, working_tolerance(&kept->settings));
 }
 
-static bool follow_change(Kept *kept, const Model *changed) {
-    Crossover *crossover = &kept->crossover;
-    normalise_cost(&crossover->normalised, changed);
-    if (changed->lower != kept->model.lower)
-        normalise_bounds(&crossover->normalised, changed);
-    crossover->given = changed;
-    const bool followed =
-        run_within_budget(kept->run, pivoting_budget(crossover),
-                          is_quadratic(crossover->model) ? follow_quadratic : follow_linear, kept);
-    crossover->given = &kept->model;
-    if (followed && kept->largest_speck > 0) {
-        Accuracy *accuracy = &kept->verdict.accuracy;
-        accuracy->adjusted = real_max(accuracy->adjusted, kept->largest_speck);
-        evaluate_rows(changed, kept->verdict.point.value);
-        enforce_statuses(changed, &kept->verdict.point);
-    }
-    return followed;
+static Outcome pivot_to_new_data(void *context) {
+    const Following *following = context;
+    Kept *kept = following->kept;
+    return (kept->engine.quadratic ? follow_quadratic : follow_linear)(kept,
+                                                                       following->data->parts);
 }
 
-Verdict find_updated_vertex(Kept *kept, const Model *changed, bool only_cost) {
+/* The pivots work in the units of the first data. If those mislead them beyond mending, the full
+ * crossover chooses new ones. */
+static Outcome follow_change(Following *following) {
+    Kept *kept = following->kept;
+    Run *run = kept->run;
+    const NewData *data = following->data;
+    if (data->parts & PART_COST)
+        normalise_cost(&kept->normalised, &data->model);
+    if (data->parts & PART_BOUNDS)
+        normalise_bounds(&kept->normalised, &data->model);
+    Alternative alternative = {run, &kept->normalised.model, NULL, false};
+    Outcome outcome =
+        run_within_budget(run, budget_before(&alternative), pivot_to_new_data, following);
+    if (outcome != OUTCOME_DONE)
+        return outcome;
+    following->evidence = (Evidence){.engine = &kept->engine, .suspect = NONE};
+    for (Int j = 0; j < kept->model.n; j++)
+        following->evidence.on_lines |= kept->point.pinned[j];
+    point_assign(&kept->verified, &kept->basic, &kept->model);
+    outcome = verify_and_mend(run, &kept->normalised, &kept->settings, &following->evidence,
+                              &kept->verified, &kept->verdict);
+    if (outcome != OUTCOME_DONE || kept->verdict.status != CRO_SUCCESS)
+        return outcome == OUTCOME_DONE ? OUTCOME_RAY : OUTCOME_UNVERIFIED;
+    Model interpreted = kept->interpreted;
+    interpreted.cost = data->model.cost;
+    interpreted.lower = data->model.lower;
+    interpreted.upper = data->model.upper;
+    outcome = conclude(run, &interpreted, &kept->normalised, &kept->settings, &kept->verified, NULL,
+                       &kept->verdict);
+    Interpretation of_new_data = kept->interpretation;
+    of_new_data.given = &data->model;
+    return outcome == OUTCOME_DONE && interpretation_map_back(run, &of_new_data, &kept->verdict,
+                                                              kept->settings.tolerance)
+               ? OUTCOME_DONE
+               : OUTCOME_UNVERIFIED;
+}
+
+/* The conclusion may have found more constraints independent than the engine holds. */
+static unsigned outdated_by_following(const Following *following) {
+    const Kept *kept = following->kept;
+    if (following->evidence.engine_used)
+        return PART_FACTORS | PART_SET;
+    for (Int k = 0; kept->engine.quadratic && k < kept->engine.kkt.pairs; k++)
+        if (kept->engine.kkt.held[k] != is_held(&kept->verdict.point, k))
+            return PART_SET;
+    return 0;
+}
+
+Verdict find_updated_vertex(Kept *kept, const NewData *data, unsigned *outdated) {
+    Run *run = kept->run;
     Settings settings = kept->settings;
-    kept->has_units = false; /* until the update is kept */
-    if (can_follow(kept, changed, only_cost)) {
-        kept->objected = false;
-        if (follow_change(kept, changed))
-            return kept->verdict;
-        /* Pivots that ran out without a ray would do no better in the full crossover. */
-        settings.from_scratch =
-            kept->crossover.certificate.status == CRO_INACCURATE && !kept->objected;
+    if (data->parts == 0) {
+        *outdated = kept->outdated;
+        return (Verdict){.status = CRO_SUCCESS, .point = kept->point, .accuracy = kept->accuracy};
     }
-    const Point start = settings.from_scratch ? point_create(kept->run, changed) : kept->point;
-    return find_vertex(kept->run, changed, &start, &settings);
+    if (can_follow(kept, data)) {
+        Following following = {.kept = kept, .data = data};
+        kept->outdated |= data->parts | PART_FACTORS; /* unless the update is kept */
+        route_add_step(&run->route, "kept basis");
+        const Outcome outcome = follow_change(&following);
+        route_end_attempt(&run->route, outcome);
+        if (outcome == OUTCOME_DONE) {
+            *outdated = outdated_by_following(&following);
+            return kept->verdict;
+        }
+        /* Pivots that ran out would do no better in the full crossover. */
+        settings.from_scratch = outcome != OUTCOME_RAY && outcome != OUTCOME_UNVERIFIED;
+    }
+    *outdated = ALL_PARTS;
+    const Point start = settings.from_scratch ? point_create(run, &data->model) : kept->point;
+    return find_vertex(run, &data->model, &start, &settings);
 }
 
-void keep_updated_vertex(Kept *kept, const Model *changed, const Verdict *verdict) {
+void keep_updated_vertex(Kept *kept, const NewData *data, const Verdict *verdict,
+                         unsigned outdated) {
     Model *model = &kept->model;
     const size_t size = (size_t)(model->n + model->m) * sizeof(Real);
-    memmove(model->cost, changed->cost, (size_t)model->n * sizeof(Real));
-    memmove(model->lower, changed->lower, size);
-    memmove(model->upper, changed->upper, size);
-    point_assign(&kept->point, &verdict->point, model);
+    if (data->parts & PART_COST)
+        memmove(model->cost, data->model.cost, (size_t)model->n * sizeof(Real));
+    if (data->parts & PART_BOUNDS) {
+        memmove(model->lower, data->model.lower, size);
+        memmove(model->upper, data->model.upper, size);
+    }
+    if (data->parts != 0)
+        point_assign(&kept->point, &verdict->point, model);
     kept->accuracy = verdict->accuracy;
-    kept->has_units = verdict->point.value == kept->verdict.point.value;
+    kept->outdated = outdated;
 }

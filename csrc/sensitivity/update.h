@@ -4,13 +4,19 @@
 
 #include "sensitivity/kept.h"
 
-/* `changed` is the kept model with another cost or other bounds, and shares the arrays of those
- * that stay; kept_factorize must have been called. `only_cost` says that nothing else has changed
- * since the point was found. The verdict is verified as the full crossover's is, and comes from
- * that if pivots fail.
- */
-INTERNAL Verdict find_updated_vertex(Kept *kept, const Model *changed, bool only_cost);
+/* The kept model with another cost or other bounds. */
+typedef struct {
+    Model model;
+    unsigned parts; /* PART_COST and PART_BOUNDS, if they differ from those that the point solves */
+} NewData;
+
+#define PARTS_FOR_UPDATE (ALL_PARTS & ~(unsigned)PART_SET)
+
+/* Those parts must be prepared. The verdict is verified as the full crossover's is, and comes from
+ * that if pivots fail. `outdated` gets what the mask becomes if the update is kept. */
+INTERNAL Verdict find_updated_vertex(Kept *kept, const NewData *data, unsigned *outdated);
 /* Makes that the kept model and point. It cannot fail. */
-INTERNAL void keep_updated_vertex(Kept *kept, const Model *changed, const Verdict *verdict);
+INTERNAL void keep_updated_vertex(Kept *kept, const NewData *data, const Verdict *verdict,
+                                  unsigned outdated);
 
 #endif

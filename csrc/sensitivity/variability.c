@@ -25,10 +25,10 @@ static void note_vertex(const Variability *found, const Verdict *verdict) {
 static void find_moving(Kept *walker, bool *moves) {
     Run *run = walker->run;
     const Model *model = &walker->model;
-    kept_factors(walker);
+    kept_prepare(walker, ALL_PARTS);
     const Scope scope = scope_open(run);
     BasicSet set;
-    const Rates rates = kept_rates(walker, &set);
+    Rates rates = kept_rates(walker, &set);
     for (Int k = 0; k < set.size; k++)
         if (set.held[k] && !is_fixed(model, k))
             rates.solution.value[k] = widen(run_random_signed(run));
@@ -41,9 +41,9 @@ static void find_moving(Kept *walker, bool *moves) {
 static void walk_to_extreme(Variability *found, Int k, int side) {
     Kept *walker = &found->walker;
     Run *run = walker->run;
-    kept_factorize(walker);
+    kept_prepare(walker, PARTS_FOR_UPDATE);
     const Scope scope = scope_open(run);
-    const Normalised *normalised = &walker->crossover.normalised;
+    const Normalised *normalised = &walker->normalised;
     const Real weight = (side == 0 ? 1 : -1) * normalised->objective_unit / normalised->unit[k];
     Model changed = walker->model;
     changed.cost = NEW_ZEROED(run, Real, changed.n);
@@ -52,11 +52,13 @@ static void walk_to_extreme(Variability *found, Int k, int side) {
     else
         FOR_ENTRIES (e, &changed.rows, k - changed.n)
             changed.cost[changed.rows.index[e]] = weight * changed.rows.value[e];
-    const Verdict verdict = find_updated_vertex(walker, &changed, true);
+    const NewData data = {changed, PART_COST};
+    unsigned outdated;
+    const Verdict verdict = find_updated_vertex(walker, &data, &outdated);
     require_face(run, &verdict);
     note_vertex(found, &verdict);
     if (verdict.status == CRO_SUCCESS)
-        keep_updated_vertex(walker, &changed, &verdict);
+        keep_updated_vertex(walker, &data, &verdict, outdated);
     else
         found->end[side][k] = side == 0 ? found->face.lower[k] : found->face.upper[k];
     scope_close(run, scope);
@@ -65,7 +67,7 @@ static void walk_to_extreme(Variability *found, Int k, int side) {
 Interval *find_variability(Kept *kept, const Selected *selected, Real gap) {
     Run *run = kept->run;
     const Scope lasting = run->lasting;
-    const bool had_units = kept->has_units;
+    const unsigned outdated = kept->outdated;
     Interval *intervals = NEW(run, Interval, selected->count);
     Variability found = {
         face_of_solutions(kept, gap), {.run = run, .settings = kept->settings}, {NULL}, NULL};
@@ -76,7 +78,8 @@ Interval *find_variability(Kept *kept, const Selected *selected, Real gap) {
     const Verdict first = solve_face(kept, face);
     note_vertex(&found, &first);
 
-    kept->has_units = false; /* so that after a failure, what the walker made lasting is released */
+    kept->outdated =
+        ALL_PARTS; /* so that after a failure, what the walker made lasting is released */
     kept_adopt(&found.walker, &face->model, &first.point);
     find_moving(&found.walker, found.moves);
     for (int side = 0; side < 2; side++) {
@@ -90,6 +93,6 @@ Interval *find_variability(Kept *kept, const Selected *selected, Real gap) {
         intervals[place] =
             (Interval){found.end[0][selected->entry[place]], found.end[1][selected->entry[place]]};
     run->lasting = lasting;
-    kept->has_units = had_units;
+    kept->outdated = outdated;
     return intervals;
 }

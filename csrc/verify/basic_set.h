@@ -4,59 +4,83 @@
  *
  * An entry of the model is held or free. A held one has its value given, on a bound or (pinned) at
  * zero, and its multiplier unknown. For a free one it is the reverse. So there is one unknown for
- * each equation, and both are numbered like the entries. */
+ * each equation, and both are numbered like the entries.
+ *
+ * The free variables and the held rows are the *core*. Their equations determine their unknowns,
+ * and each other unknown then follows from its own equation. Only the core needs factors. */
 #ifndef CRO_VERIFY_BASIC_SET_H
 #define CRO_VERIFY_BASIC_SET_H
 
 #include "linalg/lu/wide_lu.h"
-#include "qp/equations.h"
-#include "qp/kkt_basis.h"
+#include "model/units.h"
 
-/* Those that the method which found the set has left: one kind, or else Newton's equations on a
- * dependent active set together with a simplex basis that spans it. With none, the set needs
- * factors in doubled precision. */
+typedef struct BasicSet BasicSet;
+
+/* The one interface to factors of the core. factors/ has an implementation for each method that can
+ * leave some. */
 typedef struct {
-    Basis *simplex;
-    Kkt *kkt;
-    Equations *equations; /* these cannot follow a change of the set */
+    /* Which entries the factors hold. */
+    void (*mark_held)(const void *state, const Point *point, bool *held);
+    /* As basic_set_solve. */
+    void (*solve)(const BasicSet *set, const Wide *residual, Real *step, Real reduction);
+    /* The other two follow a change of the set, and are NULL if the factors cannot. `exchange` is
+     * for one that basic_set_pivot has made, and returns false if fresh factors would be better. */
+    bool (*exchange)(const BasicSet *set, Int k, Int partner);
+    bool (*refactorize)(const BasicSet *set); /* false if the set is singular */
+} FactorMethods;
+
+typedef struct {
+    const FactorMethods *methods; /* NULL if there are no factors */
+    void *state;
 } Factors;
 
-typedef struct {
+struct BasicSet {
     Run *run;
-    const Model *model;
+    Normalised whole;   /* with its specks in place */
+    const Model *model; /* whose equations are solved: the one without specks, or else that one */
     Int size;
     bool *held;
-    Status *side; /* INACTIVE if free or pinned */
+    Status *side;                         /* INACTIVE if free or pinned */
+    Int *core, core_size, core_variables; /* its entries in rising order, so the variables first */
     Factors factors;
-    bool *dependent; /* free, but held in Newton's equations; NULL if none is */
-    bool doubled;    /* the wide factors stand in for those */
+    bool keeps_factors; /* even where they are too poor for refinement */
+    bool doubled;       /* factors in doubled precision stand in for those */
     WideLu wide;
-    Real *in_y, *in_z; /* workspace */
-} BasicSet;
+};
 
 static inline bool is_pinned(const BasicSet *set, Int k) {
     return set->held[k] && set->side[k] == INACTIVE;
 }
 
-static inline bool has_factors(const BasicSet *set) {
-    return set->factors.simplex || set->factors.kkt || set->factors.equations;
+static inline bool is_in_core(const BasicSet *set, Int k) {
+    return set->held[k] == (k >= set->model->n);
 }
 
-/* The set that the factors belong to, with the point's sides. What they hold between its bounds is
- * put on the nearer one, unless it is pinned. */
-INTERNAL void basic_set_create(BasicSet *set, Run *run, const Model *model, const Point *point,
-                               Factors factors);
+static inline bool can_change(const BasicSet *set) {
+    return !set->keeps_factors && (!set->factors.methods || set->factors.methods->refactorize);
+}
 
-/* The step to subtract from the unknowns that would remove `excess`, which it uses up. Iterative
- * solves stop once the excess has shrunk by `reduction`. */
-INTERNAL void basic_set_solve(BasicSet *set, Wide *excess, Real *step, Real reduction);
+/* The set that the factors belong to or, with none, the point's. The model must have come from an
+ * interpretation. */
+INTERNAL void basic_set_create(BasicSet *set, Run *run, const Normalised *normalised,
+                               const Point *point, Factors factors);
+/* Follows pivots that were made on the factors directly, and ended with the point's statuses. What
+ * they hold between its bounds is put on the nearer one, unless it is pinned. `bounds` are those
+ * that the point's values refer to. */
+INTERNAL void basic_set_follow(BasicSet *set, const Model *bounds, const Point *point);
 
-/* Both return false if the set proves singular in their precision. */
-INTERNAL bool basic_set_factorize(BasicSet *set);
+/* The step to subtract from the core's unknowns that would remove its residuals. Both are in the
+ * order of `core`. An iterative solve stops once they have shrunk by `reduction`. */
+INTERNAL void basic_set_solve(const BasicSet *set, const Wide *residual, Real *step,
+                              Real reduction);
+/* The same for all the entries, in place, and to a digit or two. */
+INTERNAL void basic_set_respond(const BasicSet *set, Real *vector);
+
+/* Returns false if the set is singular in that precision too. */
 INTERNAL bool basic_set_factorize_doubled(BasicSet *set);
 
 /* Frees a held entry or holds a free one, and likewise its partner unless that is NONE. The sides
- * are the caller's to set. Returns as basic_set_factorize does. */
+ * are the caller's to set. Returns false if there are then no factors in ordinary precision. */
 INTERNAL bool basic_set_pivot(BasicSet *set, Int k, Int partner);
 
 #endif

@@ -3,29 +3,29 @@
 #ifndef CRO_VERIFY_RATES_H
 #define CRO_VERIFY_RATES_H
 
-#include "verify/rounded_data.h"
+#include "verify/solution.h"
 
 typedef struct {
-    const Normalised *normalised;
     BasicSet *set;
     WideSolution solution;
-    Real *effect;
-    Real trust; /* the share of the effect that explains a rate */
+    Real *explained; /* the change in each rate that samples of the data's errors make */
+    bool of_line;    /* a pin moves, so that short decimals may be off in their last digit */
+    Real share;      /* the largest relative error in those samples, but for specks */
 } Rates;
 
 /* All zero. */
-INTERNAL Rates rates_create(const Normalised *normalised, BasicSet *set);
+INTERNAL Rates rates_create(BasicSet *set);
 
 /* For the rates of the given numbers that are in the solution, and that of the cost, which may be
  * NULL. Returns false if there is no finite answer. */
-INTERNAL bool find_rates(const Rates *rates, const Real *cost);
+INTERNAL bool find_rates(Rates *rates, const Real *cost);
 /* The same for a change in the given number of one entry alone. */
-INTERNAL bool find_rates_of_entry(const Rates *rates, Int k, Real change);
+INTERNAL bool find_rates_of_entry(Rates *rates, Int k, Real change);
 
 static inline bool rate_equals(const Rates *rates, Int k, Real number) {
     const Wide rate = *unknown_of(rates->set, &rates->solution, k);
     return real_abs((rate.high - number) + rate.low) <=
-           rates->solution.error[k] + rates->trust * rates->effect[k];
+           rates->solution.error[k] + rates->explained[k];
 }
 
 /* Of entry k's unknown. */

@@ -17,6 +17,7 @@ RUNS = {
     "measures": ("objective", "start_complementarity_error"),
     "counts": ("dependent", "factorizations"),
     "seconds": ("total_seconds", "verify_seconds"),
+    "adjustment": ("adjusted_cause", "adjusted_other_variable"),
 }
 HEADERS = ("cro_sensitivity.h", "api/symmetry.h", "api/galahad/fields.h", "text/lp_file.h")
 

@@ -106,9 +106,13 @@ def test_planted_problems_without_a_solution(spoil, error):
 
 
 def test_bounds_that_differ_by_rounding_are_not_infeasible():
-    rows, sides = [[1, 0], [1, 0], [0, 1]], [1e-17, -1e-17, 5]
+    rows, sides = [[1, 0], [1, 0], [1, 1]], [1e-17, -1e-17, 5]
     result = cro_py.crossover(Problem(None, [1, 1], rows, sides, [*sides[:2], np.inf]), [0, 0])
     assert result.x == pytest.approx([0, 5], abs=1e-16)
+    assert result.adjusted > 0
+    rows[2][0] = 0  # now nothing that they are connected with is any larger
+    with pytest.raises(cro_py.InfeasibleError):
+        cro_py.crossover(Problem(None, [1, 1], rows, sides, [*sides[:2], np.inf]), [0, 0])
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """solve() from a bare model: presolve, the choice of a start, and the orderings."""
 
-import contextlib
 import itertools
 
 import numpy as np
@@ -130,10 +129,11 @@ def test_a_cube_is_dissected_and_gives_the_same_bits_on_any_threads():
 
 def test_a_time_limit_stops_the_threads_wherever_they_are():
     problem = cube()
-    whole = cro_py.solve(problem, threads=3)
-    for share in np.linspace(0.02, 0.3, 6):
-        with contextlib.suppress(cro_py.LimitError):
+    whole = min((cro_py.solve(problem, threads=3) for _ in range(2)), key=lambda r: r.times.total)
+    for share in np.linspace(0.01, 0.15, 6):
+        with pytest.raises(cro_py.LimitError) as stop:
             cro_py.solve(problem, threads=3, time_limit=share * whole.times.total)
+        assert np.isfinite(stop.value.x).all()
     assert cro_py.solve(problem, threads=3).x.tobytes() == whole.x.tobytes()
 
 

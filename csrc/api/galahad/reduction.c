@@ -48,7 +48,7 @@ static void take_multipliers_of_vertex(Run *run, const Model *model, Point *poin
                                        const Settings *settings) {
     const Verdict verdict = find_vertex(run, model, point, settings);
     if (verdict.status != CRO_SUCCESS)
-        run_abandon(run);
+        run_abandon(run, OUTCOME_RAY);
     COPY(point->dual, verdict.point.dual, model->n + model->m);
 }
 
@@ -96,7 +96,8 @@ static void reduction_job(Run *run, void *context) {
     if (control->check_io)
         check_exit_point(run, &model, &point, control->feasibility_tolerance);
     if (call->from_binding) {
-        const Accuracy accuracy = {measure_errors(run, &model, &point), (Real)NAN, 0};
+        const Accuracy accuracy = {.errors = measure_errors(run, &model, &point),
+                                   .error_bound = (Real)NAN};
         describe_end(&model, &point, &accuracy, &call->result);
     }
     call->dependent = count_dependent(&model, &point);

@@ -1,8 +1,10 @@
 /* The functions of cro_sensitivity.h that make a vertex, move it and end it. */
 #include "api/check_arguments.h"
+#include "api/huge_bounds.h"
 #include "api/no_solution.h"
 #include "api/report.h"
 #include "api/sensitivity/vertex_handle.h"
+#include "sensitivity/acceptance.h"
 #include "sensitivity/update.h"
 
 #include <stdlib.h>
@@ -65,7 +67,9 @@ static Point load_vertex(Run *run, const Model *model, const struct cro_vertex_p
 
 static void describe_kept(KeptCall *call) {
     const Kept *kept = &call->side->kept;
-    describe_end(&kept->model, &kept->point, &kept->accuracy, &call->result);
+    Accuracy accuracy = kept->accuracy;
+    note_crossed_bounds(&call->side->problem, &kept->point, &accuracy);
+    describe_end(&kept->model, &kept->point, &accuracy, &call->result);
     call->side->objective = call->result.objective;
 }
 
@@ -94,7 +98,7 @@ static void create_job(KeptCall *call) {
     if (call->options.tolerance > 0)
         kept->settings.tolerance = (Real)call->options.tolerance;
     kept_adopt(kept, &model, &vertex);
-    kept_check(kept);
+    accept_kept_point(kept);
     describe_kept(call);
 }
 
@@ -131,17 +135,26 @@ void cro_vertex_destroy(struct cro_vertex *vertex) {
     free(vertex);
 }
 
-static Model with_new_vectors(Run *run, const Model *model, const Arguments *problem,
-                              const struct cro_vertex_data *data) {
-    Model changed = *model;
+static bool differ(const Real *one, const Real *other, Int count) {
+    return memcmp((const void *)one, (const void *)other, (size_t)count * sizeof *one) != 0;
+}
+
+static NewData with_new_vectors(Run *run, const Model *model, const Arguments *problem,
+                                const struct cro_vertex_data *data) {
+    NewData changed = {*model, 0};
+    Model *next = &changed.model;
     check_vectors(run, problem);
     if (data->g) {
-        changed.cost = NEW(run, Real, model->n);
-        load_numbers(changed.cost, problem->g, model->n);
+        next->cost = NEW(run, Real, model->n);
+        load_numbers(next->cost, problem->g, model->n);
+        changed.parts |= differ(next->cost, model->cost, model->n) ? PART_COST : 0;
     }
     if (data->x_l || data->c_l || data->x_u || data->c_u) {
-        changed.lower = load_bounds(run, problem, problem->x_l, problem->c_l);
-        changed.upper = load_bounds(run, problem, problem->x_u, problem->c_u);
+        next->lower = load_bounds(run, problem, problem->x_l, problem->c_l);
+        next->upper = load_bounds(run, problem, problem->x_u, problem->c_u);
+        if (differ(next->lower, model->lower, model->n + model->m) ||
+            differ(next->upper, model->upper, model->n + model->m))
+            changed.parts |= PART_BOUNDS;
     }
     return changed;
 }
@@ -178,20 +191,23 @@ static void update_job(KeptCall *call) {
     struct cro_vertex_point point;
     adopt_struct(run, "data", call->input, &data, sizeof data);
     adopt_struct(run, "point", call->output, &point, sizeof point);
-    if (side != before)
+    run_keep_last_point(run, before->kept.point.value, before->problem.n, call->options.last_x);
+    const bool new_matrices = side != before;
+    if (new_matrices)
         take_new_matrices(call, before, &data);
-    kept_factorize(&side->kept);
+    kept_prepare(&side->kept, PARTS_FOR_UPDATE);
     Arguments problem = side->problem;
     overlay_data(run, &problem, &data);
-    const Model changed = with_new_vectors(run, &side->kept.model, &problem, &data);
-    run_keep_last_point(run, side->kept.point.value, problem.n, call->options.last_x);
-    const Verdict verdict = find_updated_vertex(
-        &side->kept, &changed, side == before && changed.lower == side->kept.model.lower);
+    NewData changed = with_new_vectors(run, &side->kept.model, &problem, &data);
+    if (new_matrices)
+        changed.parts = PART_COST | PART_BOUNDS;
+    unsigned outdated;
+    const Verdict verdict = find_updated_vertex(&side->kept, &changed, &outdated);
     if (verdict.status != CRO_SUCCESS)
-        report_no_solution(run, &changed, &verdict, &call->options);
+        report_no_solution(run, &problem, &changed.model, &verdict, &call->options);
 
     describe_start(before->objective, before->kept.accuracy.errors, &call->result);
-    keep_updated_vertex(&side->kept, &changed, &verdict);
+    keep_updated_vertex(&side->kept, &changed, &verdict, outdated);
     replace_vector(side->problem.g, data.g, problem.n);
     replace_vector(side->problem.x_l, data.x_l, problem.n);
     replace_vector(side->problem.x_u, data.x_u, problem.n);

@@ -44,7 +44,7 @@ static void derivative_job(KeptCall *call) {
     struct cro_vertex_rates rates;
     adopt_struct(call->run, "direction", call->input, &data, sizeof data);
     adopt_struct(call->run, "rates", call->output, &rates, sizeof rates);
-    kept_factors(kept);
+    kept_prepare(kept, ALL_PARTS);
     const Model direction = load_direction(call->run, &call->side->problem, &data);
     const Derivative derivative = find_derivative(kept, &direction);
     store_numbers(rates.x, derivative.rate.value, n);
@@ -85,7 +85,7 @@ static void gradient_job(KeptCall *call) {
     struct cro_vertex_gradients to;
     adopt_struct(call->run, "gradients", call->output, &to, sizeof to);
     check_finite(call->run, call->input, n, "dl_dx");
-    kept_factors(kept);
+    kept_prepare(kept, ALL_PARTS);
     Real *in_x = NEW(call->run, Real, n);
     load_numbers(in_x, call->input, n);
     const Gradient gradient = find_gradient(kept, in_x);
@@ -151,7 +151,7 @@ static void store_intervals(const Selected *selected, const Interval *from, rpc_
 static void ranges_job(KeptCall *call) {
     Kept *kept = &call->side->kept;
     struct cro_vertex_intervals to;
-    kept_factors(kept);
+    kept_prepare(kept, ALL_PARTS);
     const Selected selected = load_selection(call, &to, NULL);
     const Ranges ranges = find_ranges(kept, &selected);
     store_intervals(&selected, ranges.cost, to.g, NULL);
@@ -171,7 +171,7 @@ int cro_vertex_ranges(struct cro_vertex *vertex, const struct cro_vertex_options
 static void prices_job(KeptCall *call) {
     Kept *kept = &call->side->kept;
     struct cro_vertex_intervals to;
-    kept_factorize(kept);
+    kept_prepare(kept, PART_UNITS | PART_COST | PART_BOUNDS);
     const Selected selected = load_selection(call, &to, NULL);
     Interval *price = NEW_ZEROED(call->run, Interval, selected.count);
     Prices prices;

@@ -31,7 +31,7 @@ int run_on_vertex(struct cro_vertex *vertex, bool afresh, KeptCall *call,
     run_job(run, start_kept_call, call);
     const int status = run->status;
     if (run_was_cut_short(status))
-        kept->has_units = false;
+        kept->outdated = ALL_PARTS;
     if (afresh) {
         vertex->current = status == CRO_SUCCESS ? 1 - vertex->current : vertex->current;
         Pool *idle = &vertex->sides[1 - vertex->current].pool;

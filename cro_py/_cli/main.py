@@ -10,6 +10,7 @@ import json
 import os
 import sys
 import time
+import warnings
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -106,6 +107,9 @@ def _finish(job: _Job, result: Result) -> None:
     if vertex and args.sensitivity:
         texts[args.sensitivity] = sensitivity_text(problem, vertex)
     write_whole(texts)
+    if result.adjustment and result.adjustment.cause == "infinity":
+        place = result.adjustment.describe(problem.row_names, problem.variable_names)
+        job.note([f"the solution crosses {place}"])
     report_result(job.report, args.model.name, problem, result, uniqueness)
 
 
@@ -113,7 +117,9 @@ def _prove(job: _Job, problem: NamedProblem) -> int:
     args, started = job.args, time.perf_counter()
     try:
         found: Result | CroError = _solve(job, problem)
-    except (InfeasibleError, NotConvexError, NumericalError, UnboundedError) as error:
+    except (InfeasibleError, InputError, NumericalError, UnboundedError) as error:
+        if isinstance(error, InputError) and args.start and not isinstance(error, NotConvexError):
+            raise  # it may concern the start, which the proof would not notice
         found = error
     result = found if isinstance(found, Result) else None
     proof = prove(problem, result, **job.options(time.perf_counter() - started))
@@ -135,7 +141,7 @@ def _run(job: _Job) -> int:
     problem = job.problem = read(args.model, relax=args.relax or args.fix_integers)
     job.note([note for note in problem.notes if not (args.fix_integers and note.endswith(RELAXED))])
     if args.check:
-        check_proof(job.report, problem, args.check)
+        job.note(check_proof(job.report, problem, args.check))
     elif args.exact or args.proof:
         return _prove(job, problem)
     else:
@@ -146,7 +152,9 @@ def _run(job: _Job) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     job, code = _Job(parse_arguments(argv)), 0
     try:
-        with contextlib.redirect_stdout(io.StringIO()):  # the report follows, in the model's sense
+        # The report and the notes follow, in the model's own sense and names.
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "the solution crosses a bound")
             code = _run(job)
         job.show()
         sys.stdout.flush()

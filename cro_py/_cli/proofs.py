@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from .._exact import checker
-from .._exact.model import exact_model
+from .._exact.model import exact_model, note_on_dropped_bounds
 from .._exact.proof import Proof, approximately
+from .._exact.rationals import mpq
 from .._exact.writing import statement
 from .._formats.draft import NamedProblem, sign_of
 from .._formats.text import read_text, reading
@@ -47,10 +48,12 @@ def _data(stated: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def check_proof(report: Report, problem: NamedProblem, path: Path) -> None:
+def check_proof(report: Report, problem: NamedProblem, path: Path) -> list[str]:
+    """Returns any notes."""
     with reading(path):
         text = read_text(path)
-    stated = statement(problem, exact_model(problem))
+    model = exact_model(problem)
+    stated = statement(problem, model)
     try:
         proof = checker.check(text)
         theirs = _data(proof["problem"])
@@ -66,3 +69,8 @@ def check_proof(report: Report, problem: NamedProblem, path: Path) -> None:
         )
         objective = value - included + constant
     _report_verdict(report, "the proof holds", proof["verdict"], objective)
+    if not model.dropped_bounds or proof["verdict"] not in ("optimal", "unbounded"):
+        return []
+    x, ray = (checker.vector(proof.get(part, {}), problem.n) for part in ("x", "direction"))
+    x, ray = ({j: mpq(v) for j, v in line.items()} for line in (x, ray))
+    return [note] if (note := note_on_dropped_bounds(problem, model, x, ray)) else []

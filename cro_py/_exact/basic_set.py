@@ -6,7 +6,6 @@ multiplier unknown. For a free one it is the reverse.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from .._binding.arrays import Array
 from .._model.result import Result
 from .linear import System
 from .model import Model
-from .rationals import ZERO, Line, Rational, dot
+from .rationals import ZERO, Line, Poll, Rational, dot, paced
 
 LOWER, FREE, UPPER, PINNED = -1, 0, 1, 2
 
@@ -53,8 +52,9 @@ def _possible(model: Model, k: int, side: int) -> int:
 class BasicSet:
     """Raises Singular, here or in a solve."""
 
-    def __init__(self, model: Model, sides: list[int], poll: Callable[[], None]) -> None:
+    def __init__(self, model: Model, sides: list[int], poll: Poll) -> None:
         self.model, self.sides, n = model, sides, model.n
+        self._poll, self._columns = poll, model.columns(poll)
         self._unknown = [k for k, side in enumerate(sides) if (side == FREE) == (k < n)]
         place = {k: p for p, k in enumerate(self._unknown)}
 
@@ -63,10 +63,10 @@ class BasicSet:
 
         # The unknowns are x and -y, which makes the matrix symmetric.
         rows = [
-            among_unknown(model.hessian[k]) | among_unknown(model.columns[k], n)
+            among_unknown(model.hessian[k]) | among_unknown(self._columns[k], n)
             if k < n
             else among_unknown(model.rows[k - n])
-            for k in self._unknown
+            for k in paced(self._unknown, self._poll)
         ]
         self._system = System(rows, poll)
 
@@ -91,10 +91,10 @@ class BasicSet:
             dual[k]
             - cost[k]
             - dot(model.hessian[k], value)
-            + (moves_y and dot(model.columns[k], y))
+            + (moves_y and dot(self._columns[k], y))
             if k < n
             else value[k] - dot(model.rows[k - n], value)
-            for k in self._unknown
+            for k in paced(self._unknown, self._poll)
         ]
         solved, scale = self._system.solve(rhs)
         if scale != 1:
@@ -105,9 +105,9 @@ class BasicSet:
             else:
                 dual[k] = -number
         y = dual[n:]
-        for k, side in enumerate(self.sides):
+        for k, side in paced(enumerate(self.sides), self._poll):
             if k < n and side:
-                dual[k] = cost[k] * scale + dot(model.hessian[k], value) - dot(model.columns[k], y)
+                dual[k] = cost[k] * scale + dot(model.hessian[k], value) - dot(self._columns[k], y)
             elif k >= n and not side:
                 value[k] = dot(model.rows[k - n], value)
         return Point(value, dual, scale)
@@ -116,7 +116,7 @@ class BasicSet:
         """By entry, the way in which its given number must move: a free entry's multiplier is
         positive on the lower bound, and a held one's value moves against its multiplier."""
         model, found = self.model, {}
-        for k, side in enumerate(self.sides):
+        for k, side in paced(enumerate(self.sides), self._poll, 256):
             if side == FREE:
                 value, lower, upper = point.value[k], model.lower[k], model.upper[k]
                 if lower is not None and value < lower * point.scale:

@@ -12,6 +12,7 @@ import json
 import math
 import re
 import sys
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -75,27 +76,25 @@ def combine(lines: Any, weights: Vector) -> Vector:
     return {j: v for j, v in total.items() if v}
 
 
-def is_dominant(H: dict[int, Vector], scales: Vector, squares: list[Vector]) -> bool:
-    """Whether the scaled H less the squares is diagonally dominant, which makes H semi-definite."""
-    rest = {
-        i: {j: scales.get(i, 1) * v * scales.get(j, 1) for j, v in H[i].items() if j in H}
-        for i in H
-    }
+def dominance(H: dict[int, Vector], scales: Vector, squares: list[Vector]) -> Iterator[bool]:
+    """For each row, whether the scaled H less the squares is diagonally dominant there. If all are,
+    H is semi-definite."""
     holders: dict[int, Vector] = {i: {} for i in H}
     for number, square in enumerate(squares):
         for i, v in square.items():
             holders[i][number] = v
-    for i, line in rest.items():
+    for i, row in H.items():
+        line = {j: scales.get(i, 1) * v * scales.get(j, 1) for j, v in row.items() if j in H}
         for j, v in combine(squares, holders[i]).items():
             line[j] = line.get(j, 0) - v
-    return all(line.pop(i, 0) >= sum(map(abs, line.values())) for i, line in rest.items())
+        yield line.pop(i, 0) >= sum(map(abs, line.values()))
 
 
 def check_convexity(H: list[Vector], evidence: dict[str, Any]) -> None:
     n, later = len(H), {index(k, len(H)) for k, _ in evidence["directions"]}
     scales, squares = vector(evidence["scales"], n), [vector(s, n) for s in evidence["squares"]]
     first = {j: H[j] for j in range(n) if j not in later}
-    demand(all(scales.values()) and is_dominant(first, scales, squares), "H is not dominant")
+    demand(all(scales.values()) and all(dominance(first, scales, squares)), "H is not dominant")
     for k, entries in evidence["directions"]:
         direction, scale = whole(entries, n)
         later.remove(k)

@@ -40,12 +40,13 @@ class Clock:
             if self._watcher.should_stop(Progress(self._phase, self._steps, seconds)):
                 raise LimitError("the progress callback stopped the proof", STOPPED)
 
-    def guess(self, problem: Problem, start: Any = None) -> Result | CroError:
-        return self.attempt(
-            lambda seconds: find_vertex(
-                problem, start, make_options(None, seconds, None, self._threads), self._watcher
-            )
-        )
+    def guess(self, problem: Problem, start: Any = None, infinity: float = 0) -> Result | CroError:
+        def solve(seconds: float) -> Result:
+            options = make_options(None, seconds, None, self._threads)
+            options.infinity = infinity
+            return find_vertex(problem, start, options, self._watcher)
+
+        return self.attempt(solve)
 
     def attempt(self, solve: Callable[[float], Result]) -> Result | CroError:
         """A solve in floating point, which is told the time that is left."""

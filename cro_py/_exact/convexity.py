@@ -15,11 +15,11 @@ import scipy.sparse.linalg
 from gmpy2 import mpq
 from scipy.sparse.csgraph import connected_components
 
-from .checker import is_dominant
+from .checker import dominance
 from .clock import Clock
 from .linear import System
 from .model import rounded_matrix
-from .rationals import ONE, ZERO, Line, Rational
+from .rationals import ONE, ZERO, Line, Rational, paced
 
 _MARGIN = 2.0**-33  # of the unit diagonal: far above the rounding of a factor, summed over a row
 _FACTOR_BITS = 52
@@ -32,16 +32,18 @@ class Convexity(NamedTuple):
     directions: dict[int, Line]  # in their order
 
 
-def _times(hessian: list[Line], direction: Line) -> Line:
+def _times(hessian: list[Line], direction: Line, clock: Clock) -> Line:
     product: Line = {}
-    for j, weight in direction.items():
+    for j, weight in paced(direction.items(), clock.poll):
         for i, entry in hessian[j].items():
             product[i] = product.get(i, ZERO) + weight * entry
     return product
 
 
-def curvature(hessian: list[Line], direction: Line) -> Rational:
-    return sum((direction.get(j, ZERO) * v for j, v in _times(hessian, direction).items()), ZERO)
+def curvature(hessian: list[Line], direction: Line, clock: Clock) -> Rational:
+    return sum(
+        (direction.get(j, ZERO) * v for j, v in _times(hessian, direction, clock).items()), ZERO
+    )
 
 
 def _definite_part(hessian: list[Line], block: list[int], clock: Clock) -> tuple[Line, list[Line]]:
@@ -59,9 +61,11 @@ def _definite_part(hessian: list[Line], block: list[int], clock: Clock) -> tuple
             for i, v in hessian[j].items()
             if i in place
         }
-        for j in kept
+        for j in paced(kept, clock.poll)
     ]
-    matrix: Any = rounded_matrix(lines, len(kept)) - _MARGIN * scipy.sparse.identity(len(kept))
+    matrix: Any = rounded_matrix(lines, len(kept), clock.poll) - _MARGIN * scipy.sparse.identity(
+        len(kept)
+    )
     names = np.array(kept, int)
     while len(names):
         clock.step("convexity")
@@ -87,7 +91,9 @@ def _definite_part(hessian: list[Line], block: list[int], clock: Clock) -> tuple
                 for a, b in zip(factor.indptr, factor.indptr[1:], strict=False)
             ]
             scales = {j: scales[j] * 2**_FACTOR_BITS for j in names.tolist()}
-            if is_dominant({j: hessian[j] for j in scales}, scales, squares):
+            if all(
+                paced(dominance({j: hessian[j] for j in scales}, scales, squares), clock.poll, 1)
+            ):
                 return scales, squares
             break
         matrix, names = matrix.tocsr()[good][:, good], names[good]
@@ -97,7 +103,11 @@ def _definite_part(hessian: list[Line], block: list[int], clock: Clock) -> tuple
 def _conjugate_to(hessian: list[Line], part: list[int], rest: list[int], clock: Clock) -> Any:
     place = {j: p for p, j in enumerate(part)}
     system = System(
-        [{place[i]: v for i, v in hessian[j].items() if i in place} for j in part], clock.poll
+        [
+            {place[i]: v for i, v in hessian[j].items() if i in place}
+            for j in paced(part, clock.poll)
+        ],
+        clock.poll,
     )
     for k in rest:
         clock.step("convexity")
@@ -114,7 +124,7 @@ def _extend(
     evidence: Convexity, hessian: list[Line], block: list[int], clock: Clock
 ) -> Line | None:
     """By one connected block, or else returns the direction."""
-    if is_dominant({j: hessian[j] for j in block}, {}, []):
+    if all(paced(dominance({j: hessian[j] for j in block}, {}, []), clock.poll, 1)):
         return None
     scales, squares = (
         _definite_part(hessian, block, clock) if len(block) > _LARGEST_BY_DIRECTIONS else ({}, [])
@@ -125,14 +135,14 @@ def _extend(
     for k, direction in _conjugate_to(
         hessian, list(scales), [j for j in block if j not in scales], clock
     ):
-        for other, bend, pull in earlier:
+        for other, bend, pull in paced(earlier, clock.poll):
             coupling = sum((v * direction.get(j, ZERO) for j, v in pull.items()), ZERO)
             if coupling and not bend:
-                steep = abs(curvature(hessian, direction)) + abs(coupling)
+                steep = abs(curvature(hessian, direction, clock)) + abs(coupling)
                 return _combined(direction, -steep / coupling, other)
             if coupling:
                 direction = _combined(direction, -coupling / bend, other)
-        pull = {j: v for j, v in _times(hessian, direction).items() if v}
+        pull = {j: v for j, v in _times(hessian, direction, clock).items() if v}
         if (bend := direction[k] * pull.get(k, ZERO)) < 0:
             return dict(direction)
         if pull:
@@ -145,7 +155,9 @@ def show_convexity(hessian: list[Line], clock: Clock) -> Convexity | Line:
     evidence = Convexity({}, [], {})
     if not any(hessian):
         return evidence
-    pattern = rounded_matrix([dict.fromkeys(line, ONE) for line in hessian], len(hessian))
+    pattern = rounded_matrix(
+        [dict.fromkeys(line, 1) for line in paced(hessian, clock.poll)], len(hessian), clock.poll
+    )
     blocks: dict[int, list[int]] = {}
     for j, label in enumerate(connected_components(pattern, directed=False)[1].tolist()):
         blocks.setdefault(label, []).append(j)

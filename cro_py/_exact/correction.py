@@ -48,7 +48,7 @@ def corrected_sides(
         firm = (np.abs(dual) > _FAR * np.abs(dual[violated]).max()) | (lower == upper)
         lower[firm] = upper[firm] = dual[firm] = eased[firm] = 0
 
-    H, A = rounded_matrix(model.hessian, n), rounded_matrix(model.rows, n)
+    H, A = (rounded_matrix(lines, n, clock.poll) for lines in (model.hessian, model.rows))
     room = np.where(sides == FREE, excess, 0)
     low, high = np.minimum(lower, -room), np.maximum(upper, room)
     problem = Problem(H, eased[:n] + A.T @ eased[n:], A, low[n:], high[n:], low[:n], high[:n])

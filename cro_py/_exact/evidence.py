@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpfr
 
 from .._formats.draft import sign_of
 from .._model.errors import CroError, InputError, NotConvexError
-from .._model.problem import Problem
+from .._model.problem import INFINITY, Problem
 from .._model.result import Result
 from .._solving.crossover import build_of
 from .clock import Clock
 from .convexity import Convexity, curvature, show_convexity
-from .model import Model, exact_model
+from .model import Model, exact_model, note_on_dropped_bounds
 from .rationals import ONE, ZERO, Line, Rational, dot
 from .verdicts import find_verdict
 from .writing import (
@@ -43,6 +45,11 @@ class Evidence:
     convexity: Convexity | None = None
 
     def note(self) -> str:
+        crossing = note_on_dropped_bounds(self.problem, self.model, self.x, self.direction)
+        notes = self._difference(), crossing if self.x or self.verdict == "unbounded" else ""
+        return " ".join(filter(None, notes))
+
+    def _difference(self) -> str:
         if self.floating in (None, self.verdict):
             return ""
         said = f"In floating point the problem is {self.floating}. Exactly, it is {self.verdict}"
@@ -54,6 +61,8 @@ class Evidence:
         if self.verdict == "nonconvex":
             bend = -self.value / sum(v * v for v in self.direction.values())
             return f"{said}: H curves the wrong way by {mpfr(bend):.1e} along the direction."
+        if self.model.has_huge_bounds():
+            return f"{said}: floating point takes a bound of 1e19 or more for infinite."
         return f"{said}: that hangs on digits of the data which floating point has lost."
 
     def text(self) -> str:
@@ -96,10 +105,14 @@ def _by_constraint(model: Model, weights: Line) -> dict[Constraint, Rational]:
 
 
 def _floating_guess(problem: Problem, result: Result | None, clock: Clock) -> Result | CroError:
-    """The solve also checks the data."""
+    """The solve also checks the data. It would refuse a lower bound of 1e19 that may be finite."""
     build_of(problem)
     if result is not None and not isinstance(result, Result):
         raise InputError(f"result must be a cro_py.Result, not {type(result).__name__}")
+    lower, upper = np.r_[problem.x_l, problem.c_l], np.r_[problem.x_u, problem.c_u]
+    if (lower >= INFINITY).any() or (upper <= -INFINITY).any():
+        lower[lower >= INFINITY], upper[upper <= -INFINITY] = -np.inf, np.inf
+        problem = problem._with_bounds(lower, upper)
     guessed = clock.guess(problem, None if result is None else (result.x, result.y, result.z))
     if isinstance(guessed, InputError) and not isinstance(guessed, NotConvexError):
         raise guessed
@@ -108,8 +121,10 @@ def _floating_guess(problem: Problem, result: Result | None, clock: Clock) -> Re
 
 def find_evidence(problem: Problem, result: Result | None, clock: Clock) -> Evidence:
     guessed = _floating_guess(problem, result, clock)
-    model = exact_model(problem)
+    model = exact_model(problem, clock.poll)
     floating = "optimal" if isinstance(guessed, Result) else _FLOATING_VERDICTS.get(guessed.status)
+    if model.has_huge_bounds():
+        guessed = clock.guess(model.rounded(clock.poll), infinity=math.inf)
     known = problem, model, floating
     for k, (lower, upper) in enumerate(zip(model.lower, model.upper, strict=True)):
         if lower is not None and upper is not None and lower > upper:
@@ -120,7 +135,7 @@ def find_evidence(problem: Problem, result: Result | None, clock: Clock) -> Evid
     if not isinstance(convexity, Convexity):
         largest = max(map(abs, convexity.values()))
         direction = {j: v / largest for j, v in convexity.items()}
-        bend = curvature(model.hessian, convexity) / largest**2
+        bend = curvature(model.hessian, convexity, clock) / largest**2
         return Evidence(*known, "nonconvex", bend, direction=direction)
 
     verdict, point, ray = find_verdict(model, guessed, clock)
@@ -128,7 +143,7 @@ def find_evidence(problem: Problem, result: Result | None, clock: Clock) -> Evid
     if point:
         found.x = _divided(point.value[: model.n], point.scale, clock)
     if point and not ray:
-        found.value = model.objective(point.value, point.scale)
+        found.value = model.objective(point.value, point.scale, clock.poll)
         found.multipliers = _by_constraint(model, _divided(point.dual, point.scale, clock))
     elif point and ray:
         largest = max(map(abs, ray[: model.n]))

@@ -6,8 +6,8 @@ as the denominator has, a continued fraction finds it.
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ import scipy.sparse.linalg
 from gmpy2 import lcm, mpz
 
 from .._binding.arrays import Array
-from .rationals import Line, Rational
+from .rationals import Line, Poll, Rational, paced
 
 _LIMB_BITS = 25  # two are taken from each solve; the next round corrects those that are wrong
 _SURPLUS_BITS = 48  # that a fraction must match beyond chance
@@ -31,13 +31,15 @@ class Stalled(Exception):
 class Lifting:
     """The rows are scaled to integers of one length, after the columns by powers of two."""
 
-    def __init__(self, rows: list[Line], poll: Callable[[], None]) -> None:
+    def __init__(self, rows: list[Line], poll: Poll) -> None:
         self._poll, size = poll, len(rows)
         self._starts = np.cumsum([0, *map(len, rows)])
         self._columns = np.array([j for row in rows for j in row])
-        factors = [lcm(*(v.denominator for v in row.values())) for row in rows]
+        factors = [lcm(*(v.denominator for v in row.values())) for row in paced(rows, poll)]
         whole = [
-            (v * f).numerator for row, f in zip(rows, factors, strict=True) for v in row.values()
+            (v * f).numerator
+            for row, f in paced(zip(rows, factors, strict=True), poll)
+            for v in row.values()
         ]
         lengths, counts = np.array([v.bit_length() for v in whole]), np.diff(self._starts)
         longest = np.maximum.reduceat(lengths, self._starts[:-1])
@@ -56,7 +58,7 @@ class Lifting:
         signs, sizes = np.where(self._values < 0, -1, 1), np.abs(self._values)
         limbs = (
             ((sizes >> k) & ((1 << width) - 1)).astype(np.int64)
-            for k in range(0, self._bits, width)
+            for k in paced(range(0, self._bits, width), poll, 1)
         )
         self._limbs = scipy.sparse.vstack(
             [
@@ -83,7 +85,8 @@ class Lifting:
         return np.asarray(total)
 
     def _times(self, x: Array) -> Array:
-        return np.add.reduceat(self._values * x[self._columns], self._starts[:-1])
+        rows = paced(itertools.pairwise(self._starts.tolist()), self._poll, 1)
+        return _objects([self._values[a:b].dot(x[self._columns[a:b]]) for a, b in rows])
 
     def solve(self, rhs: list[Rational]) -> tuple[list[Rational], Rational]:
         """Integers, and their common denominator."""
@@ -130,7 +133,7 @@ class Lifting:
             return None
         total, place = _sum_of(digits)
         total = total << (shift - place)
-        for value in total:
+        for value in paced(total, self._poll):
             more = _denominator(value * denominator, shift, error * denominator)
             if more is None:
                 return None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from scipy.sparse.csgraph import connected_components, maximum_flow
 
 from .._binding.arrays import Array
 from .lifting import Lifting, Stalled
-from .rationals import ZERO, Line, Rational
+from .rationals import ZERO, Line, Poll, Rational, paced
 
 _LARGEST_TO_ELIMINATE = 24  # in a larger block, the numbers that elimination forms are too long
 
@@ -25,7 +24,7 @@ class Singular(Exception):
 class Elimination:
     """Gaussian elimination, on the shortest row and its sparsest column."""
 
-    def __init__(self, rows: list[Line], poll: Callable[[], None]) -> None:
+    def __init__(self, rows: list[Line], poll: Poll) -> None:
         left = {i: dict(row) for i, row in enumerate(rows)}
         holders: list[set[int]] = [set() for _ in rows]
         for i, row in left.items():
@@ -62,7 +61,7 @@ class Elimination:
 
 
 class _Block:
-    def __init__(self, rows: list[Line], poll: Callable[[], None]) -> None:
+    def __init__(self, rows: list[Line], poll: Poll) -> None:
         self._rows, self._poll = rows, poll
         self._method: Lifting | Elimination | None = None
 
@@ -94,7 +93,7 @@ def _matching(pattern: Any) -> Array:
 class System:
     """A solve is exact, but a singular block goes unnoticed if its equations can be met."""
 
-    def __init__(self, rows: list[Line], poll: Callable[[], None]) -> None:
+    def __init__(self, rows: list[Line], poll: Poll) -> None:
         size, self._rows, self._poll = len(rows), rows, poll
         self._blocks: dict[int, _Block] = {}
         self._order: list[list[int]] = []
@@ -117,9 +116,9 @@ class System:
         """The solution times a positive integer, and that integer. It takes up the long
         denominators, each of which would otherwise cost a long gcd in every later operation."""
         x, scale = [ZERO] * len(rhs), 1
-        for number, block in enumerate(self._order):
+        for number, block in paced(enumerate(self._order), self._poll):
             rest = []
-            for j in block:
+            for j in block if len(block) == 1 else paced(block, self._poll):
                 total = rhs[i := self._row_of[j]] * scale
                 for column, entry in self._rows[i].items():
                     if known := x[column]:
@@ -140,6 +139,9 @@ class System:
         if number not in self._blocks:
             place = {j: k for k, j in enumerate(self._order[number])}
             rows = (self._rows[self._row_of[j]] for j in place)
-            inside = [{place[j]: v for j, v in row.items() if j in place} for row in rows]
+            inside = [
+                {place[j]: v for j, v in row.items() if j in place}
+                for row in paced(rows, self._poll)
+            ]
             self._blocks[number] = _Block(inside, self._poll)
         return self._blocks[number]

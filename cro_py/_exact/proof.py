@@ -24,7 +24,8 @@ class Proof:
     "unbounded"   a feasible `x` and a `ray`
     "nonconvex"   a `direction` d with d'Hd < 0
 
-    `note` says how the verdict differs from the one in floating point, and is empty if it does not.
+    `note` says how the verdict differs from the one in floating point, and whether it crosses a
+    bound that counts as infinite. Otherwise it is empty.
     """
 
     verdict: str

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -38,7 +39,7 @@ def find_verdict(model: Model, guessed: Result | CroError, clock: Clock) -> Outc
 
 
 def _solve_afresh(model: Model, clock: Clock) -> Outcome:
-    return find_verdict(model, clock.guess(model.rounded()), clock)
+    return find_verdict(model, clock.guess(model.rounded(clock.poll), infinity=math.inf), clock)
 
 
 def _conflict_among(model: Model, chosen: list[int], clock: Clock) -> Outcome | None:
@@ -71,7 +72,7 @@ def _descent(model: Model, clock: Clock) -> Outcome | None:
     )
     cone = Model([{}] * n, model.cost, model.rows + curved, lower, upper)
     steepest = _solve_afresh(cone, clock).point
-    if steepest is None or cone.objective(steepest.value, steepest.scale) == 0:
+    if steepest is None or cone.objective(steepest.value, steepest.scale, clock.poll) == 0:
         return None
     feasible = _solve_afresh(replace(model, hessian=[{}] * n, cost=[ZERO] * n), clock)
     return Outcome("unbounded", feasible.point, steepest.value) if feasible.point else feasible

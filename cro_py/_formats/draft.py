@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._binding.arrays import Array, Rows
-from .._model.problem import INFINITY, USUAL_INFINITY, Problem
+from .._model.problem import INFINITY, USUAL_INFINITY, VECTOR_NAMES, Problem
 from .text import FormatError, some_of
 
 
@@ -27,18 +27,24 @@ class NamedProblem(Problem):
     notes: list[str]
     integers: list[int]
     _semi_continuous: dict[int, tuple[float, float]]  # the bounds that hold unless it is zero
+    _huge_bounds: dict[str, Array]  # as written, those vectors of bounds that have any
     _text: str | None = None  # of the file, for its numbers as they are written
 
     def __getstate__(self) -> dict[str, Any]:
         labels = {name: getattr(self, name) for name in _LABELS}
         discrete = {"integers": self.integers, "semi_continuous": self._semi_continuous}
-        return super().__getstate__() | labels | discrete | {"text": self._text}
+        written = {"text": self._text, "huge_bounds": self._huge_bounds}
+        return super().__getstate__() | labels | discrete | written
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        self._huge_bounds = state.get("huge_bounds", {})
         super().__setstate__(state)
         self.__dict__.update({name: state[name] for name in _LABELS}, _text=state.get("text"))
         self.integers = state.get("integers", [])
         self._semi_continuous = state.get("semi_continuous", {})
+
+    def _written_vectors(self) -> tuple[Array, ...]:
+        return tuple(map(self._huge_bounds.get, VECTOR_NAMES, self._vectors))
 
     def _names(self) -> list[str]:
         return self.variable_names + self.row_names
@@ -137,8 +143,11 @@ class Draft:
         sizes = np.abs(np.concatenate([*bounds.values()]))
         if count := np.count_nonzero((sizes >= INFINITY) & (sizes < USUAL_INFINITY)):
             self.notes.append(f"{count} bounds of size {INFINITY:g} or more are taken as infinite")
-        for bound in bounds.values():
-            bound[np.abs(bound) >= INFINITY] *= np.inf
+        huge_bounds = {}
+        for name, bound in bounds.items():
+            if (huge := np.isfinite(bound) & (np.abs(bound) >= INFINITY)).any():
+                huge_bounds[name] = bound.copy()
+                bound[huge] *= np.inf
         (i, j, curvatures), (charged, costs) = self.hessian.arrays(), self.cost.arrays()
         x_l, x_u = self.lower.latest(n, 0.0), self.upper.latest(n, np.inf)
         problem = NamedProblem.__new__(NamedProblem)
@@ -157,6 +166,7 @@ class Draft:
                     j: (float(x_l[j]), float(x_u[j])) for j in self.semi_continuous
                 },
                 "text": text,
+                "huge_bounds": huge_bounds,
                 **bounds,
             }
         )

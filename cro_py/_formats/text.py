@@ -12,6 +12,7 @@ import math
 import os
 import zlib
 from collections.abc import Callable, Iterator
+from decimal import Context, Decimal
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from .._model.errors import NO_MEMORY, InputError, OutOfMemoryError
 # A file may unpack to 200 times its size or to 64 MiB, and none may hold more than 2 GiB.
 _MOST_GROWTH, _ALWAYS_ALLOWED, _LARGEST = 200, 64 << 20, 2 << 30
 _HELD_AT_ONCE = 32 << 20
+_AMPLE_DIGITS = Context(prec=40)
 _UNPACKERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     b"\x1f\x8b": gzip.open,
     **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
@@ -111,11 +113,20 @@ def read_text(path: Path) -> str:
     return text.rstrip("\x1a")
 
 
+def _quotient(above: str, below: str) -> float:
+    """The terms may be too large for a float."""
+    if not (below[:1].isdigit() and above[-1:].isdigit()):
+        raise ValueError
+    return float(_AMPLE_DIGITS.divide(Decimal(above), Decimal(below)))
+
+
 def maybe_number(word: str) -> float | None:
-    """Takes Fortran's exponents and infinities, but no NaN and none of Python's own spellings."""
+    """Takes fractions, Fortran's exponents and infinities, but no NaN and none of Python's own
+    spellings."""
+    above, slash, below = word.replace("D", "e").replace("d", "e").partition("/")
     try:
-        value = float(word.replace("D", "e").replace("d", "e"))
-    except ValueError:
+        value = _quotient(above, below) if slash else float(above)
+    except (ArithmeticError, ValueError):
         return None
     return None if math.isnan(value) or "_" in word or not word.isascii() else value
 

@@ -67,20 +67,28 @@ static double value_of_numerals(char *digits, int count, int64_t exponent) {
     return whole / power;
 }
 
-/* Returns `text` if no number starts there. */
-static const char *past_number(const char *text, double *value) {
-    if (!is_numeral(text[*text == '.']))
-        return text;
+/* A number as it is written: its digits, without leading zeros, times a power of ten. */
+typedef struct {
     char digits[MOST_NUMERALS + EXPONENT_ROOM];
+    int count;
+    int64_t exponent;
+} Decimal;
+
+/* Returns `text` if no number starts there. */
+static const char *past_decimal(const char *text, Decimal *number) {
     int count = 0;
     int64_t exponent = 0, written = 0;
+    number->count = 0;
+    number->exponent = 0;
+    if (!is_numeral(text[*text == '.']))
+        return text;
     for (bool after_point = false; is_numeral(*text) || (*text == '.' && !after_point); text++) {
         after_point |= *text == '.';
         if (*text == '.')
             continue;
         exponent += (count == MOST_NUMERALS) - after_point;
         if (count < MOST_NUMERALS && (count > 0 || *text != '0'))
-            digits[count++] = *text;
+            number->digits[count++] = *text;
     }
     if (is_among(*text, "eE") && is_numeral(text[1 + is_among(text[1], "+-")])) {
         const int sign = text[1] == '-' ? -1 : 1;
@@ -88,8 +96,32 @@ static const char *past_number(const char *text, double *value) {
             written = written < INT32_MAX ? 10 * written + (*text - '0') : written;
         exponent += sign * written;
     }
-    *value = count > 0 ? value_of_numerals(digits, count, exponent) : 0;
+    number->count = count;
+    number->exponent = exponent;
     return text;
+}
+
+static double value_of_decimal(Decimal *number, int64_t shift) {
+    return number->count > 0
+               ? value_of_numerals(number->digits, number->count, number->exponent + shift)
+               : 0;
+}
+
+/* A decimal or, unless it is an exponent, a fraction of two with no blanks. The terms of a fraction
+ * may be too large for a double. Returns `text` if no number starts there. */
+static const char *past_number(const char *text, bool is_exponent, double *value) {
+    Decimal above, below;
+    const char *end = past_decimal(text, &above);
+    const char *after =
+        end > text && *end == '/' && !is_exponent ? past_decimal(end + 1, &below) : end;
+    if (after == end || below.count == 0) {
+        *value = value_of_decimal(&above, 0);
+        return end;
+    }
+    const int64_t magnitude = below.count + below.exponent;
+    const int64_t shift = magnitude > EXACT_NUMERALS || magnitude < 0 ? -magnitude : 0;
+    *value = value_of_decimal(&above, shift) / value_of_decimal(&below, shift);
+    return after;
 }
 
 /* A name may hold anything but blanks inside its own brackets, as w[1,-2] does. Returns `text` if
@@ -155,19 +187,19 @@ static void take_as_relation(Token *token) {
     }
 }
 
-static void classify_token(Token *token) {
+static void classify_token(Token *token, bool is_exponent) {
     const char *start = token->start, *name = past_name(token);
     const char *loose = token->starts_line ? past_loose_label(start, token->whole_words) : start;
     if ((loose > name && take_as_label(token, loose)) || take_as_label(token, name))
         return;
-    const char *number = past_number(start, &token->value);
+    const char *number = past_number(start, is_exponent, &token->value);
     token->kind = TOKEN_SYMBOL;
     token->end = start + 1;
     if (name > number) {
         token->kind = TOKEN_NAME;
         token->end = name;
     } else if (number > start && is_among(*number, "_',") && is_numeral(number[1])) {
-        token->end = past_number(number + 1, &token->value); /* as in 1_000 or 1,5 */
+        token->end = past_number(number + 1, is_exponent, &token->value); /* as in 1_000 or 1,5 */
     } else if (number > start) {
         token->kind = TOKEN_NUMBER;
         token->end = number;
@@ -193,7 +225,7 @@ Token token_after(const Token *token) {
         next.kind = TOKEN_SYMBOL;
         next.end++;
     } else if (*next.start) {
-        classify_token(&next);
+        classify_token(&next, is_symbol(token, '^'));
     } else {
         next.line = token->line;
     }

@@ -106,3 +106,35 @@ def test_prices_after_a_mip(cro, report, file):
 def test_flags_that_do_not_go_together(cro, flags):
     with pytest.raises(SystemExit, match="2"):
         cro("model.lp", *flags.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.lp", "min\n 1/7 t\nst\n c: 2/9 t >= 1/3\nend\n"),
+        ("a.mps", "NAME a\nROWS\n N o\n G c\nCOLUMNS\n t o 1/7 c 2/9\nRHS\n r c 1/3\nENDATA\n"),
+    ],
+)
+def test_fractions_are_read_and_are_exact_in_proofs(cro, report, file, name, text):
+    assert report(file(name, text))["after"]["objective"] == pytest.approx(3 / 14, rel=1e-15)
+    assert "3/14" in cro(file(name, text), "--exact")[1]
+
+
+def test_a_huge_bound_in_digits_is_part_of_a_proof_and_of_its_check(cro, file, tmp_path):
+    k, proof = 10**21 + 1, tmp_path / "proof.vipr"
+    text = f"max\n t\nst\n c: {k} t <= {6 * k}\nbounds\n t <= 50\nend\n"
+    assert "exact objective: 6\n" in cro(file("a.lp", text), "--proof", proof)[1]
+    assert cro(file("a.lp", text), "--check", proof)[0] == 0
+    infinite = file("b.lp", text.replace(str(6 * k), "6e21"))
+    assert "counts as infinite" in cro(infinite, "--proof", proof)[2]
+    assert "counts as infinite" in cro(infinite, "--check", proof)[2]
+    assert cro(file("a.lp", text), "--check", proof)[0] != 0
+
+
+def test_the_report_names_the_route_and_what_was_adjusted(cro, report, file):
+    rows = " sum: x + y = 0.3\n first: x = 0.1\n second: y = 0.2\n"
+    model = file("a.lp", f"min\n x\nst\n{rows}end\n")
+    found = report(model)
+    assert found["route"].endswith("done")
+    assert found["adjustment"]["cause"] == "tie"
+    assert f"row {found['adjustment']['row']}" in cro(model)[1]

@@ -72,7 +72,7 @@ def test_glpks_constant_is_added(read):
 
 
 NUMBERS = "5 kg|5kg|5 %|5k|$5|€5|5 €|five|nan|1e|1e+ 3|1 e3|1d3|0x10|1_000|1'000|1 000|1,5|1.5.2|½"
-NUMBERS += "|5½|\uff15|∞|1/2|2*3|2^3|1\xd710^3|5;|O|(5 kg)|5 kg + 1|\u20135|5\u200b"
+NUMBERS += "|5½|\uff15|∞|1/0|1/|1/2/3|2*3|2^3|1\xd710^3|5;|O|(5 kg)|5 kg + 1|\u20135|5\u200b"
 
 
 @pytest.mark.parametrize("number", NUMBERS.split("|"))

@@ -22,7 +22,7 @@ sanitized=-fsanitize=address,undefined
             grep -q AddressSanitizer $out/overrun.log
         done
     done
-    for test in test_allocation test_linalg test_pool test_product_form test_push_order; do
+    for test in test_allocation test_linalg test_methods test_pool test_product_form test_push_order; do
         compile $sanitized tests/*/$test.c tests/helpers/support.c -lm -pthread -o $out/$test
         launch $out/$test
     done

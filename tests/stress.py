@@ -4,6 +4,7 @@ python tests/stress.py 40000
 """
 
 import argparse
+import math
 import sys
 from collections import Counter
 from dataclasses import replace
@@ -17,7 +18,7 @@ import scipy.sparse as sp
 from dresses import dressed
 from exact import truth_faults
 from oracle import conflict_faults, descent_faults, failed, reduction_faults, vertex_faults
-from planted import made_infeasible, made_unbounded, planted, scaled_whole
+from planted import made_infeasible, made_unbounded, padded, planted, scaled_whole
 
 import cro_py
 from cro_py import cro
@@ -29,6 +30,8 @@ GRADES = {
 }
 # A basic set that is exactly optimal, but independent only through specks that had to be kept.
 LITERAL = "true, with specks taken at their word"
+PADDED_EVERY = 3
+MOST_REFUSED = 1e-4  # of the calls, as docs/benchmarks.md states
 
 
 def outcome(job, checks):
@@ -113,6 +116,39 @@ def crossover_checks(case, worn, problem, limits):
     return {cro_py.Result: check_vertex}
 
 
+def accepted_too(checks, problem, tolerance):
+    """What one call has verified, a Vertex must accept."""
+    if cro_py.Result not in checks:
+        return checks
+
+    def check(result):
+        try:
+            cro_py.Vertex(problem, result, tolerance=tolerance)
+        except cro_py.CroError as error:
+            return [f"Vertex: {error}"]
+        return checks[cro_py.Result](result)
+
+    return {cro_py.Result: check}
+
+
+def solve_beside_another(problem, tolerance):
+    """Its own part of the verdict on a problem that has a large block beside it."""
+    n, m = problem.n, problem.m
+    try:
+        result = cro_py.solve(padded(problem), tolerance=tolerance)
+    except cro_py.InfeasibleError as error:
+        weights = error.certificate
+        error.certificate = cro_py.Split(weights.variables[:n], weights.rows[:m])
+        raise
+    except cro_py.UnboundedError as error:
+        error.x, error.ray = error.x[:n], error.ray[:n]
+        raise
+    own = {name: getattr(result, name)[:n] for name in ("x", "z", "x_stat")}
+    own |= {name: getattr(result, name)[:m] for name in ("c", "y", "c_stat")}
+    dependent = sum(np.count_nonzero(np.abs(own[name]) == 2) for name in ("x_stat", "c_stat"))
+    return replace(result, **own, dependent=dependent)
+
+
 def at_another_scale(case, seed):
     """With all the bounds and all the costs multiplied by powers of two up to 2^±100, short of what
     counts as an infinite bound."""
@@ -132,16 +168,25 @@ def run_case(seed, dtype="float64", largest=40, dress=True):
     types = {"dtype": dtype, "index_dtype": np.int64 if seed % 7 == 0 else np.int32}
     tolerance = case.tolerance if dtype == "float64" else None
 
-    def cross_over(case):
+    def run_job(job, case):
         problem = case.problem(**types)
-        return outcome(
-            lambda: cro_py.crossover(problem, *start_for(case, seed), tolerance=tolerance),
-            crossover_checks(case, worn, problem, limits),
-        )
+        checks = crossover_checks(case, worn, problem, limits)
+        return outcome(lambda: job(problem, case), accepted_too(checks, problem, tolerance))
 
-    outcomes = {"crossover": cross_over(case)}
+    def cross_over(problem, case):
+        return cro_py.crossover(problem, *start_for(case, seed), tolerance=tolerance)
+
+    def solve(problem, _case):
+        return cro_py.solve(problem, tolerance=tolerance)
+
+    def solve_padded(problem, _case):
+        return solve_beside_another(problem, tolerance)
+
+    outcomes = {"crossover": run_job(cross_over, case), "solve": run_job(solve, case)}
     if dtype == "float64":
-        outcomes["scaled crossover"] = cross_over(at_another_scale(case, seed))
+        outcomes["scaled crossover"] = run_job(cross_over, at_another_scale(case, seed))
+    if seed % PADDED_EVERY == 0:
+        outcomes["padded solve"] = run_job(solve_padded, case)
     if any(name.startswith("made") for name in worn):
         return outcomes
     problem, given = case.problem(**types), case.labelled()
@@ -177,7 +222,9 @@ def main():
                 )
     for (job, verdict), count in sorted(tally.items()):
         print(f"{job}: {count} {verdict}")
-    return int(any(verdict == "WRONG" for _, verdict in tally))
+    refusals = sum(count for (_, verdict), count in tally.items() if verdict == "refused")
+    too_many = refusals > math.ceil(MOST_REFUSED * tally.total())
+    return int(too_many or any(verdict == "WRONG" for _, verdict in tally))
 
 
 if __name__ == "__main__":

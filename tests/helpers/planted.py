@@ -193,3 +193,20 @@ def slow_problem():
     rng, m, n = np.random.default_rng(0), 9000, 20000
     rows = sp.coo_array((rng.random(5 * n), (rng.integers(m, size=5 * n), np.arange(5 * n) % n)))
     return cro_py.Problem(None, rng.random(n), rows, c_l=rows @ rng.random(n), x_l=0)
+
+
+def padded(problem, size=600):
+    """With an unconnected block of twice so many variables after its own, whose costs and solution
+    are zero or one: each pair must add up to at least 1, and the second is free of charge."""
+    pairs = sp.kron(sp.eye_array(size), np.ones((1, 2)))
+    return cro_py.Problem(
+        sp.block_diag([problem.H, sp.csr_array((2 * size, 2 * size))]),
+        np.r_[problem.g, np.tile([1, 0], size)],
+        sp.block_diag([problem.A, pairs]),
+        np.r_[problem.c_l, np.ones(size)],
+        np.r_[problem.c_u, np.full(size, np.inf)],
+        np.r_[problem.x_l, np.zeros(2 * size)],
+        np.r_[problem.x_u, np.ones(2 * size)],
+        dtype=problem.dtype,
+        index_dtype=problem.index_dtype,
+    )

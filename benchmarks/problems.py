@@ -90,6 +90,40 @@ def energy(rows: int) -> Problem:
     return Problem(None, np.r_[running, building], A, c_l, c_u, lower, upper, index_dtype=np.int32)
 
 
+def machines(variables: int) -> Problem:
+    """Each job is shared among six random machines, so the factors of interior steps are dense."""
+    jobs, rng = variables // 6, np.random.default_rng(0)
+    n, count = 6 * jobs, jobs // 40
+    hours = sp.csr_array((rng.uniform(1, 5, n), (rng.integers(count, size=n), np.arange(n))))
+    A = sp.vstack([sp.kron(sp.eye(jobs), np.ones(6)), hours])
+    capacity = np.r_[np.ones(jobs), np.full(count, 80)]
+    return Problem(None, -rng.uniform(1, 2, n), A, None, capacity, 0, index_dtype=np.int32)
+
+
+def depots(variables: int) -> Problem:
+    """Every depot can serve every customer, at the cost of their distance."""
+    count, rng = round((variables / 20) ** 0.5), np.random.default_rng(0)
+    customers = variables // count
+    cost = np.linalg.norm(rng.random((count, 1, 2)) - rng.random((customers, 2)), axis=2)
+    served = sp.kron(np.ones(count), sp.eye(customers))
+    A = sp.vstack([sp.kron(sp.eye(count), np.ones(customers)), served])
+    demand = rng.uniform(1, 3, customers)
+    c_l = np.r_[np.zeros(count), demand]
+    c_u = np.r_[np.full(count, 1.05 * demand.sum() / count), demand]
+    return Problem(None, cost.ravel(), A, c_l, c_u, 0, index_dtype=np.int32)
+
+
+def packing(variables: int) -> Problem:
+    """Each item takes from three random resources. The optimal basis has dense factors too."""
+    m, rng = variables // 10, np.random.default_rng(0)
+    places = rng.integers(m, size=3 * variables), np.repeat(np.arange(variables), 3)
+    A = sp.csr_array((rng.uniform(1, 2, 3 * variables), places))
+    return Problem(None, -rng.exponential(size=variables), A, None, 4, 0, 1, index_dtype=np.int32)
+
+
+LARGE_FAMILIES: dict[str, Callable[[int], Problem]] = {
+    family.__name__: family for family in (machines, depots, packing)
+}
 FAMILIES: dict[str, Callable[[int], Problem]] = {
     family.__name__: family for family in (assignment, flow, isotonic, dispatch, energy)
 }

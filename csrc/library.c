@@ -50,6 +50,7 @@
 #include "presolve/parallel.c"
 #include "presolve/presolve.c"
 #include "presolve/rows.c"
+#include "presolve/working_set.c"
 #include "presolve/workspace.c"
 
 #include "interior/interior.c"
@@ -57,6 +58,8 @@
 #include "interior/linear_system.c"
 #include "interior/start.c"
 #include "interior/step.c"
+
+#include "first_order/hybrid_gradient.c"
 
 #include "reduce/multiplier_sum.c"
 #include "reduce/reduce.c"
@@ -87,6 +90,7 @@
 #include "crossover/recombination.c"
 #include "crossover/refusal.c"
 #include "crossover/saddles.c"
+#include "crossover/sifting.c"
 #include "crossover/starts.c"
 #include "crossover/verify.c"
 #include "crossover/vertex.c"

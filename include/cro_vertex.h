@@ -29,6 +29,8 @@ struct cro_vertex_progress {
     /* How near the phase is to its end: the relative error in "interior", and the number of
      * violated constraints in "cleanup". 0 where that is not known. */
     double remaining;
+    /* The number of variables that the steps are working on, if they hold the others; else 0. */
+    int64_t working_set;
 };
 
 struct cro_vertex_options {

@@ -21,7 +21,10 @@ _LIBRARY = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "lib
 _SUFFIXES = {(8, 4): "", (4, 4): "_s", (8, 8): "_64", (4, 8): "_s_64"}
 
 _STRUCTS = """
-struct progress { size_t size; const char *phase; int64_t iterations; double seconds, remaining; };
+struct progress {
+    size_t size; const char *phase; int64_t iterations; double seconds, remaining;
+    int64_t working_set;
+};
 struct options {
     size_t size; double tolerance, time_limit; int64_t iteration_limit; double infinity;
     int32_t f_indexing, y_unknown, z_unknown;

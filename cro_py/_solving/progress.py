@@ -57,7 +57,7 @@ class Watcher:
         if self._error is not None:
             raise self._error
 
-    def should_stop(self, progress: Progress, remaining: float = 0) -> bool:
+    def should_stop(self, progress: Progress, remaining: float = 0, working_set: int = 0) -> bool:
         stop = bool(self._callback and self._callback(progress))
         if self._terminal and progress.seconds >= _QUIET_SECONDS:
             self._shown = True
@@ -69,6 +69,8 @@ class Watcher:
                     if phase == "interior"
                     else f": {remaining:.0f} to repair"
                 )
+            if working_set:
+                line += f", on a working set of {working_set} variables"
             print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
         return stop
 
@@ -83,7 +85,9 @@ def _keep_error(_kind: object, error: BaseException, _traceback: object) -> None
 def _ask_watcher(state: Any, _context: object) -> bool:
     watcher: Watcher = _current.watcher
     return watcher._listening and watcher.should_stop(
-        Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds), state.remaining
+        Progress(ffi.string(state.phase).decode(), state.iterations, state.seconds),
+        state.remaining,
+        state.working_set,
     )
 
 

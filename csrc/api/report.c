@@ -3,7 +3,8 @@
 static bool ask_caller(const Run *run) {
     const struct cro_vertex_options *options = run->observer;
     const struct cro_vertex_progress progress = {sizeof progress, phase_name(run->phase),
-                                                 run->iterations, run->elapsed, run->remaining};
+                                                 run->iterations, run->elapsed,
+                                                 run->remaining,  run->working_set};
     return options->progress(&progress, options->context) != 0;
 }
 

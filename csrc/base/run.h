@@ -85,7 +85,8 @@ typedef struct Run {
     LastPoint last_point;
 
     Phase phase;
-    double remaining; /* of the phase, as cro_vertex_progress has it */
+    double remaining;    /* of the phase, as cro_vertex_progress has it */
+    int64_t working_set; /* its variables, while the steps are on one; else 0 */
     bool times_cpu;
     double started, phase_started, phase_started_cpu, last_report, elapsed;
     double seconds[PHASE_COUNT], cpu_seconds[PHASE_COUNT];

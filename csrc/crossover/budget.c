@@ -3,33 +3,74 @@
 #include "crossover/tuning.h"
 #include "interior/interior.h"
 
-/* The work of a pivot is that much slower than an interior step's. */
-static int price_of_work(const Model *model) {
-    return is_quadratic(model) ? 3 : 2;
+double work_of_first_order_steps(const Model *model) {
+    return is_quadratic(model) ? INFINITY : FIRST_ORDER_PASSES * (double)(1000 + model_size(model));
 }
 
-static int64_t first_work(const Model *model) {
-    return FIRST_PASSES * (1000 + model_size(model));
+/* The ordering gives the real cost of interior steps, and is dear. So it is computed only if bounds
+ * on the alternative's cost are inconclusive, and only as far as is needed to tell. */
+static bool alternative_costs_more(Forecast *forecast, double work) {
+    Run *run = forecast->run;
+    const Model *model = forecast->model;
+    const Alternative *alternative = forecast->alternative;
+    const double dear = work_of_first_order_steps(model);
+    if (work < forecast->least_work || (alternative->by_first_order && work >= dear))
+        return work < forecast->least_work;
+    if (work > forecast->estimated_up_to) {
+        const Scope scope = scope_open(run);
+        Ordering own = ordering_create(run, 0);
+        const double most = alternative->by_first_order ? dear : fmax(dear, GROWTH_OF_LIMIT * work);
+        forecast->interior_work = work_of_interior_steps(
+            run, model, most, alternative->ordering ? alternative->ordering : &own);
+        forecast->estimated_up_to = forecast->interior_work < INFINITY ? INFINITY : most;
+        scope_close(run, scope);
+    }
+    if (alternative->by_first_order && forecast->interior_work > dear)
+        return work < PASSES_OF_NEW_START * (double)model_size(model);
+    return work < forecast->interior_work;
 }
 
-static int64_t rest_of_work(void *context) {
-    Alternative *alternative = context;
-    if (alternative->priced)
-        return 0;
-    alternative->priced = true;
-    Run *run = alternative->run;
-    const Model *model = alternative->model;
-    const Scope scope = scope_open(run);
-    Ordering own = ordering_create(run, 0);
-    const int64_t work =
-        work_of_interior_steps(run, model, alternative->ordering ? alternative->ordering : &own);
-    scope_close(run, scope);
-    return (work - first_work(model)) / price_of_work(model);
+/* Each violation that is left is priced at one of the last pivots, plus an equal share of the work
+ * so far among the most violations that there have been. That share tells against a slow descent.
+ */
+static int64_t work_while_promising(void *context) {
+    Forecast *forecast = context;
+    Run *run = forecast->run;
+    const int64_t before = run->work, spent = before - forecast->first_work;
+    const double each = (double)(before - forecast->last_work) /
+                        (double)(1 + run->iterations - forecast->last_pivots);
+    forecast->alternative->pivot_work =
+        (double)spent / (double)(1 + run->iterations - forecast->first_pivots);
+    forecast->most_remaining = fmax(forecast->most_remaining, run->remaining);
+    const double price = each + (double)spent / fmax(forecast->most_remaining, 1);
+    const bool has_trend = run->iterations - forecast->first_pivots >= FEWEST_FOR_FORECAST;
+    const double left =
+        has_trend ? fmin(PRICES_PER_VIOLATION * run->remaining, forecast->most_pivots) : 0;
+    const double needed = (double)spent + left * price;
+    const int slowness =
+        is_quadratic(forecast->model) ? SLOWNESS_OF_ACTIVE_SET_STEPS : SLOWNESS_OF_SIMPLEX;
+    const bool promising = alternative_costs_more(forecast, slowness * needed);
+    forecast->first_work += run->work - before;
+    forecast->last_work = run->work;
+    forecast->last_pivots = run->iterations;
+    return promising ? spent / 3 : 0;
 }
 
-Budget budget_before(Alternative *alternative) {
-    const Model *model = alternative->model;
-    alternative->priced = false;
-    return (Budget){first_work(model) / price_of_work(model), patient_budget(model).steps,
-                    rest_of_work, alternative};
+Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
+                              Alternative *alternative, Origin origin) {
+    *forecast = (Forecast){run,
+                           model,
+                           alternative,
+                           .first_work = run->work,
+                           .last_work = run->work,
+                           .first_pivots = run->iterations,
+                           .last_pivots = run->iterations};
+    const bool near = origin == FROM_NEAR_POINT;
+    const double pass = (double)(1000 + model_size(model));
+    forecast->most_pivots = near ? (double)(model->n + model->m) / NEAR_POINT_SHARE : INFINITY;
+    forecast->least_work =
+        fmax(least_work_of_interior_steps(model), near ? PASSES_OF_NEW_START * pass : 0);
+    const int passes = near ? PASSES_BEFORE_FORECAST / 4 : PASSES_BEFORE_FORECAST;
+    return (Budget){passes * model_size(model), patient_budget(model).steps, work_while_promising,
+                    forecast};
 }

@@ -1,20 +1,38 @@
-/* How long pivots may go on before interior steps are tried in their place: until they have cost
- * about what those would. */
+/* How long pivots may go on before another start is tried in their place: while they promise to end
+ * for less than that would cost. */
 #ifndef CRO_CROSSOVER_BUDGET_H
 #define CRO_CROSSOVER_BUDGET_H
 
 #include "linalg/ordering/ordering.h"
 #include "model/model.h"
 
+/* What is known of the other start, and of the pivots. It lasts from one attempt to the next. */
+typedef struct {
+    Ordering *ordering;  /* of the interior steps that may follow; NULL if they keep none */
+    bool by_first_order; /* first-order steps would stand in for those, if they are dear */
+    double pivot_work;   /* of each of the last pivots; 0 until a budget has measured it */
+} Alternative;
+
+/* Where the pivots start. */
+typedef enum { FROM_SLACKS, FROM_NEAR_POINT } Origin;
+
 typedef struct {
     Run *run;
     const Model *model;
-    Ordering *ordering; /* of the interior steps that may follow; NULL if they keep none */
-    bool priced;        /* their cost has been added to the budget */
-} Alternative;
+    Alternative *alternative;
+    double most_pivots; /* that are expected to be left, whatever the violations */
+    double least_work;  /* that the alternative is taken to cost */
+    double interior_work, estimated_up_to; /* it is infinite if it is more than that */
+    int64_t first_work, first_pivots, last_work,
+        last_pivots;       /* at the start, and at the last look */
+    double most_remaining; /* at any look */
+} Forecast;
 
-/* It starts with a few passes over the data, and prices the interior steps only once those are
- * spent. */
-INTERNAL Budget budget_before(Alternative *alternative);
+/* The forecast must last as long as the budget. */
+INTERNAL Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
+                                       Alternative *alternative, Origin origin);
+
+/* Interior steps that would cost more than this are preceded by first-order steps. */
+INTERNAL double work_of_first_order_steps(const Model *model);
 
 #endif

@@ -58,21 +58,22 @@ static Outcome take_steps(void *context) {
                : outcome;
 }
 
-Outcome cross_over_from(Run *run, const Model *model, const Point *start, const Settings *settings,
-                        Pivoting pivoting, Ordering *ordering, Verdict *verdict) {
+Outcome cross_over_normalised(Run *run, const Model *model, const Normalised *normalised,
+                              Point point, const Settings *settings, Pivoting pivoting,
+                              Alternative *alternative, Verdict *verdict) {
     const Scope scope = scope_open(run);
     Crossover crossover = {.run = run,
                            .settings = settings,
                            .pivoting = pivoting,
+                           .alternative = alternative,
                            .given = model,
+                           .normalised = *normalised,
                            .model = &crossover.normalised.model,
+                           .point = point,
                            .verdict = verdict};
-    crossover.alternative = (Alternative){run, crossover.model, ordering, false};
     crossover.certificate =
         certificate_create(run, crossover.model, settings->tolerance, verdict->ray);
-    run_enter(run, PHASE_SETUP);
-    normalise(&crossover.normalised, run, model, start, &crossover.point);
-    run_follow(run, crossover.point.value, crossover.normalised.unit);
+    run_follow(run, point.value, normalised->unit);
     /* The steps have budgets of their own. A breakdown in one need not recur from another start. */
     const Budget unlimited = {.work = INT64_MAX / 2, .steps = INT64_MAX / 2};
     const Outcome outcome = run_tentatively(run, unlimited, take_steps, &crossover);
@@ -80,6 +81,19 @@ Outcome cross_over_from(Run *run, const Model *model, const Point *start, const 
         verdict->status = CRO_INACCURATE;
     route_end_attempt(&run->route, outcome);
     run_follow(run, NULL, NULL);
+    scope_close(run, scope);
+    return outcome;
+}
+
+Outcome cross_over_from(Run *run, const Model *model, const Point *start, const Settings *settings,
+                        Pivoting pivoting, Verdict *verdict) {
+    const Scope scope = scope_open(run);
+    Normalised normalised;
+    Point point;
+    run_enter(run, PHASE_SETUP);
+    normalise(&normalised, run, model, start, &point);
+    const Outcome outcome = cross_over_normalised(run, model, &normalised, point, settings,
+                                                  pivoting, &(Alternative){0}, verdict);
     scope_close(run, scope);
     return outcome;
 }

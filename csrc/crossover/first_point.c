@@ -1,7 +1,6 @@
 #include "crossover/first_point.h"
 
-#include "crossover/tuning.h"
-#include "interior/interior.h"
+#include "crossover/budget.h"
 #include "lp/simplex.h"
 #include "model/units.h"
 #include "presolve/presolve.h"
@@ -15,36 +14,12 @@ typedef struct {
     Ordering ordering;
     Tableau tableau;
     Certificate certificate;
-    int64_t first_work, last_work, last_pivots; /* at the start, and at the last look */
-    double most_remaining;                      /* at any look */
 } Search;
 
 static void map_point_back(void *context) {
     Search *search = context;
     restore_units(&search->normalised, &search->point, &search->unscaled);
     postsolve(&search->presolved, &search->unscaled, search->whole);
-}
-
-/* A violation is priced at one of the last pivots, plus an equal share of the work so far among the
- * most that there have been, which tells against a slow descent. The ordering can be dear, so it
- * waits until the least that interior steps could cost no longer decides. */
-static int64_t work_while_promising(void *context) {
-    Search *search = context;
-    Run *run = search->run;
-    const Model *model = &search->normalised.model;
-    const int64_t before = run->work, spent = before - search->first_work;
-    const double each =
-        (double)(before - search->last_work) / (double)(1 + run->iterations - search->last_pivots);
-    search->most_remaining = fmax(search->most_remaining, run->remaining);
-    const double price = each + (double)spent / fmax(search->most_remaining, 1);
-    const double needed =
-        ((double)spent + PRICES_PER_VIOLATION * run->remaining * price) * 100 / SIMPLEX_PERCENT;
-    const bool promising = needed < least_work_of_interior_steps(model) ||
-                           needed < (double)work_of_interior_steps(run, model, &search->ordering);
-    search->first_work += run->work - before;
-    search->last_work = run->work;
-    search->last_pivots = run->iterations;
-    return promising ? spent / 3 : 0;
 }
 
 static Outcome pivot_from_slacks(void *context) {
@@ -60,10 +35,9 @@ static bool simplex_finishes(Search *search) {
     const Model *model = &search->normalised.model;
     search->certificate = (Certificate){run, model, .status = CRO_INACCURATE,
                                         .ray = NEW(run, Real, model->n + model->m)};
-    search->first_work = search->last_work = run->work;
-    search->last_pivots = run->iterations;
-    const Budget budget = {SIMPLEX_PASSES * model_size(model), patient_budget(model).steps,
-                           work_while_promising, search};
+    Forecast forecast;
+    Alternative alternative = {&search->ordering, .by_first_order = true};
+    const Budget budget = budget_while_promising(&forecast, run, model, &alternative, FROM_SLACKS);
     route_add_step(&run->route, "simplex method");
     const Outcome outcome = run_tentatively(run, budget, pivot_from_slacks, search);
     return outcome == OUTCOME_DONE || outcome == OUTCOME_RAY;
@@ -77,7 +51,7 @@ static void release_numbers(Run *run, Model *presolved) {
     RELEASE(run, presolved->upper);
 }
 
-void find_first_point(Run *run, const Model *model, const Settings *settings, Point *point) {
+Approach find_first_point(Run *run, const Model *model, const Settings *settings, Point *point) {
     const Scope scope = scope_open(run);
     Search search = {.run = run, .settings = settings, .whole = point};
     run_enter(run, PHASE_SETUP);
@@ -86,6 +60,7 @@ void find_first_point(Run *run, const Model *model, const Settings *settings, Po
     presolve(&search.presolved, run, model, !settings->without_presolve);
     const Model *smaller = &search.presolved.model;
     search.unscaled = point_create(run, smaller);
+    Approach approach = APPROACHED_CLOSELY;
     if (smaller->n > 0) {
         normalise(&search.normalised, run, smaller, &search.unscaled, &search.point);
         RELEASE(run, search.normalised.model.primal_unit);
@@ -97,11 +72,13 @@ void find_first_point(Run *run, const Model *model, const Settings *settings, Po
         run->last_point.refresh = map_point_back;
         run->last_point.context = &search;
         if (is_quadratic(smaller) || !simplex_finishes(&search))
-            solve_by_interior_steps(run, &search.normalised.model, &search.point, &search.ordering);
+            approach = approach_from_nothing(run, &search.normalised.model, &search.point,
+                                             &search.ordering);
         run->last_point.refresh = NULL;
         run_follow(run, NULL, NULL);
         restore_units(&search.normalised, &search.point, &search.unscaled);
     }
     postsolve(&search.presolved, &search.unscaled, point);
     scope_close(run, scope);
+    return approach;
 }

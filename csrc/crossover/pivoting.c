@@ -9,7 +9,9 @@
 
 static Budget pivoting_budget(Crossover *crossover) {
     const bool patient = crossover->pivoting > PIVOT_BRIEFLY || crossover->settled.optimal;
-    return patient ? patient_budget(crossover->model) : budget_before(&crossover->alternative);
+    return patient ? patient_budget(crossover->model)
+                   : budget_while_promising(&crossover->forecast, crossover->run, crossover->model,
+                                            crossover->alternative, FROM_NEAR_POINT);
 }
 
 /* The primal push must get each variable that H does not act on into the basis, or onto a bound. If
@@ -95,11 +97,10 @@ static Outcome push_both_sides(void *context) {
     return OUTCOME_DONE;
 }
 
+/* Any other point of an LP would need its pushes too. */
 static Budget pushing_budget(Crossover *crossover) {
-    Budget budget = pivoting_budget(crossover);
-    if (budget.more_work && !is_quadratic(crossover->model))
-        budget.work *= LP_PATIENCE;
-    return budget;
+    return is_quadratic(crossover->model) ? pivoting_budget(crossover)
+                                          : patient_budget(crossover->model);
 }
 
 Outcome push_to_basis(Crossover *crossover) {

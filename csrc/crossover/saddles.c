@@ -35,11 +35,10 @@ static void descend_with_pull(Run *run, const Model *model, const Point *point, 
                               const Settings *settings, Verdict *other) {
     const Scope scope = scope_open(run);
     const Model pulled = with_slight_pull(run, model, point, at_saddle);
-    if (cross_over_from(run, &pulled, point, settings, PIVOT_DOWNHILL, NULL, other) ==
-        OUTCOME_DONE) {
+    if (cross_over_from(run, &pulled, point, settings, PIVOT_DOWNHILL, other) == OUTCOME_DONE) {
         const Point start =
             point_copy(run, other->status == CRO_SUCCESS ? &other->point : point, model);
-        cross_over_from(run, model, &start, settings, PIVOT_DOWNHILL, NULL, other);
+        cross_over_from(run, model, &start, settings, PIVOT_DOWNHILL, other);
     }
     scope_close(run, scope);
 }
@@ -67,7 +66,7 @@ static void adopt_verdict(Verdict *verdict, const Verdict *other, const Model *m
 static void find_stationary_point(Run *run, const Model *model, const Point *start,
                                   const Settings *settings, Verdict *verdict) {
     const Pivoting first = settings->from_scratch ? PIVOT_NEVER : PIVOT_BRIEFLY;
-    if (cross_over_from(run, model, start, settings, first, NULL, verdict) == OUTCOME_DONE)
+    if (cross_over_from(run, model, start, settings, first, verdict) == OUTCOME_DONE)
         return;
     const Model neighbour = convexified(run, model);
     const Interpretation literal = interpret_literally(&neighbour);
@@ -76,8 +75,8 @@ static void find_stationary_point(Run *run, const Model *model, const Point *sta
         verdict->status != CRO_SUCCESS)
         return;
     const Point near = point_copy(run, &verdict->point, model);
-    if (cross_over_from(run, model, &near, settings, PIVOT_NEVER, NULL, verdict) != OUTCOME_DONE)
-        cross_over_from(run, model, &near, settings, PIVOT_DOWNHILL, NULL, verdict);
+    if (cross_over_from(run, model, &near, settings, PIVOT_NEVER, verdict) != OUTCOME_DONE)
+        cross_over_from(run, model, &near, settings, PIVOT_DOWNHILL, verdict);
 }
 
 /* Whether some way off the weakly active constraints curves down is a hard question in general, and

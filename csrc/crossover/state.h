@@ -22,7 +22,8 @@ typedef struct {
     Run *run;
     const Settings *settings;
     Pivoting pivoting;
-    Alternative alternative;
+    Alternative *alternative;
+    Forecast forecast;
     const Model *given;
     Normalised normalised;
     const Model *model; /* the normalised one */

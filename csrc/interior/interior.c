@@ -14,8 +14,9 @@ double least_work_of_interior_steps(const Model *model) {
     return work_with_factor(model, 0, (double)sparse_entries(&model->rows));
 }
 
-int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering) {
-    if (!ordering->chosen) {
+double work_of_interior_steps(Run *run, const Model *model, double most, Ordering *ordering) {
+    const double operations = GAIN_OF_DISSECTION * most * PRODUCTS_PER_WORK / USUAL_STEPS;
+    if (!ordering->chosen && operations > ordering->given_up_at) {
         const Scope scope = scope_open(run);
         Int *place = NEW(run, Int, model->n + model->m), size = 0, variables = 0;
         for (Int k = 0; k < model->n + model->m; k++) {
@@ -23,10 +24,10 @@ int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering)
             variables += k < model->n && place[k] != NONE;
         }
         const Sparse matrix = optimality_matrix(run, model, place, 1, 1, 1);
-        choose_ordering(run, &matrix, variables, USUAL_STEPS, ordering);
+        choose_ordering(run, &matrix, variables, USUAL_STEPS, operations, ordering);
         scope_close(run, scope);
     }
-    return (int64_t)fmin(1e18, work_with_factor(model, ordering->operations, ordering->entries));
+    return work_with_factor(model, ordering->operations, ordering->entries);
 }
 
 /* How the iterates have gone so far. */

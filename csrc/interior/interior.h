@@ -11,9 +11,11 @@
 INTERNAL void solve_by_interior_steps(Run *run, const Model *model, Point *point,
                                       Ordering *ordering);
 
-/* About what that would cost. Both choose the ordering if it has not been. It needs room for n + m
- * nodes, and serves the model in any units. */
-INTERNAL int64_t work_of_interior_steps(Run *run, const Model *model, Ordering *ordering);
+/* About what that would cost. Both choose the ordering if it has not been, and it then serves the
+ * model in any units. The ordering of dense factors is dear, so it is given up once the cost is
+ * sure to exceed `most`, and the result is then infinite. */
+INTERNAL double work_of_interior_steps(Run *run, const Model *model, double most,
+                                       Ordering *ordering);
 /* The same with no fill, which needs no ordering. */
 INTERNAL double least_work_of_interior_steps(const Model *model);
 

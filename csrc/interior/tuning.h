@@ -4,6 +4,8 @@
 
 /* For the estimate of the work. */
 enum { PASSES_IN_STEP = 40, SOLVES_IN_STEP = 6 };
+/* Nested dissection seldom beats the first ordering by more than this factor. */
+enum { GAIN_OF_DISSECTION = 3 };
 /* A stretch of entries stays in the second cache. */
 enum { WORK_OF_INTERIOR_ENTRY = 10, WORK_OF_STRETCH = 30000 };
 /* At the start, a slack counts for at most so many times the usual one. */

@@ -92,13 +92,13 @@ static Real typical_gradient(const Model *model, const Point *point, const Real 
     return typical_size(typical);
 }
 
-/* Returns the unit of the objective. */
-static Real choose_units(Run *run, const Model *model, const Point *point, Real *unit) {
-    balance_units(run, model, unit);
-    const Real value_unit = typical_value(model, point, unit);
+/* Multiplies all the units by one factor, and chooses that of the objective. */
+static void choose_scale(Normalised *normalised, const Model *model, const Point *point) {
+    Real *unit = normalised->unit;
+    const Real factor = typical_value(model, point, unit);
     for (Int k = 0; k < model->n + model->m; k++)
-        unit[k] *= value_unit;
-    return typical_gradient(model, point, unit);
+        unit[k] *= factor;
+    normalised->objective_unit = typical_gradient(model, point, unit);
 }
 
 void normalise_matrices(Normalised *normalised, Run *run, const Model *given) {
@@ -114,22 +114,12 @@ void normalise_matrices(Normalised *normalised, Run *run, const Model *given) {
     RELEASE(run, factor);
 }
 
-void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
-               Point *normalised_point) {
-    const Int n = model->n, size = n + model->m;
-    Real *unit = normalised->unit = NEW(run, Real, size);
-    normalised->objective_unit = choose_units(run, model, point, unit);
-    const Real per_objective = 1 / normalised->objective_unit;
-    Model *scaled = &normalised->model;
-    *scaled = (Model){.n = n, .m = model->m, .interpretation = model->interpretation};
-    normalise_matrices(normalised, run, model);
-    scaled->cost = NEW(run, Real, n);
-    scaled->dual_unit = NEW(run, Real, n);
-    scaled->lower = NEW(run, Real, size);
-    scaled->upper = NEW(run, Real, size);
-    scaled->primal_unit = NEW(run, Real, size);
-    *normalised_point = point_allocate(run, model);
-    for (Int k = 0; k < size; k++) {
+static void normalise_vectors(Normalised *normalised, const Model *model, const Point *point,
+                              Point *normalised_point) {
+    const Int n = model->n;
+    const Real *unit = normalised->unit, per_objective = 1 / normalised->objective_unit;
+    const Model *scaled = &normalised->model;
+    for (Int k = 0; k < n + model->m; k++) {
         const Real inverse = 1 / unit[k];
         scaled->primal_unit[k] = real_min(1, model->primal_unit[k] * inverse);
         normalised_point->value[k] = point->value[k] * inverse;
@@ -141,6 +131,40 @@ void normalise(Normalised *normalised, Run *run, const Model *model, const Point
         scaled->dual_unit[j] = real_min(1, model->dual_unit[j] * (unit[j] * per_objective));
     for (Int i = 0; i < model->m; i++)
         normalised_point->value[n + i] = line_dot(&scaled->rows, i, normalised_point->value);
+}
+
+void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
+               Point *normalised_point) {
+    const Int n = model->n, size = n + model->m;
+    normalised->unit = NEW(run, Real, size);
+    balance_units(run, model, normalised->unit);
+    choose_scale(normalised, model, point);
+    Model *scaled = &normalised->model;
+    *scaled = (Model){.n = n, .m = model->m, .interpretation = model->interpretation};
+    normalise_matrices(normalised, run, model);
+    scaled->cost = NEW(run, Real, n);
+    scaled->dual_unit = NEW(run, Real, n);
+    scaled->lower = NEW(run, Real, size);
+    scaled->upper = NEW(run, Real, size);
+    scaled->primal_unit = NEW(run, Real, size);
+    *normalised_point = point_allocate(run, model);
+    normalise_vectors(normalised, model, point, normalised_point);
+}
+
+void normalise_again(Normalised *normalised, const Model *model, const Point *point,
+                     Point *normalised_point) {
+    const Real *unit = normalised->unit;
+    const Sparse *hessian = &model->hessian;
+    choose_scale(normalised, model, point);
+    for (Int j = 0; is_quadratic(model) && j < model->n; j++) {
+        const Real factor = unit[j] / normalised->objective_unit;
+        FOR_ENTRIES (e, hessian, j)
+            normalised->model.hessian.value[e] =
+                hessian->value[e] * (factor * unit[hessian->index[e]]);
+    }
+    normalise_vectors(normalised, model, point, normalised_point);
+    CLEAR(normalised_point->status, model->n + model->m);
+    CLEAR(normalised_point->pinned, model->n + model->m);
 }
 
 void normalise_cost(Normalised *normalised, const Model *given) {
@@ -168,7 +192,8 @@ void normalise_point(const Normalised *normalised, const Point *from, Point *to)
 }
 
 void restore_units(const Normalised *normalised, const Point *from, Point *to) {
-    point_assign(to, from, &normalised->model);
+    if (to != from)
+        point_assign(to, from, &normalised->model);
     for (Int k = 0; k < normalised->model.n + normalised->model.m; k++) {
         to->value[k] *= normalised->unit[k];
         to->dual[k] *= normalised->objective_unit / normalised->unit[k];

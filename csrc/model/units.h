@@ -37,6 +37,10 @@ INTERNAL void balance_units(Run *run, const Model *model, Real *unit);
 /* `normalised_point` receives the given point in the new units, with c = Ax. */
 INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                         Point *normalised_point);
+/* The same for another point, which may be `normalised_point` itself. The scaled A stays as it is.
+ */
+INTERNAL void normalise_again(Normalised *normalised, const Model *model, const Point *point,
+                              Point *normalised_point);
 /* These bring other data, or a point with its statuses, into the units that were chosen. */
 INTERNAL void normalise_matrices(Normalised *normalised, Run *run, const Model *given);
 INTERNAL void normalise_cost(Normalised *normalised, const Model *given);

@@ -62,9 +62,13 @@ static Outcome follow_change(Following *following) {
         normalise_cost(&kept->normalised, &data->model);
     if (data->parts & PART_BOUNDS)
         normalise_bounds(&kept->normalised, &data->model);
-    Alternative alternative = {run, &kept->normalised.model, NULL, false};
+    Forecast forecast;
+    Alternative alternative = {.by_first_order = true};
     Outcome outcome =
-        run_within_budget(run, budget_before(&alternative), pivot_to_new_data, following);
+        run_within_budget(run,
+                          budget_while_promising(&forecast, run, &kept->normalised.model,
+                                                 &alternative, FROM_NEAR_POINT),
+                          pivot_to_new_data, following);
     if (outcome != OUTCOME_DONE)
         return outcome;
     following->evidence = (Evidence){.engine = &kept->engine, .suspect = NONE};

@@ -22,9 +22,10 @@ static void check_one_reduction(Run *run, Int line, ReductionKind kind, DenseMod
     Presolved presolved;
     Workspace *work = &presolved.work;
     workspace_create(work, run, &model);
-    if (line == PARALLEL_LINES)
+    /* A collision of random hashes can hide a pair. */
+    for (int search = 0; line == PARALLEL_LINES && work->undos == 0 && search < 20; search++)
         merge_parallel_lines(work);
-    else
+    if (line != PARALLEL_LINES)
         (line < dense.n ? presolve_column : presolve_row)(work, line);
     CHECK(work->undos > 0 && work->undo[0].kind == kind);
     CHECK(work->lines_left < dense.n + dense.m && workspace_is_consistent(work));

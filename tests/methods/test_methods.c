@@ -6,6 +6,7 @@
 #include "models.h"
 
 #include "active_set.h"
+#include "first_order.h"
 #include "interior.h"
 #include "simplex.h"
 #include "verifier.h"
@@ -17,6 +18,8 @@ static void test_everything(Run *run, void *context) {
     test_simplex_methods(run);
     test_active_set_steps(run);
     test_interior_steps(run);
+    test_first_order_steps(run);
+    test_sifting(run);
     test_presolve(run);
     test_verifier(run);
 }

@@ -14,6 +14,7 @@ RUNS = {
     "dense.py --order 100": r"LU: \d",
     "growth.py --sizes 100 --families flow": r"flow-100 +crossover \d",
     "kept.py": r"frontier of 200: \d",
+    "large.py --size 2000": r"(?s)packing: PDLP.*from no point, threads=1: \d",
     "proofs.py --size 100": r"assignment +optimal",
     "reading.py --size 400": r"dispatch.bracketed.lp: \d",
     "scale.py --rows 1000": r"(?s)cro-py .*: (\d{6}).*hipo .*: \1",

@@ -13,6 +13,7 @@ EXPECTED = {
     "frontier.py": r"\d\d? corners, ending with all in asset",
     "scenarios_dask.py": r"2000 scenarios: the cost is below \d",
     "degenerate.py": r"fractional shipments +\d{3} +0\n",
+    "large_lp.py": r"route: .*done\nPDLP: \d+ non-zeros in x\nvertex: \d{4} non-zeros",
     "portfolio.py": r"Clarabel: 100 non-zero weights\nwith crossover: \d\d? non-zero",
     "thread_pool.py": r"200 projections, largest error \de-1[5-7]",
     "warm_start_highs.py": r"iterations from our basis: 0\n",

@@ -13,7 +13,7 @@ LEVELS = [
     "model",
     "basis",
     "lp qp",
-    "interior presolve reduce verify",
+    "first_order interior presolve reduce verify",
     "crossover",
     "sensitivity",
     "api",

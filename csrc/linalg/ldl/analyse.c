@@ -237,7 +237,7 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
     Int *parent = own.parent, *below = own.below, *spare = own.node;
     ordering = ordering ? ordering : &own;
     if (!ordering->chosen)
-        choose_ordering(run, matrix, split, uses, ordering);
+        choose_ordering(run, matrix, split, uses, INFINITY, ordering);
     COPY(ldl->node_of_pivot, ordering->node, size);
     memmove(parent, ordering->parent, (size_t)size * sizeof *parent);
     memmove(below, ordering->below, (size_t)size * sizeof *below);

@@ -237,7 +237,7 @@ static void eliminate_node(Graph *graph, Int chosen) {
     finish_element(graph, pivot);
 }
 
-void minimum_degree_order(Run *run, const Sparse *matrix, bool dissected, Int *order) {
+bool minimum_degree_order(Run *run, const Sparse *matrix, bool dissected, double most, Int *order) {
     const Scope scope = scope_open(run);
     const Trimmed trimmed = trim_graph(run, matrix, order);
     int8_t *stage = NEW_ZEROED(run, int8_t, matrix->lines);
@@ -247,19 +247,27 @@ void minimum_degree_order(Run *run, const Sparse *matrix, bool dissected, Int *o
         dissect_graph(run, matrix, stage);
     Graph graph = load_graph(run, matrix, &trimmed);
     graph.stage = stage;
-    for (Int placed = trimmed.placed; graph.remaining > 0; graph.open_stage++) {
+    double operations = 0, at_least = 0;
+    for (Int placed = trimmed.placed; graph.remaining > 0 && at_least <= most; graph.open_stage++) {
         for (Int i = graph.least_score = 0; i < graph.size; i++)
             if (stage[i] == graph.open_stage && graph.node[i].weight > 0)
                 buckets_insert(&graph.by_score, i, graph.node[i].degree);
-        while (graph.remaining > 0 && graph.least_score < graph.size) {
+        while (graph.remaining > 0 && graph.least_score < graph.size && at_least <= most) {
             const Int chosen = buckets_first(&graph.by_score, graph.least_score);
-            if (chosen == NONE)
+            if (chosen == NONE) {
                 graph.least_score++;
-            else
-                eliminate_node(&graph, chosen);
-            for (Int i = chosen; i != NONE; i = graph.next_merged[i])
+                continue;
+            }
+            eliminate_node(&graph, chosen);
+            /* Its neighbours are now a clique, which must be factorized in some order. */
+            const double clique = (double)graph.node[chosen].degree;
+            for (Int i = chosen; i != NONE; i = graph.next_merged[i]) {
                 order[placed++] = i;
+                operations += clique * clique;
+            }
+            at_least = operations + clique * clique * clique / 3;
         }
     }
     scope_close(run, scope);
+    return at_least <= most;
 }

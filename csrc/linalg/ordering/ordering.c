@@ -90,8 +90,10 @@ static Sparse graph_after(Run *run, const Sparse *matrix, const Int *place, cons
     return graph;
 }
 
+/* Returns false if the ordering would be worse than `rival`, or take more than `most` operations.
+ */
 static bool order_after_block(Run *run, const Sparse *matrix, NodeRange block, bool dissected,
-                              double most, Int *order) {
+                              const Ordering *rival, double most, Int *order) {
     const Scope scope = scope_open(run);
     const Int longest = longest_sparse_line(matrix, block);
     Int *place = NEW(run, Int, matrix->lines), *node = NEW(run, Int, matrix->lines), size = 0,
@@ -100,13 +102,19 @@ static bool order_after_block(Run *run, const Sparse *matrix, NodeRange block, b
         place[k] = can_go_first(matrix, block, longest, k) ? NONE : size;
         *(place[k] == NONE ? &order[placed++] : &node[size++]) = k;
     }
-    const Sparse graph = placed > 0 ? graph_after(run, matrix, place, node, size, most) : *matrix;
-    if (graph.lines > 0)
-        minimum_degree_order(run, &graph, dissected, order + placed);
-    for (Int k = placed; k < placed + graph.lines; k++)
+    /* A factor with e entries in k columns takes at least e^2 / k operations. */
+    const double most_entries =
+        fmin(dissected ? INFINITY : rival->entries, 2 * sqrt(most * (double)size));
+    const Sparse graph =
+        placed > 0 ? graph_after(run, matrix, place, node, size, most_entries) : *matrix;
+    const bool ordered =
+        graph.lines == size &&
+        (size == 0 || minimum_degree_order(run, &graph, dissected, fmin(most, rival->operations),
+                                           order + placed));
+    for (Int k = placed; ordered && k < placed + size; k++)
         order[k] = node[order[k]];
     scope_close(run, scope);
-    return graph.lines == size;
+    return ordered;
 }
 
 /* The operations of eliminating a block, and those in its nodes that have a shorter neighbour. The
@@ -140,11 +148,10 @@ Ordering ordering_create(Run *run, Int size) {
 
 /* Returns whether it is the best so far. */
 static bool try_ordering(Run *run, const Sparse *matrix, NodeRange block, bool dissected,
-                         Ordering *best) {
+                         double most, Ordering *best) {
     const Scope scope = scope_open(run);
     Ordering trial = ordering_create(run, matrix->lines);
-    if (order_after_block(run, matrix, block, dissected, dissected ? INFINITY : best->entries,
-                          trial.node))
+    if (order_after_block(run, matrix, block, dissected, best, most, trial.node))
         count_factor(run, matrix, &trial, best->operations);
     const bool better = trial.operations < best->operations;
     if (better) {
@@ -158,7 +165,8 @@ static bool try_ordering(Run *run, const Sparse *matrix, NodeRange block, bool d
     return better;
 }
 
-void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, Ordering *best) {
+void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, double most,
+                     Ordering *best) {
     const Int size = matrix->lines;
     RESIZE(run, best->node, size);
     RESIZE(run, best->parent, size);
@@ -172,13 +180,14 @@ void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, Orderi
         uses > 2 && (wide || tall) && cost.all > 0 && cost.all <= CHEAP_BLOCK * uses * entries;
     NodeRange chosen = block_first ? block : none;
     const NodeRange other = block_first ? none : block;
-    try_ordering(run, matrix, chosen, false, best);
+    try_ordering(run, matrix, chosen, false, most, best);
     if (CONTESTED_SHARE * cost.contested > cost.all &&
         best->operations > WORTH_REORDERING * entries &&
         (block_first || uses * best->operations > BLOCK_ADVANTAGE * cost.all) &&
-        try_ordering(run, matrix, other, false, best))
+        try_ordering(run, matrix, other, false, most, best))
         chosen = other;
-    if (best->operations > WORTH_DISSECTING * entries)
-        try_ordering(run, matrix, chosen, true, best);
-    best->chosen = true;
+    best->chosen = best->operations < INFINITY;
+    best->given_up_at = most;
+    if (best->chosen && best->operations > WORTH_DISSECTING * entries)
+        try_ordering(run, matrix, chosen, true, most, best);
 }

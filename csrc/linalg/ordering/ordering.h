@@ -12,13 +12,15 @@ typedef struct {
     Int *parent, *below; /* by pivot: in the elimination tree, and the entries below the diagonal */
     double entries, operations;
     bool chosen;
+    double given_up_at; /* the most operations at which a choice has been given up */
 } Ordering;
 
 /* With room for so many nodes. One that may never be chosen can start with none. */
 INTERNAL Ordering ordering_create(Run *run, Int size);
 
 /* The first block has the nodes before `split`. The more factorizations will use it, the more is
- * tried. */
-INTERNAL void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, Ordering *best);
+ * tried. None is chosen if even the first that it tries would take more than `most` operations. */
+INTERNAL void choose_ordering(Run *run, const Sparse *matrix, Int split, int uses, double most,
+                              Ordering *best);
 
 #endif

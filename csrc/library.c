@@ -46,6 +46,12 @@
 #include "qp/kkt_basis.c"
 #include "qp/newton.c"
 
+#include "dense_qp/clear_signs.c"
+#include "dense_qp/dense_qp.c"
+#include "dense_qp/dual_steps.c"
+#include "dense_qp/held_set.c"
+#include "dense_qp/inverse.c"
+
 #include "presolve/columns.c"
 #include "presolve/parallel.c"
 #include "presolve/presolve.c"
@@ -102,6 +108,7 @@
 #include "sensitivity/faces.c"
 #include "sensitivity/gradient.c"
 #include "sensitivity/kept.c"
+#include "sensitivity/lexicographic.c"
 #include "sensitivity/prices.c"
 #include "sensitivity/ranges.c"
 #include "sensitivity/update.c"
@@ -109,6 +116,7 @@
 
 #include "api/arguments.c"
 #include "api/check_arguments.c"
+#include "api/conversions.c"
 #include "api/find_vertex.c"
 #include "api/galahad/binding.c"
 #include "api/galahad/check_io.c"
@@ -124,10 +132,11 @@
 #include "api/huge_bounds.c"
 #include "api/no_solution.c"
 #include "api/report.c"
+#include "api/sensitivity/edits.c"
+#include "api/sensitivity/lifetime.c"
 #include "api/sensitivity/moves.c"
 #include "api/sensitivity/questions.c"
 #include "api/sensitivity/vertex_handle.c"
-#include "api/symmetry.c"
 
 /* The readers do not depend on the types, so one build has them. */
 #if !defined(REAL_32) && !defined(REAL_128) && !defined(INTEGER_64)

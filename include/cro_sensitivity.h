@@ -21,6 +21,11 @@ extern "C" {
 #define cro_vertex_create CRO_SYMBOL(cro_vertex_create)
 #define cro_vertex_destroy CRO_SYMBOL(cro_vertex_destroy)
 #define cro_vertex_update CRO_SYMBOL(cro_vertex_update)
+#define cro_vertex_edit CRO_SYMBOL(cro_vertex_edit)
+#define cro_vertex_copy CRO_SYMBOL(cro_vertex_copy)
+#define cro_vertex_problem CRO_SYMBOL(cro_vertex_problem)
+#define cro_vertex_solve CRO_SYMBOL(cro_vertex_solve)
+#define cro_vertex_lexicographic CRO_SYMBOL(cro_vertex_lexicographic)
 #define cro_vertex_derivative CRO_SYMBOL(cro_vertex_derivative)
 #define cro_vertex_gradient CRO_SYMBOL(cro_vertex_gradient)
 #define cro_vertex_ranges CRO_SYMBOL(cro_vertex_ranges)
@@ -42,6 +47,28 @@ struct cro_vertex_data {
     int64_t a_ne;
     const rpc_ *A_val;
     const ipc_ *A_col, *A_ptr;
+};
+
+/* New values for some entries of a matrix or a vector. Of two for the same entry, the later holds.
+ * A vector on the variables reads only `column`, and one on the rows only `row`. */
+struct cro_vertex_entries {
+    int64_t count;
+    const ipc_ *row, *column;
+    const rpc_ *value;
+};
+
+/* Any number of edits, which are made in this order:
+ *
+ * 1. Variables and rows are added after the old ones, with no cost, no bounds and no entries.
+ * 2. Entries are set, in old and new ones alike. Zero removes one from a matrix. An entry of H is
+ * on or below the diagonal, and stands for its mirror image too.
+ * 3. Variables and rows are removed, by the same indices. The others keep their order. */
+struct cro_vertex_edits {
+    size_t size;
+    int64_t new_variables, new_rows;
+    struct cro_vertex_entries H, A, g, c_l, c_u, x_l, x_u;
+    int64_t removed_variable_count, removed_row_count;
+    const ipc_ *removed_variables, *removed_rows;
 };
 
 struct cro_vertex_point {
@@ -103,6 +130,15 @@ CRO_API int cro_vertex_create(struct cro_vertex **vertex, const struct cro_verte
                               struct cro_vertex_result *result, ipc_ n, ipc_ m,
                               const struct cro_vertex_data *problem,
                               const struct cro_vertex_point *point);
+/* The same with no vertex given: it solves the problem, and writes the vertex to `point`. */
+CRO_API int cro_vertex_solve(struct cro_vertex **vertex, const struct cro_vertex_options *options,
+                             struct cro_vertex_result *result, ipc_ n, ipc_ m,
+                             const struct cro_vertex_data *problem,
+                             const struct cro_vertex_point *point);
+/* A separate vertex of the same problem, to branch from. It verifies nothing again, and factorizes
+ * when it is first used. On failure *copy is NULL. */
+CRO_API int cro_vertex_copy(struct cro_vertex **copy, const struct cro_vertex *vertex,
+                            struct cro_vertex_result *result);
 /* Harmless on NULL. */
 CRO_API void cro_vertex_destroy(struct cro_vertex *vertex);
 
@@ -111,6 +147,17 @@ CRO_API void cro_vertex_destroy(struct cro_vertex *vertex);
 CRO_API int cro_vertex_update(struct cro_vertex *vertex, const struct cro_vertex_options *options,
                               struct cro_vertex_result *result, const struct cro_vertex_data *data,
                               const struct cro_vertex_point *point);
+
+/* The same for edits, which may change the shape. The arrays of `point` and of the options' proofs
+ * have the lengths of the edited problem. After a failure, no edit has been made. */
+CRO_API int cro_vertex_edit(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                            struct cro_vertex_result *result, const struct cro_vertex_edits *edits,
+                            const struct cro_vertex_point *point);
+
+/* The problem as it is now. `problem` gets pointers into the vertex, which are good until the next
+ * update or edit. Those of a matrix with no entries may be NULL. */
+CRO_API int cro_vertex_problem(const struct cro_vertex *vertex, ipc_ *n, ipc_ *m,
+                               struct cro_vertex_data *problem);
 
 /* The one-sided derivatives in a direction. CRO_NOT_DIFFERENTIABLE if x jumps, and CRO_INFEASIBLE
  * if any step is infeasible. */
@@ -157,6 +204,15 @@ CRO_API int cro_vertex_least_norm(struct cro_vertex *vertex,
                                   const struct cro_vertex_options *options,
                                   struct cro_vertex_result *result,
                                   struct cro_vertex_solution *solution);
+
+/* Among the solutions, those with the least costs[0..n)'x; among those, the least costs[n..2n)'x;
+ * and so on, for `count` objectives. `point` gets such a vertex of the problem, with multipliers
+ * for the problem's own objective. The kept vertex stays where it is. CRO_UNBOUNDED if one has no
+ * least. */
+CRO_API int cro_vertex_lexicographic(struct cro_vertex *vertex,
+                                     const struct cro_vertex_options *options,
+                                     struct cro_vertex_result *result, ipc_ count,
+                                     const rpc_ costs[], const struct cro_vertex_point *point);
 
 #ifdef __cplusplus
 }

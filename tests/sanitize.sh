@@ -34,7 +34,7 @@ sanitized=-fsanitize=address,undefined
 others=$!
 
 compile $sanitized,fuzzer-no-link -c csrc/library.c -o $out/library.o
-for test in test_page test_interface test_planted test_verdicts test_kept; do
+for test in test_page test_interface test_planted test_verdicts test_kept test_edits; do
     compile $sanitized tests/*/$test.c tests/helpers/support.c $out/library.o -lm -pthread -o $out/$test
     launch $out/$test
 done

@@ -74,15 +74,21 @@ void load_numbers(Real *to, const rpc_ *from, Int count) {
         to[k] = from[k];
 }
 
-Real *load_bounds(Run *run, const Arguments *arguments, const rpc_ *of_x, const rpc_ *of_c) {
-    const Int n = arguments->n, size = n + arguments->m;
-    Real *bounds = NEW(run, Real, size);
+static void fill_bounds(Real *bounds, const Arguments *arguments, const rpc_ *of_x,
+                        const rpc_ *of_c) {
+    const Int n = arguments->n;
+    const Real infinity = arguments->infinity;
     load_numbers(bounds, of_x, n);
     load_numbers(bounds + n, of_c, arguments->m);
-    for (Int k = 0; k < size; k++)
-        if (real_abs(bounds[k]) >= arguments->infinity)
-            bounds[k] *= UNLIMITED;
-    return bounds;
+    for (Int k = 0, size = n + arguments->m; k < size; k++)
+        bounds[k] *= real_abs(bounds[k]) >= infinity ? UNLIMITED : 1;
+}
+
+void load_vectors(const Model *model, const Arguments *arguments) {
+    if (model->cost)
+        load_numbers(model->cost, arguments->g, model->n);
+    fill_bounds(model->lower, arguments, arguments->x_l, arguments->c_l);
+    fill_bounds(model->upper, arguments, arguments->x_u, arguments->c_u);
 }
 
 Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole) {
@@ -94,10 +100,10 @@ Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole) 
         model.hessian = mirror_triangle(run, &lower);
         model.columns = sparse_transpose(run, &rows);
         model.cost = NEW(run, Real, n);
-        load_numbers(model.cost, arguments->g, n);
     }
-    model.lower = load_bounds(run, arguments, arguments->x_l, arguments->c_l);
-    model.upper = load_bounds(run, arguments, arguments->x_u, arguments->c_u);
+    model.lower = NEW(run, Real, n + m);
+    model.upper = NEW(run, Real, n + m);
+    load_vectors(&model, arguments);
     model.primal_unit = model.dual_unit = dense_filled(run, 1, n + m);
     return model;
 }

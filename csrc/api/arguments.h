@@ -34,8 +34,8 @@ typedef struct {
  */
 INTERNAL Sparse load_rows(Run *run, const Arguments *arguments);
 INTERNAL void load_numbers(Real *to, const rpc_ *from, Int count);
-INTERNAL Real *load_bounds(Run *run, const Arguments *arguments, const rpc_ *of_x,
-                           const rpc_ *of_c);
+/* Fills the bounds of a model, and its cost if it has one. */
+INTERNAL void load_vectors(const Model *model, const Arguments *arguments);
 /* The objective and the columns of A are stored only if `whole`; the rank needs neither. */
 INTERNAL Model load_model(Run *run, const Arguments *arguments, Sparse rows, bool whole);
 /* Which parts of the point hold numbers on entry. */

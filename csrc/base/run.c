@@ -63,7 +63,12 @@ static _Noreturn void abandon_attempt(Run *run, Attempt *attempt, Outcome outcom
     longjmp(attempt->abandon, 1);
 }
 
+void run_await_last_point(Run *run) {
+    run->next_poll = INT64_MAX;
+}
+
 void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to) {
+    run->next_poll = run->work;
     run->last_point = (LastPoint){.to = to, .n = to ? n : 0, .start = start};
 }
 

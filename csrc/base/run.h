@@ -113,6 +113,8 @@ static inline bool run_was_cut_short(int status) {
 /* From now on, a limit or an inaccuracy writes the last x to `to`, which may be NULL. Until
  * another point is followed that is `start`, which must stay as it is. */
 INTERNAL void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to);
+/* Work is not held to any limit until that is called, so that a limit finds a point to deliver. */
+INTERNAL void run_await_last_point(Run *run);
 /* Makes room for the points that run_follow names, in a scope that must last to the end of the
  * call. */
 INTERNAL void run_expect_points(Run *run);

@@ -138,6 +138,27 @@ VECTORISED static Real long_dot(const Real *a, const Real *b, Int count) {
     return sum[0];
 }
 
+Real long_line_dot_and_size(const Sparse *matrix, Int line, const Real *dense, Real *size) {
+    enum { PARTS = 4 };
+    const Int *index = matrix->index + matrix->start[line], count = line_length(matrix, line);
+    const Real *value = matrix->value + matrix->start[line];
+    Real sum[PARTS] = {0}, sizes[PARTS] = {0}, rest = 0, rest_size = 0;
+    Int e = 0;
+    for (; e + PARTS <= count; e += PARTS) {
+        for (int part = 0; part < PARTS; part++) {
+            const Real term = value[e + part] * dense[index[e + part]];
+            sum[part] += term;
+            sizes[part] += real_abs(term);
+        }
+    }
+    for (; e < count; e++) {
+        rest += value[e] * dense[index[e]];
+        rest_size += real_abs(value[e] * dense[index[e]]);
+    }
+    *size = (sizes[0] + sizes[1]) + (sizes[2] + sizes[3]) + rest_size;
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]) + rest;
+}
+
 Real long_line_dot(const Sparse *matrix, Int line, const Real *dense) {
     const Int *index = matrix->index + matrix->start[line], count = line_length(matrix, line);
     const Real *value = matrix->value + matrix->start[line];

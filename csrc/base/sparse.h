@@ -35,10 +35,13 @@ static inline Int line_length(const Sparse *matrix, Int line) {
     return matrix->start[line + 1] - matrix->start[line];
 }
 
+/* Such a line is summed in several parts, so that its additions need not wait for each other. */
+enum { LONG_LINE = 16 };
+
 INTERNAL Real long_line_dot(const Sparse *matrix, Int line, const Real *dense);
+INTERNAL Real long_line_dot_and_size(const Sparse *matrix, Int line, const Real *dense, Real *size);
 
 static inline Real line_dot(const Sparse *matrix, Int line, const Real *dense) {
-    enum { LONG_LINE = 32 };
     if (line_length(matrix, line) >= LONG_LINE)
         return long_line_dot(matrix, line, dense);
     Real sum = 0;
@@ -66,6 +69,8 @@ static inline Real line_dot_size(const Sparse *matrix, Int line, const Real *den
 
 static inline Real line_dot_and_size(const Sparse *matrix, Int line, const Real *dense,
                                      Real *size) {
+    if (line_length(matrix, line) >= LONG_LINE)
+        return long_line_dot_and_size(matrix, line, dense, size);
     Real sum = 0, sizes = 0;
     FOR_ENTRIES (e, matrix, line) {
         const Real term = matrix->value[e] * dense[matrix->index[e]];

@@ -116,9 +116,14 @@ static inline bool real_is_finite(Real a) {
     return real_abs(a) < UNLIMITED;
 }
 
-/* Good to double precision, which is all that its uses (norms and scale factors) need. */
 static inline Real real_sqrt(Real a) {
-    return (Real)sqrt((double)a);
+    Real root = (Real)sqrt((double)a);
+#ifdef REAL_128
+    /* libm has no quadruple root. Each of Newton's steps doubles the number of right digits. */
+    for (int step = 0; step < 2 && root > 0 && root < UNLIMITED; ++step)
+        root = (root + a / root) / 2;
+#endif
+    return root;
 }
 
 /* log2 |a| within 0.09, read off the bits; exact for powers of two. */

@@ -7,27 +7,40 @@ double work_of_first_order_steps(const Model *model) {
     return is_quadratic(model) ? INFINITY : FIRST_ORDER_PASSES * (double)(1000 + model_size(model));
 }
 
-/* The ordering gives the real cost of interior steps, and is dear. So it is computed only if bounds
- * on the alternative's cost are inconclusive, and only as far as is needed to tell. */
-static bool alternative_costs_more(Forecast *forecast, double work) {
+/* The ordering gives the real cost of interior steps, and is dear. So it is computed only as far as
+ * is needed to compare them with `work`. */
+static double estimate_interior_work(const Forecast *forecast, double work) {
     Run *run = forecast->run;
     const Model *model = forecast->model;
-    const Alternative *alternative = forecast->alternative;
-    const double dear = work_of_first_order_steps(model);
-    if (work < forecast->least_work || (alternative->by_first_order && work >= dear))
-        return work < forecast->least_work;
-    if (work > forecast->estimated_up_to) {
+    Alternative *alternative = forecast->alternative;
+    const double pass = (double)model_size(model), dear = work_of_first_order_steps(model);
+    if (work > alternative->estimated_up_to * pass ||
+        model_size(model) > 2 * alternative->estimated_size) {
         const Scope scope = scope_open(run);
         Ordering own = ordering_create(run, 0);
         const double most = alternative->by_first_order ? dear : fmax(dear, GROWTH_OF_LIMIT * work);
-        forecast->interior_work = work_of_interior_steps(
-            run, model, most, alternative->ordering ? alternative->ordering : &own);
-        forecast->estimated_up_to = forecast->interior_work < INFINITY ? INFINITY : most;
+        alternative->interior_passes =
+            work_of_interior_steps(run, model, most,
+                                   alternative->ordering ? alternative->ordering : &own) /
+            pass;
+        alternative->estimated_up_to =
+            alternative->interior_passes < INFINITY ? INFINITY : most / pass;
+        alternative->estimated_size = model_size(model);
         scope_close(run, scope);
     }
-    if (alternative->by_first_order && forecast->interior_work > dear)
-        return work < PASSES_OF_NEW_START * (double)model_size(model);
-    return work < forecast->interior_work;
+    return alternative->interior_passes * pass;
+}
+
+/* Bounds on its cost often tell, with no estimate. */
+static bool alternative_costs_more(const Forecast *forecast, double work) {
+    const double dear = forecast->alternative->by_first_order
+                            ? work_of_first_order_steps(forecast->model)
+                            : INFINITY;
+    if (work < forecast->least_work || work >= dear)
+        return work < forecast->least_work;
+    const double interior = estimate_interior_work(forecast, work);
+    return work < (interior <= dear ? interior
+                                    : PASSES_OF_NEW_START * (double)model_size(forecast->model));
 }
 
 /* Each violation that is left is priced at one of the last pivots, plus an equal share of the work
@@ -47,9 +60,7 @@ static int64_t work_while_promising(void *context) {
     const double left =
         has_trend ? fmin(PRICES_PER_VIOLATION * run->remaining, forecast->most_pivots) : 0;
     const double needed = (double)spent + left * price;
-    const int slowness =
-        is_quadratic(forecast->model) ? SLOWNESS_OF_ACTIVE_SET_STEPS : SLOWNESS_OF_SIMPLEX;
-    const bool promising = alternative_costs_more(forecast, slowness * needed);
+    const bool promising = alternative_costs_more(forecast, forecast->slowness * needed);
     forecast->first_work += run->work - before;
     forecast->last_work = run->work;
     forecast->last_pivots = run->iterations;
@@ -70,7 +81,10 @@ Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
     forecast->most_pivots = near ? (double)(model->n + model->m) / NEAR_POINT_SHARE : INFINITY;
     forecast->least_work =
         fmax(least_work_of_interior_steps(model), near ? PASSES_OF_NEW_START * pass : 0);
-    const int passes = near ? PASSES_BEFORE_FORECAST / 4 : PASSES_BEFORE_FORECAST;
+    forecast->slowness = is_quadratic(model) ? SLOWNESS_OF_ACTIVE_SET_STEPS : SLOWNESS_OF_SIMPLEX;
+    if (origin == FROM_OLD_VERTEX) /* a new start costs its crossover and new factors too */
+        forecast->slowness /= 2;
+    const int passes = origin != FROM_SLACKS ? PASSES_BEFORE_FORECAST / 4 : PASSES_BEFORE_FORECAST;
     return (Budget){passes * model_size(model), patient_budget(model).steps, work_while_promising,
                     forecast};
 }

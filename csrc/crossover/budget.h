@@ -11,18 +11,22 @@ typedef struct {
     Ordering *ordering;  /* of the interior steps that may follow; NULL if they keep none */
     bool by_first_order; /* first-order steps would stand in for those, if they are dear */
     double pivot_work;   /* of each of the last pivots; 0 until a budget has measured it */
+    /* What interior steps would cost, in passes over the data; infinite if that is only known to be
+     * more than `estimated_up_to`. It is estimated again once the model has doubled in size. */
+    double interior_passes, estimated_up_to;
+    int64_t estimated_size;
 } Alternative;
 
-/* Where the pivots start. */
-typedef enum { FROM_SLACKS, FROM_NEAR_POINT } Origin;
+/* Where the pivots start: from nothing, from a crossover's first basis, or from a kept vertex. */
+typedef enum { FROM_SLACKS, FROM_NEAR_POINT, FROM_OLD_VERTEX } Origin;
 
 typedef struct {
     Run *run;
     const Model *model;
     Alternative *alternative;
+    double slowness;    /* of the pivots' work, beside the alternative's */
     double most_pivots; /* that are expected to be left, whatever the violations */
     double least_work;  /* that the alternative is taken to cost */
-    double interior_work, estimated_up_to; /* it is infinite if it is more than that */
     int64_t first_work, first_pivots, last_work,
         last_pivots;       /* at the start, and at the last look */
     double most_remaining; /* at any look */

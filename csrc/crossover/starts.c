@@ -16,7 +16,7 @@ static const struct {
     Start start;
     Pivoting pivoting;
 } STRATEGY[] = {
-    /* Newton steps often settle a QP from anywhere, unless it has rows that are inequalities. */
+    /* Newton steps often settle a QP from anywhere, unless most of its rows are inequalities. */
     {BARE_EQUALITY_QP, GIVEN_POINT, PIVOT_NEVER},
     /* Most points show their active set. */
     {FROM_POINT, GIVEN_POINT, PIVOT_BRIEFLY},
@@ -35,10 +35,10 @@ static const struct {
 };
 
 static int kind_of_bare_model(const Model *model) {
+    Int inequalities = 0;
     for (Int k = model->n; k < model->n + model->m; k++)
-        if (!is_fixed(model, k))
-            return BARE_OTHER;
-    return is_quadratic(model) ? BARE_EQUALITY_QP : BARE_OTHER;
+        inequalities += !is_fixed(model, k);
+    return is_quadratic(model) && inequalities <= model->m / 2 ? BARE_EQUALITY_QP : BARE_OTHER;
 }
 
 /* The model is scaled once. Each start then only chooses the size of the values anew. */

@@ -56,15 +56,13 @@ Outcome verify_cleaned_point(Crossover *crossover) {
     return verify_with(crossover, &evidence, NULL);
 }
 
-/* A conflict has one entry that is not held, and a descent one that is. */
-static Int suspect_in_ray(const Crossover *crossover) {
-    const Certificate *certificate = &crossover->certificate;
+Int suspect_in_ray(const Certificate *certificate, const Point *point) {
+    const Real *ray = certificate->ray;
     Int suspect = NONE;
-    for (Int k = 0; k < crossover->model->n + crossover->model->m; k++)
-        if (certificate->status != CRO_INACCURATE && certificate->ray[k] != 0 &&
-            is_held(&crossover->point, k) == (certificate->status == CRO_UNBOUNDED) &&
-            (suspect == NONE ||
-             real_abs(certificate->ray[k]) > real_abs(certificate->ray[suspect])))
+    for (Int k = 0; k < certificate->model->n + certificate->model->m; k++)
+        if (certificate->status != CRO_INACCURATE && ray[k] != 0 &&
+            is_held(point, k) == (certificate->status == CRO_UNBOUNDED) &&
+            (suspect == NONE || real_abs(ray[k]) > real_abs(ray[suspect])))
             suspect = k;
     return suspect;
 }
@@ -77,7 +75,7 @@ Outcome verify_from_statuses(Crossover *crossover) {
                          .unproved = true,
                          .mending = crossover->pivoting == PIVOT_CAREFULLY ? MEND_BY_CAREFUL_PIVOTS
                                                                            : MEND_BY_ANY_PIVOTS,
-                         .suspect = suspect_in_ray(crossover)};
+                         .suspect = suspect_in_ray(&crossover->certificate, point)};
     for (Int k = 0; k < model->n + model->m; k++)
         point->status[k] = is_independent(point->status[k]) ? point->status[k] : INACTIVE;
     engine_create(&engine, crossover->run, model, point, crossover->settings);

@@ -13,4 +13,8 @@ INTERNAL Outcome verify_cleaned_point(Crossover *crossover);
 /* For a clean-up that was abandoned, or ended on a ray. */
 INTERNAL Outcome verify_from_statuses(Crossover *crossover);
 
+/* The entry that the certificate's ray starts from, for Evidence; NONE if it has none. A conflict
+ * has one entry that is not held, and a descent one that is. */
+INTERNAL Int suspect_in_ray(const Certificate *certificate, const Point *point);
+
 #endif

@@ -4,6 +4,7 @@
 #include "crossover/refusal.h"
 #include "crossover/saddles.h"
 #include "crossover/starts.h"
+#include "dense_qp/dense_qp.h"
 #include "model/interpretation/interpretation.h"
 #include "model/lone_variables.h"
 
@@ -39,13 +40,31 @@ static bool find_verdict(Run *run, Interpretation *interpretation, const Point *
     return interpretation_map_back(run, interpretation, verdict, settings->tolerance);
 }
 
+/* Where dense steps end on a close call, the sparse methods go on from their point. */
+static bool find_dense_vertex(Run *run, const Model *model, Point *start, Settings *settings,
+                              Verdict *verdict) {
+    const Scope scope = scope_open(run);
+    DenseQp dense = dense_qp_create(run, model);
+    const Outcome outcome = solve_densely(&dense, run, model, NULL, settings->tolerance, verdict);
+    scope_close(run, scope);
+    if (outcome == OUTCOME_UNVERIFIED &&
+        real_is_finite(dense_largest(verdict->point.value, model->n) +
+                       dense_largest(verdict->point.dual, model->n + model->m))) {
+        *start = point_copy(run, &verdict->point, model);
+        settings->from_scratch = false;
+    }
+    return outcome == OUTCOME_DONE;
+}
+
 Verdict find_vertex(Run *run, const Model *model, const Point *start, const Settings *settings) {
     run_expect_points(run);
-    Interpretation interpretation = interpret(run, model, start, settings->tolerance);
-    set_aside_far_bounds(&interpretation, start);
     Verdict verdict = verdict_create(run, model);
     Point from = *start;
     Settings own = *settings;
+    if (own.from_scratch && find_dense_vertex(run, model, &from, &own, &verdict))
+        return verdict;
+    Interpretation interpretation = interpret(run, model, &from, settings->tolerance);
+    set_aside_far_bounds(&interpretation, &from);
     int spoiled = CRO_INACCURATE; /* a proof that held but for specks */
     while (!find_verdict(run, &interpretation, &from, &own, &verdict)) {
         if (interpretation.specks.count > 0 &&

@@ -18,12 +18,10 @@ static void find_terms(const Model *model, const Point *point, Allowances terms)
     add_hessian_product(model, point->value, NULL, terms.dual);
     for (Int i = 0; i < model->m; i++) {
         const Real y = point->dual[n + i];
-        Real size = 0;
-        FOR_ENTRIES (e, rows, i) {
-            size += real_abs(rows->value[e] * point->value[rows->index[e]]);
-            terms.dual[rows->index[e]] += real_abs(rows->value[e] * y);
-        }
-        terms.primal[n + i] = size;
+        line_dot_and_size(rows, i, point->value, &terms.primal[n + i]);
+        if (y != 0)
+            FOR_ENTRIES (e, rows, i)
+                terms.dual[rows->index[e]] += real_abs(rows->value[e] * y);
     }
 }
 

@@ -35,7 +35,7 @@ static Real gap_of_dual(const Model *model, Int k, Real value, Real dual) {
     return real_abs(value - (dual > 0 ? model->lower[k] : model->upper[k]));
 }
 
-/* Hx + g - A'y - z and Ax, with the sums of the sizes of their terms. A is read once, by rows. */
+/* Hx + g - A'y - z and Ax, with the sums of the sizes of their terms. */
 static void find_sums(const Model *model, const Point *point, Real *sum, Real *terms) {
     const Int n = model->n;
     const Real *x = point->value;
@@ -47,17 +47,14 @@ static void find_sums(const Model *model, const Point *point, Real *sum, Real *t
     add_hessian_product(model, x, sum, terms);
     for (Int i = 0; i < model->m; i++) {
         const Real y = point->dual[n + i];
-        Real value = 0, size = 0;
+        sum[n + i] = line_dot_and_size(rows, i, x, &terms[n + i]);
+        if (y == 0)
+            continue;
         FOR_ENTRIES (e, rows, i) {
-            const Int j = rows->index[e];
-            const Real term = rows->value[e] * x[j], pull = rows->value[e] * y;
-            value += term;
-            size += real_abs(term);
-            sum[j] -= pull;
-            terms[j] += real_abs(pull);
+            const Real pull = rows->value[e] * y;
+            sum[rows->index[e]] -= pull;
+            terms[rows->index[e]] += real_abs(pull);
         }
-        sum[n + i] = value;
-        terms[n + i] = size;
     }
 }
 

@@ -1,7 +1,7 @@
 /* Lone variables: those that are in no row and not in H, and that their cost sends to a bound.
  *
  * The methods never see them, so they have no say in the units, the budgets or the random numbers.
- * The rest of a problem then gets the same answer, bit for bit, with them and without. */
+ * The rest of a problem then gets the same answer with them and without. */
 #ifndef CRO_MODEL_LONE_VARIABLES_H
 #define CRO_MODEL_LONE_VARIABLES_H
 

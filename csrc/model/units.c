@@ -133,11 +133,38 @@ static void normalise_vectors(Normalised *normalised, const Model *model, const 
         normalised_point->value[n + i] = line_dot(&scaled->rows, i, normalised_point->value);
 }
 
+/* A variable whose unit is 0 gets the one that makes its largest entry in the known rows about 1,
+ * and then such a row likewise. Returns false if those entries do not tell. */
+static bool complete_units(const Model *model, Real *unit) {
+    const Int n = model->n;
+    for (Int k = 0; k < n + model->m; k++) {
+        if (unit[k] != 0)
+            continue;
+        const Sparse *lines = k < n ? &model->columns : &model->rows;
+        Real largest = 0;
+        FOR_ENTRIES (e, lines, k < n ? k : k - n) {
+            const Real other = unit[(k < n ? n : 0) + lines->index[e]],
+                       size = real_abs(lines->value[e]);
+            largest = real_max(largest, other == 0 ? 0 : k < n ? size / other : size * other);
+        }
+        if (largest == 0)
+            return false;
+        unit[k] = power_of_two(k < n ? -rough_log2(largest) : rough_log2(largest));
+    }
+    return true;
+}
+
 void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                Point *normalised_point) {
+    normalise_like(normalised, run, model, NULL, point, normalised_point);
+}
+
+void normalise_like(Normalised *normalised, Run *run, const Model *model, const Real *known_unit,
+                    const Point *point, Point *normalised_point) {
     const Int n = model->n, size = n + model->m;
     normalised->unit = NEW(run, Real, size);
-    balance_units(run, model, normalised->unit);
+    if (!known_unit || !complete_units(model, COPY(normalised->unit, known_unit, size)))
+        balance_units(run, model, normalised->unit);
     choose_scale(normalised, model, point);
     Model *scaled = &normalised->model;
     *scaled = (Model){.n = n, .m = model->m, .interpretation = model->interpretation};

@@ -37,6 +37,10 @@ INTERNAL void balance_units(Run *run, const Model *model, Real *unit);
 /* `normalised_point` receives the given point in the new units, with c = Ax. */
 INTERNAL void normalise(Normalised *normalised, Run *run, const Model *model, const Point *point,
                         Point *normalised_point);
+/* The same, starting from the units that most of its entries had in a similar model. The others
+ * have 0 there. `known_unit` may be NULL. */
+INTERNAL void normalise_like(Normalised *normalised, Run *run, const Model *model,
+                             const Real *known_unit, const Point *point, Point *normalised_point);
 /* The same for another point, which may be `normalised_point` itself. The scaled A stays as it is.
  */
 INTERNAL void normalise_again(Normalised *normalised, const Model *model, const Point *point,

@@ -78,7 +78,7 @@ static bool verify_kept_set(Kept *kept) {
     Run *run = kept->run;
     const Model *model = &kept->model;
     const Scope scope = scope_open(run);
-    Evidence evidence = {.engine = kept->sound ? &kept->engine : NULL,
+    Evidence evidence = {.engine = kept_factors_serve(kept) ? &kept->engine : NULL,
                          .suspect = NONE,
                          .on_lines = true,
                          .mending = MEND_NOTHING};

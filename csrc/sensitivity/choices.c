@@ -29,16 +29,23 @@ static Real *numbers_at(Run *run, const Face *face, const Point *point) {
     return numbers;
 }
 
-/* As far as doubles the largest number that moves, and at least by 1. */
-static void step_along_ray(const Face *face, const Real *ray, Real *numbers) {
-    Real size = 1;
+/* Any other point will do, and a search in a bounded set is far quicker than one that ends on a
+ * ray. So the numbers that may leave get bounds, at a distance that is typical of all the numbers.
+ */
+static void enclose_face(const Kept *kept, Choice choice, const Face *face, const Real *unit) {
+    MeanSize mean = {0};
     for (Int k = 0; k < face->count; k++)
-        size = real_max(size, ray[k] != 0 ? real_abs(numbers[k]) : 0);
-    const Real step = size / dense_largest(ray, face->count);
-    for (Int k = 0; k < face->count; k++)
-        if (real_is_finite(step * ray[k]))
-            numbers[k] =
-                real_min(real_max(numbers[k] + step * ray[k], face->lower[k]), face->upper[k]);
+        include_in_mean(&mean, face->own[k] / unit[k]);
+    for (Int k = 0; k < face->count; k++) {
+        if (!may_leave(kept, choice, k))
+            continue;
+        const Real own = face->own[k], origin = face->relative ? own : 0;
+        const Real reach = real_max(real_abs(own), power_of_two(mean_log(mean)) * unit[k]);
+        if (!real_is_finite(face->lower[k]))
+            face->model.lower[k] = (face->lower[k] = own - reach) - origin;
+        if (!real_is_finite(face->upper[k]))
+            face->model.upper[k] = (face->upper[k] = own + reach) - origin;
+    }
 }
 
 /* The numbers that may leave determine all the others. Those with a bound can go only one way, so
@@ -60,13 +67,15 @@ const Real *find_another(const Kept *kept, Choice choice) {
             both_ways |= side == INACTIVE;
         }
     }
+    enclose_face(kept, choice, &face, unit);
     for (int sign = 1; sign >= (both_ways ? -1 : 1); sign -= 2) {
         for (Int j = 0; j < model->n; j++)
             model->cost[j] = sign * (weight[j] + line_dot(&model->columns, j, weight + model->n));
         const Verdict verdict = solve_face(kept, &face);
         Real *numbers = numbers_at(run, &face, &verdict.point);
         if (verdict.status == CRO_UNBOUNDED)
-            step_along_ray(&face, verdict.ray, numbers);
+            run_fail(run, CRO_INACCURATE,
+                     "the set of solutions hangs on the last digits of the data");
         for (Int k = 0; k < face.count; k++)
             if (weight[k] != 0 && numbers[k] != face.own[k])
                 return numbers;

@@ -24,7 +24,7 @@ static void ranging_create(Ranging *ranging, Kept *kept) {
     *ranging = (Ranging){.kept = kept};
     ranging->rates = kept_rates(kept, &ranging->set);
     Engine *engine = &kept->engine;
-    if (kept->sound)
+    if (kept_factors_serve(kept))
         ranging->columns =
             columns_create(engine->quadratic ? &engine->kkt.basis : &engine->tableau.basis);
     ranging->falls = vector_create(run, set->size);

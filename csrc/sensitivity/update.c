@@ -3,7 +3,9 @@
 #include "crossover/budget.h"
 #include "crossover/conclusion.h"
 #include "crossover/mend/mend.h"
+#include "crossover/verify.h"
 #include "crossover/vertex.h"
+#include "lp/basic_solution.h"
 #include "lp/simplex.h"
 #include "qp/active_set.h"
 
@@ -13,33 +15,39 @@ typedef struct {
     Evidence evidence;
 } Following;
 
-/* The pivots cannot let go of a bound that has vanished, nor see whether new constraints stop a
- * line. */
+/* The pivots cannot see whether new constraints stop a line. */
 static bool can_follow(const Kept *kept, const NewData *data) {
-    const Point *point = &kept->basic;
-    const Model *model = &data->model;
-    for (Int k = 0; (data->parts & PART_BOUNDS) && k < model->n + model->m; k++)
-        if (point->pinned[k] || (point->status[k] != INACTIVE &&
-                                 !real_is_finite(active_bound(model, k, point->status[k]))))
-            return false;
-    return kept->interpretation.convex && kept->sound;
+    const bool has_pins = memchr(kept->basic.pinned, true, (size_t)kept->model.n) != NULL;
+    return kept->interpretation.convex && kept->sound && !(has_pins && (data->parts & PART_BOUNDS));
 }
 
-static Outcome follow_linear(Kept *kept, unsigned parts) {
+/* An entry whose bound has vanished stays where it is, until a pivot moves it. */
+static void let_go_of_vanished_bounds(Kept *kept) {
+    const Model *model = &kept->normalised.model;
+    Status *status = kept->basic.status;
+    for (Int k = 0; k < model->n + model->m; k++)
+        if (status[k] != INACTIVE && !real_is_finite(active_bound(model, k, status[k])))
+            status[k] = INACTIVE;
+}
+
+static Outcome follow_linear(Kept *kept, const NewData *data) {
     Tableau *tableau = &kept->engine.tableau;
-    if (parts & PART_BOUNDS)
+    if (data->parts & PART_BOUNDS)
         tableau_load(tableau, tableau->model, tableau->point);
-    simplex_follow(tableau, &kept->certificate, parts & PART_COST, parts & PART_BOUNDS);
+    if (data->change != SAME_MATRICES)
+        simplex_solve_values(tableau);
+    simplex_follow(tableau, &kept->certificate, data->parts & PART_COST,
+                   (data->parts & PART_BOUNDS) && data->change == SAME_MATRICES);
     const Outcome outcome =
         simplex_clean_up(tableau, &kept->certificate, working_tolerance(&kept->settings));
     return outcome == OUTCOME_DONE && !engine_is_sound(&kept->engine) ? OUTCOME_SINGULAR : outcome;
 }
 
-static Outcome follow_quadratic(Kept *kept, unsigned parts) {
+static Outcome follow_quadratic(Kept *kept, const NewData *data) {
     Kkt *kkt = &kept->engine.kkt;
     run_enter(kept->run, PHASE_CLEANUP);
     kkt_adopt_cost(kkt);
-    if (parts & PART_BOUNDS)
+    if (data->parts & PART_BOUNDS)
         kkt_adopt_bounds(kkt);
     return active_set_follow(kkt) ? OUTCOME_DONE
                                   : active_set_resume(kkt, working_tolerance(&kept->settings));
@@ -48,8 +56,7 @@ static Outcome follow_quadratic(Kept *kept, unsigned parts) {
 static Outcome pivot_to_new_data(void *context) {
     const Following *following = context;
     Kept *kept = following->kept;
-    return (kept->engine.quadratic ? follow_quadratic : follow_linear)(kept,
-                                                                       following->data->parts);
+    return (kept->engine.quadratic ? follow_quadratic : follow_linear)(kept, following->data);
 }
 
 /* The pivots work in the units of the first data. If those mislead them beyond mending, the full
@@ -60,25 +67,34 @@ static Outcome follow_change(Following *following) {
     const NewData *data = following->data;
     if (data->parts & PART_COST)
         normalise_cost(&kept->normalised, &data->model);
-    if (data->parts & PART_BOUNDS)
+    if (data->parts & PART_BOUNDS) {
         normalise_bounds(&kept->normalised, &data->model);
+        let_go_of_vanished_bounds(kept);
+    }
+    kept->certificate.status = CRO_INACCURATE;
+    kept->verdict.reducible = false;
     Forecast forecast;
-    Alternative alternative = {.by_first_order = true};
     Outcome outcome =
         run_within_budget(run,
                           budget_while_promising(&forecast, run, &kept->normalised.model,
-                                                 &alternative, FROM_NEAR_POINT),
+                                                 &kept->alternative, FROM_OLD_VERTEX),
                           pivot_to_new_data, following);
-    if (outcome != OUTCOME_DONE)
+    /* The simplex method meets a conflict between two pivots, so its basis is whole. */
+    const bool has_conflict = kept->certificate.status == CRO_INFEASIBLE && !kept->engine.quadratic;
+    if (outcome != OUTCOME_DONE && !has_conflict)
         return outcome;
-    following->evidence = (Evidence){.engine = &kept->engine, .suspect = NONE};
+    following->evidence = (Evidence){
+        .engine = &kept->engine,
+        .suspect = has_conflict ? suspect_in_ray(&kept->certificate, &kept->basic) : NONE};
     for (Int j = 0; j < kept->model.n; j++)
         following->evidence.on_lines |= kept->point.pinned[j];
     point_assign(&kept->verified, &kept->basic, &kept->model);
     outcome = verify_and_mend(run, &kept->normalised, &kept->settings, &following->evidence,
                               &kept->verified, &kept->verdict);
-    if (outcome != OUTCOME_DONE || kept->verdict.status != CRO_SUCCESS)
-        return outcome == OUTCOME_DONE ? OUTCOME_RAY : OUTCOME_UNVERIFIED;
+    if (outcome != OUTCOME_DONE)
+        return OUTCOME_UNVERIFIED;
+    if (kept->verdict.status == CRO_UNBOUNDED || kept->verdict.reducible)
+        return OUTCOME_RAY; /* the full crossover completes such proofs */
     Model interpreted = kept->interpreted;
     interpreted.cost = data->model.cost;
     interpreted.lower = data->model.lower;
@@ -104,6 +120,32 @@ static unsigned outdated_by_following(const Following *following) {
     return 0;
 }
 
+bool active_rows_are_unrelated(Run *run, const Kept *kept, const Sparse *rows) {
+    const Model *model = &kept->model;
+    const Scope scope = scope_open(run);
+    const Real *x = kept->point.value;
+    Real *change = NEW_ZEROED(run, Real, model->n);
+    Int active = 0, unrelated = 0;
+    for (Int i = 0; i < model->m; i++) {
+        if (!is_held(&kept->point, model->n + i))
+            continue;
+        add_line(change, rows, i, 1);
+        add_line(change, &model->rows, i, -1);
+        Real changed_terms = 0;
+        for (int side = 0; side < 2; side++) {
+            const Sparse *own = side ? rows : &model->rows;
+            FOR_ENTRIES (e, own, i) {
+                changed_terms += real_abs(change[own->index[e]] * x[own->index[e]]);
+                change[own->index[e]] = 0;
+            }
+        }
+        active++;
+        unrelated += changed_terms > line_dot_size(&model->rows, i, x) / 2;
+    }
+    scope_close(run, scope);
+    return unrelated > 1 + active / 2;
+}
+
 Verdict find_updated_vertex(Kept *kept, const NewData *data, unsigned *outdated) {
     Run *run = kept->run;
     Settings settings = kept->settings;
@@ -111,7 +153,15 @@ Verdict find_updated_vertex(Kept *kept, const NewData *data, unsigned *outdated)
         *outdated = kept->outdated;
         return (Verdict){.status = CRO_SUCCESS, .point = kept->point, .accuracy = kept->accuracy};
     }
-    if (can_follow(kept, data)) {
+    if (solve_densely(&kept->dense, run, &data->model, &kept->point, settings.tolerance,
+                      &kept->verdict) == OUTCOME_DONE) {
+        *outdated = kept->outdated | data->parts | PART_FACTORS | PART_SET;
+        return kept->verdict;
+    }
+    settings.from_scratch = data->change == UNRELATED_MATRICES;
+    if (!settings.from_scratch)
+        kept_prepare(kept, PARTS_FOR_UPDATE);
+    if (!settings.from_scratch && can_follow(kept, data)) {
         Following following = {.kept = kept, .data = data};
         kept->outdated |= data->parts | PART_FACTORS; /* unless the update is kept */
         route_add_step(&run->route, "kept basis");

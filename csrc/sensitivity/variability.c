@@ -52,7 +52,7 @@ static void walk_to_extreme(Variability *found, Int k, int side) {
     else
         FOR_ENTRIES (e, &changed.rows, k - changed.n)
             changed.cost[changed.rows.index[e]] = weight * changed.rows.value[e];
-    const NewData data = {changed, PART_COST};
+    const NewData data = {changed, PART_COST, SAME_MATRICES};
     unsigned outdated;
     const Verdict verdict = find_updated_vertex(walker, &data, &outdated);
     require_face(run, &verdict);

@@ -148,6 +148,24 @@ static void test_kept_allocations(uint64_t seed, int which) {
     }
 }
 
+/* After the first few, the pool has every block that they need. */
+static void test_updates_of_vectors_allocate_nothing(uint64_t seed) {
+    Case p;
+    Answers unused;
+    struct cro_vertex *vertex;
+    plant_case(&p, seed);
+    CHECK(cross_over(NULL, NULL, NULL, &p) == 0 && keep(&vertex, NULL, &p) == 0);
+    long before = 0;
+    for (int round = 0; round < 40; round++) {
+        before = round == 20 ? allocations : before;
+        p.g[0] += round % 2 ? 3 : -3;
+        p.x_l[1] += round % 2 ? 1 : -1;
+        call_kept(vertex, UPDATE_VECTORS, &p, &unused);
+    }
+    CHECK(allocations == before);
+    cro_vertex_destroy(vertex);
+}
+
 int main(void) {
     void *data;
     struct cro_control_type control;
@@ -161,6 +179,7 @@ int main(void) {
         test_every_allocation(seed, false);
         test_every_allocation(seed, true);
         test_interior_allocations(seed);
+        test_updates_of_vectors_allocate_nothing(seed);
         for (int which = 0; seed < 6 && which <= KEPT_CALLS; which++)
             test_kept_allocations(seed, which);
     }

@@ -19,7 +19,7 @@ RUNS = {
     "seconds": ("total_seconds", "verify_seconds"),
     "adjustment": ("adjusted_cause", "adjusted_other_variable"),
 }
-HEADERS = ("cro_sensitivity.h", "api/symmetry.h", "api/galahad/fields.h", "text/lp_file.h")
+HEADERS = ("cro_sensitivity.h", "api/conversions.h", "api/galahad/fields.h", "text/lp_file.h")
 
 
 def test_every_member_lies_where_c_has_it(run_c, tmp_path):

@@ -16,6 +16,8 @@ enum {
     VARIABILITY,
     UNIQUENESS,
     LEAST_NORM,
+    EDIT,
+    LEXICOGRAPHIC,
     KEPT_CALLS
 };
 
@@ -68,7 +70,19 @@ static inline int call_kept(struct cro_vertex *vertex, int which, Case *p, Answe
                                                    .c = to->second};
     struct cro_vertex_solution solution = {
         .size = sizeof solution, .x = to->first, .y = to->second};
+    /* A new row comes and goes, so the case stays true. */
+    const struct cro_vertex_edits edits = {.size = sizeof edits,
+                                           .new_rows = 1,
+                                           .A = {1, &p->m, &(ipc_){0}, &(rpc_){1}},
+                                           .removed_row_count = 1,
+                                           .removed_rows = &p->m};
     switch (which) {
+    case EDIT:
+        return cro_vertex_edit(vertex, NULL, NULL, &edits, &point);
+    case LEXICOGRAPHIC:
+        return cro_vertex_lexicographic(
+            vertex, NULL, NULL, 1, p->g,
+            &(struct cro_vertex_point){.size = sizeof point, .x = to->first});
     case DERIVATIVE:
         return cro_vertex_derivative(vertex, NULL, NULL, &direction, &rates);
     case GRADIENT:

@@ -2,7 +2,7 @@
  * the square root of their gap away. */
 
 static void test_interior_steps(Run *run) {
-    enum { MOST_STEPS = 40 };
+    enum { ALLOWED_STEPS = 40 };
     for (int seed = 0; seed < SEEDS; seed++) {
         const Scope scope = scope_open(run);
         const DenseModel dense = planted_model(run, seed % 2);
@@ -12,7 +12,7 @@ static void test_interior_steps(Run *run) {
         const int64_t before = run->steps[PHASE_INTERIOR];
         solve_by_interior_steps(run, &model, &point, &ordering);
         CHECK(optimality_error(&dense, &point) < 1e-3);
-        CHECK(run->steps[PHASE_INTERIOR] - before < MOST_STEPS);
+        CHECK(run->steps[PHASE_INTERIOR] - before < ALLOWED_STEPS);
         scope_close(run, scope);
     }
 }

@@ -6,6 +6,7 @@
 #include "models.h"
 
 #include "active_set.h"
+#include "dense_steps.h"
 #include "first_order.h"
 #include "interior.h"
 #include "simplex.h"
@@ -17,6 +18,7 @@ static void test_everything(Run *run, void *context) {
     (void)context;
     test_simplex_methods(run);
     test_active_set_steps(run);
+    test_dense_steps(run);
     test_interior_steps(run);
     test_first_order_steps(run);
     test_sifting(run);

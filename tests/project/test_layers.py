@@ -12,7 +12,7 @@ LEVELS = [
     "linalg text",
     "model",
     "basis",
-    "lp qp",
+    "dense_qp lp qp",
     "first_order interior presolve reduce verify",
     "crossover",
     "sensitivity",

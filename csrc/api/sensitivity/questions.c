@@ -1,10 +1,13 @@
 /* The functions of cro_sensitivity.h that leave the vertex where it is. */
 #include "api/check_arguments.h"
+#include "api/huge_bounds.h"
+#include "api/no_solution.h"
 #include "api/report.h"
 #include "api/sensitivity/vertex_handle.h"
 #include "sensitivity/choices.h"
 #include "sensitivity/derivative.h"
 #include "sensitivity/gradient.h"
+#include "sensitivity/lexicographic.h"
 #include "sensitivity/prices.h"
 #include "sensitivity/variability.h"
 
@@ -249,4 +252,57 @@ int cro_vertex_least_norm(struct cro_vertex *vertex, const struct cro_vertex_opt
                           struct cro_vertex_result *result, struct cro_vertex_solution *solution) {
     KeptCall call = {.job = least_norm_job, .given_options = options, .output = solution};
     return run_on_vertex(vertex, false, &call, result);
+}
+
+typedef struct {
+    ipc_ count;
+    const rpc_ *costs;
+} Objectives;
+
+static void lexicographic_job(KeptCall *call) {
+    Run *run = call->run;
+    const Side *side = call->side;
+    const Model *model = &side->kept.model;
+    const Objectives *given = call->input;
+    struct cro_vertex_point point;
+    adopt_struct(run, "point", call->output, &point, sizeof point);
+    if (given->count < 0)
+        run_fail(run, CRO_BAD_INPUT, "count = %lld is negative", (long long)given->count);
+    kept_prepare(&call->side->kept, PART_UNITS);
+    Real *costs = NEW(run, Real, (int64_t)given->count * model->n);
+    check_finite(run, given->costs, given->count * model->n, "costs");
+    load_numbers(costs, given->costs, given->count * model->n);
+    Verdict verdict = find_lexicographic_vertex(&side->kept, costs, given->count);
+    if (verdict.status != CRO_SUCCESS)
+        report_no_solution(run, &side->problem, model, &verdict, &call->options);
+    note_crossed_bounds(&side->problem, &verdict.point, &verdict.accuracy);
+    describe_start(side->objective, side->kept.accuracy.errors, &call->result);
+    describe_end(model, &verdict.point, &verdict.accuracy, &call->result);
+    const Arguments arrays = arrays_of(model, &point);
+    store_point(&arrays, &verdict.point, point.x_pinned);
+}
+
+int cro_vertex_lexicographic(struct cro_vertex *vertex, const struct cro_vertex_options *options,
+                             struct cro_vertex_result *result, ipc_ count, const rpc_ costs[],
+                             const struct cro_vertex_point *point) {
+    KeptCall call = {.job = lexicographic_job,
+                     .given_options = options,
+                     .input = &(Objectives){count, costs},
+                     .output = point};
+    return run_on_vertex(vertex, false, &call, result);
+}
+
+int cro_vertex_problem(const struct cro_vertex *vertex, ipc_ *n, ipc_ *m,
+                       struct cro_vertex_data *problem) {
+    if (!is_vertex(vertex) || !n || !m || !problem || problem->size < sizeof problem->size)
+        return CRO_BAD_INPUT;
+    const Arguments *own = &vertex->sides[vertex->current].problem;
+    const MatrixArguments H = own->H, A = own->A;
+    const struct cro_vertex_data data = {problem->size, own->g,    own->c_l, own->c_u, own->x_l,
+                                         own->x_u,      H.entries, H.value,  H.column, H.start,
+                                         A.entries,     A.value,   A.column, A.start};
+    *n = own->n;
+    *m = own->m;
+    return_struct(problem, &data, sizeof data);
+    return CRO_SUCCESS;
 }

@@ -11,6 +11,8 @@ typedef struct {
     Run run;
     Kept kept;
     Arguments problem; /* our own copy of the caller's arrays */
+    Arguments next;    /* room for the vectors of an update, until it has succeeded */
+    Model next_model;  /* likewise */
     double objective;
 } Side;
 
@@ -22,6 +24,12 @@ struct cro_vertex {
 };
 
 #define VERTEX_SIGNATURE (UINT64_C(0x63726f2d6b650000) + 256 * sizeof(rpc_) + sizeof(ipc_))
+
+#define NOT_A_VERTEX "vertex is not one from cro_vertex_create"
+
+static inline bool is_vertex(const struct cro_vertex *vertex) {
+    return vertex && vertex->signature == VERTEX_SIGNATURE;
+}
 
 typedef struct KeptCall {
     void (*job)(struct KeptCall *call);
@@ -39,6 +47,17 @@ typedef struct KeptCall {
  * one if that succeeds. */
 INTERNAL int run_on_vertex(struct cro_vertex *vertex, bool afresh, KeptCall *call,
                            struct cro_vertex_result *result);
+
+/* Makes a checked problem, whose arrays are our own, that of the call's side, and loads it. */
+INTERNAL Model adopt_problem(KeptCall *call, Arguments problem);
+/* A copy in the run's pool. The problem must have been checked. */
+INTERNAL Arguments own_problem(Run *run, Arguments problem);
+
+/* Describes the side's vertex in the call's result, and writes it to the point, which may be NULL.
+ */
+INTERNAL void deliver_vertex(KeptCall *call, const struct cro_vertex_point *point);
+/* The caller's arrays for a point of that model. */
+INTERNAL Arguments arrays_of(const Model *model, const struct cro_vertex_point *point);
 
 /* Puts in whatever the data gives. */
 INTERNAL void overlay_data(Run *run, Arguments *problem, const struct cro_vertex_data *data);

@@ -1,5 +1,7 @@
 #include "model/interpretation/far_bounds.h"
 
+#include "model/units.h"
+
 /* Part of what a vertex means, in every precision. */
 #define FAR_FACTOR ((Real)1e6)
 
@@ -13,10 +15,23 @@ static Real size_of_point(const Model *model, const Real *x, bool solved) {
     return size;
 }
 
+/* How far the objective of a QP typically pulls its variables; 0 if it does not tell. */
+static Real size_of_pull(const Model *model) {
+    MeanSize mean = {0};
+    for (Int j = 0; is_quadratic(model) && j < model->n; j++)
+        if (hessian_diagonal(model, j) > 0)
+            include_in_mean(&mean, model->cost[j] / hessian_diagonal(model, j));
+    return mean.count > 0 ? power_of_two(mean_log(mean)) : 0;
+}
+
 /* A point below 1 may be in small units, or near zero by chance. It takes a gap among the bounds to
  * tell the first. */
 Real far_limit_at(const Model *model, const Real *x, bool solved) {
-    const Real size = size_of_point(model, x, solved);
+    Real size = size_of_point(model, x, solved);
+    const Real pull = !solved && size > 0 && size < 1 ? real_min(1, size_of_pull(model)) : 0;
+    if (size <=
+        ROUNDING_TOLERANCE * pull) /* only bounds that are rounding noise keep it from zero */
+        size = pull;
     for (Real largest = size; largest > 0 && largest < 1;) {
         const Real far_limit = FAR_FACTOR * largest, before = largest;
         for (Int k = 0; k < model->n + model->m; k++) {

@@ -104,6 +104,14 @@ Interpretation interpret(Run *run, const Model *given, const Point *point, Real 
     return interpretation;
 }
 
+Interpretation interpret_convex(Run *run, const Model *given, const Point *point, Real tolerance) {
+    Interpretation interpretation = interpret_literally(given);
+    interpretation.specks = interpret_entries(run, given, point, tolerance).specks;
+    if (interpretation.specks.count > 0)
+        settle_convexity(run, &interpretation);
+    return interpretation;
+}
+
 void set_aside_far_bounds(Interpretation *interpretation, const Point *start) {
     interpretation->far_limit = far_limit_at(interpretation->given, start->value, false);
 }

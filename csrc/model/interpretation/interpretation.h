@@ -26,6 +26,9 @@ INTERNAL Interpretation interpret_entries(Run *run, const Model *given, const Po
                                           Real tolerance);
 /* Those and the convexity of H. It fails the run if H is indefinite. */
 INTERNAL Interpretation interpret(Run *run, const Model *given, const Point *point, Real tolerance);
+/* The same, more quickly, where the given H is known to be convex. */
+INTERNAL Interpretation interpret_convex(Run *run, const Model *given, const Point *point,
+                                         Real tolerance);
 /* For a convex model of our own making: nothing is set aside. */
 INTERNAL Interpretation interpret_literally(const Model *given);
 /* For a search that starts from the point. */

@@ -1,4 +1,4 @@
-#include "api/symmetry.h"
+#include "api/conversions.h"
 
 #include "base/types.h"
 
@@ -31,4 +31,22 @@ ipc_ cro_private_lower_triangle(ipc_ n, ipc_ entries, const struct cro_rows *who
         if (cursor[i] != start[i + 1])
             return -1;
     return used;
+}
+
+ipc_ cro_private_compress(ipc_ rows, ipc_ width, const rpc_ *dense, int lower_only, rpc_ *value,
+                          ipc_ *column, ipc_ *start) {
+    ipc_ used = start[0] = 0;
+    bool symmetric = true;
+    for (ipc_ i = 0; i < rows; i++) {
+        const rpc_ *line = dense + (ptrdiff_t)i * width;
+        for (ipc_ j = 0, end = lower_only ? i + 1 : width; j < end; j++) {
+            value[used] = line[j];
+            column[used] = j;
+            used += line[j] != 0;
+        }
+        for (ipc_ j = 0; lower_only && j <= i; j++)
+            symmetric &= line[j] == dense[(ptrdiff_t)j * width + i];
+        start[i + 1] = used;
+    }
+    return symmetric ? used : -1;
 }

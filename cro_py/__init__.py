@@ -19,6 +19,7 @@ from ._model.errors import (
 from ._model.problem import Problem
 from ._model.result import Adjustment, Counts, Residuals, Result, Solution, Split, Times, Uniqueness
 from ._sensitivity.answers import Derivative, Gradient, Ranges
+from ._sensitivity.edits import Edit
 from ._sensitivity.integers import fix_integers
 from ._sensitivity.vertex import Vertex
 from ._solving.crossover import crossover, reduce_to_basis
@@ -33,6 +34,7 @@ __all__ = [
     "Counts",
     "CroError",
     "Derivative",
+    "Edit",
     "Gradient",
     "InfeasibleError",
     "InputError",

@@ -41,6 +41,11 @@ struct data {
     size_t size; void *g, *c_l, *c_u, *x_l, *x_u;
     int64_t h_ne; void *H_val, *H_col, *H_ptr; int64_t a_ne; void *A_val, *A_col, *A_ptr;
 };
+struct entries { int64_t count; void *row, *column, *value; };
+struct edits {
+    size_t size; int64_t new_variables, new_rows; struct entries H, A, g, c_l, c_u, x_l, x_u;
+    int64_t removed_variable_count, removed_row_count; void *removed_variables, *removed_rows;
+};
 struct point { size_t size; void *x, *c, *y, *z, *x_stat, *c_stat, *x_pinned; };
 struct rates { size_t size; void *x, *y, *z, *y_start, *z_start; double objective, reach; };
 struct gradients { size_t size; void *g, *c_l, *c_u, *x_l, *x_u, *H_val, *A_val; int64_t smooth; };
@@ -69,7 +74,9 @@ struct field {
 # By the number of their arguments, which are all pointers.
 _VERTEX_CALLS = {
     **dict.fromkeys(("update", "derivative", "gradient", "ranges", "prices", "variability"), 5),
-    **dict.fromkeys(("uniqueness", "least_norm"), 4),
+    **dict.fromkeys(("uniqueness", "least_norm", "problem"), 4),
+    "edit": 5,
+    "copy": 3,
 }
 
 
@@ -83,6 +90,8 @@ def _declarations(suffix: str, index: str) -> str:
     )
     return f"""{on_vertex}
     int cro_vertex_create{suffix}(void **, void *, void *, {sizes}, void *, void *);
+    int cro_vertex_solve{suffix}(void **, void *, void *, {sizes}, void *, void *);
+    int cro_vertex_lexicographic{suffix}(void *, void *, void *, {index}, void *, void *);
     void cro_vertex_destroy{suffix}(void *);
     void cro_initialize{suffix}(void **, void *, {index} *);
     void cro_read_specfile{suffix}(void *, const char *);
@@ -91,6 +100,7 @@ def _declarations(suffix: str, index: str) -> str:
     const char *cro_last_message{suffix}(void **);
     int cro_find_vertex{suffix}(void **, void *, void *, {sizes}, {arrays}, void *);
     {index} cro_private_lower_triangle{suffix}({sizes}, struct rows *, struct rows *, void *);
+    {index} cro_private_compress{suffix}({sizes}, void *, int, void *, void *, void *);
     void cro_private_fields{suffix}(struct field *);
     int cro_private_reduce{suffix}(void **, void *, void *, void *, {sizes}, {arrays});
     """
@@ -153,9 +163,10 @@ class Build:
         self.find_vertex = getattr(_lib, "cro_find_vertex" + suffix)
         self.reduce = getattr(_lib, "cro_private_reduce" + suffix)
         self.lower_triangle = getattr(_lib, "cro_private_lower_triangle" + suffix)
+        self.compress = getattr(_lib, "cro_private_compress" + suffix)
         self.vertex = {
             name: getattr(_lib, f"cro_vertex_{name}{suffix}")
-            for name in ("create", "destroy", *_VERTEX_CALLS)
+            for name in ("create", "solve", "destroy", "lexicographic", *_VERTEX_CALLS)
         }
         self._records = ffi.new(_TWO_FIELDS)
         getattr(_lib, "cro_private_fields" + suffix)(self._records)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._binding.arrays import Rows, compress, row_numbers
+from .._binding.arrays import Rows, compress, compress_dense, row_numbers
 from .._binding.library import address_of, build_for
 from .errors import InputError
 
@@ -15,7 +15,10 @@ _ABOVE_DIAGONAL = -23
 
 def lower_triangle(matrix: Any, triangle: str | None, real: Any, index: Any) -> Rows:
     if triangle is None:
-        lower = _lower_if_symmetric(compress(matrix, real, index, copy=False))
+        if isinstance(matrix, np.ndarray):
+            lower = compress_dense(matrix, real, index, lower_only=True)
+        else:
+            lower = _lower_if_symmetric(compress(matrix, real, index, copy=False))
         return lower or _lower_part(compress(_symmetric(matrix), real, index))
     rows = compress(matrix.T if triangle == "upper" else matrix, real, index)
     numbers = row_numbers(rows)

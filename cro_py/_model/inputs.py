@@ -66,6 +66,17 @@ def chosen(name: str, given: Any, length: int) -> Array:
     return mask
 
 
+def selection(name: str, given: Any, count: int, dtype: Any) -> Array:
+    """Indices, from any NumPy index of one dimension: a mask, a slice or numbers from the end."""
+    everything = np.arange(count, dtype=dtype)
+    try:
+        index = given if isinstance(given, slice) else np.asarray(given)
+        is_empty = not isinstance(index, slice) and index.size == 0
+        return np.array(everything[slice(0) if is_empty else index]).ravel()
+    except (IndexError, TypeError, ValueError) as error:
+        raise InputError(f"{name} is not a selection from {count}: {error}") from None
+
+
 def statuses(name: str, given: Any, length: int, dtype: Any) -> Array:
     """Only the signs matter on entry, and taking them first loses nothing to a narrower type."""
     array = numbers(name, given)
@@ -89,15 +100,18 @@ def as_matrix(name: str, given: Any) -> Any:
 Entries = dict[tuple[int, ...], Fraction]
 
 
-def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entries:
-    """The integers, fractions and decimals in a checked argument that `real` cannot hold, and all
-    the large ones, since as bounds they are finite where a float would not be."""
-    if (
+def holds_floats(given: Any) -> bool:
+    """Or nothing. Such an argument has no numbers for `unrounded`."""
+    return (
         given is None
         or type(given) is float
         or getattr(getattr(given, "dtype", None), "kind", "") == "f"
-    ):
-        return {}
+    )
+
+
+def unrounded(given: Any, shape: tuple[int, ...], real: np.dtype[Any]) -> Entries:
+    """The integers, fractions and decimals in a checked argument that `real` cannot hold, and all
+    the large ones, since as bounds they are finite where a float would not be."""
     sparse = given.tocoo() if hasattr(given, "tocoo") else None
     array = np.asarray(given if sparse is None else sparse.data)
     large = float(1 / np.finfo(real).eps)

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .._binding.arrays import Array, Rows, compress, empty_rows
-from .._binding.library import ffi
+from .._binding.library import address_of
 from .errors import InputError, require
 from .hessian import lower_triangle
-from .inputs import BOUND_NAMES, Entries, as_matrix, numbers, unrounded, vector
+from .inputs import BOUND_NAMES, Entries, as_matrix, holds_floats, numbers, unrounded, vector
 
 INFINITY = 1e19  # a bound of this size or more is none
 USUAL_INFINITY = 1e20  # that of most solvers
@@ -51,6 +51,7 @@ class Problem:
             raise InputError(f'triangle must be "lower", "upper" or None, not {triangle!r}')
         real = _real_type(dtype, (H, g, A, c_l, c_u, x_l, x_u))
         given = {"H": H, "A": A, "g": g, "c_l": c_l, "c_u": c_u, "x_l": x_l, "x_u": x_u}
+        given["offset"] = offset
         H = None if H is None else as_matrix("H", H)
         A = None if A is None else as_matrix("A", A)
         n = _count_variables(H, A, {"g": g, "x_l": x_l, "x_u": x_u})
@@ -66,20 +67,20 @@ class Problem:
             _frozen("x_u", x_u, n, np.inf, real),
         )
         self.offset = float(offset)
-        self._unrounded = _unrounded_data(given | {"offset": offset}, n, m, triangle, real)
+        may_round = {name: part for name, part in given.items() if not holds_floats(part)}
+        self._unrounded = _unrounded_data(may_round, n, m, triangle, real) if may_round else {}
         self._bind()
 
     def _bind(self) -> None:
         """The arguments from n to x_u, which every call shares."""
-        pointer = ffi.from_buffer
         self._arguments = (
             self.n,
             self.m,
             len(self._H.values),
-            *map(pointer, self._H),
+            *map(address_of, self._H),
             len(self._A.values),
-            *map(pointer, self._A),
-            *map(pointer, self._written_vectors()),
+            *map(address_of, self._A),
+            *map(address_of, self._written_vectors()),
         )
 
     def _written_vectors(self) -> tuple[Array, ...]:
@@ -226,9 +227,13 @@ def _to_scipy(rows: Rows, width: int) -> Any:
 
 
 def _frozen(name: str, given: Any, length: int, missing: float, dtype: Any) -> Array:
-    array = numbers(name, missing if given is None else given)
-    array = np.full(length, array, dtype) if array.ndim == 0 else vector(name, array, length, dtype)
-    array.flags.writeable = False
+    if type(given) is np.ndarray and given.dtype is dtype and given.shape == (length,):
+        array = given.copy()
+    elif (array := numbers(name, missing if given is None else given)).ndim == 0:
+        array = np.full(length, array, dtype)
+    else:
+        array = vector(name, array, length, dtype)
+    array.setflags(write=False)
     return array
 
 
@@ -246,24 +251,35 @@ def _count_variables(H: Any, A: Any, vectors: dict[str, Any]) -> int:
     raise InputError("the number of variables is unknown: give H, g, A or an array of bounds")
 
 
+_DOUBLE, _SINGLE, _NARROW, _WIDE = map(np.dtype, (np.float64, np.float32, np.int32, np.int64))
+
+
 def _real_type(wanted: DTypeLike | None, parts: tuple[Any, ...]) -> np.dtype[Any]:
-    if wanted is None:
-        given = [part.dtype for part in parts if hasattr(part, "dtype")]
-        sizes = {dtype.itemsize for dtype in given if dtype.kind == "f"}
-        wanted = np.float32 if sizes == {4} else np.float64
-    if np.dtype(wanted) not in (np.float64, np.float32):
-        raise InputError(f"dtype must be float32 or float64, not {np.dtype(wanted)}")
-    return np.dtype(wanted)
+    if wanted is not None:
+        if np.dtype(wanted) not in (_DOUBLE, _SINGLE):
+            raise InputError(f"dtype must be float32 or float64, not {np.dtype(wanted)}")
+        return np.dtype(wanted)
+    found = _DOUBLE
+    for part in parts:
+        dtype = getattr(part, "dtype", _NARROW)
+        if dtype.kind == "f":
+            if dtype.itemsize != 4:
+                return _DOUBLE
+            found = _SINGLE
+    return found
 
 
 def _index_type(wanted: DTypeLike | None, matrices: list[Any]) -> np.dtype[Any]:
-    size = sum(M.shape[0] + M.shape[1] + M.size for M in matrices)
+    size, wide = 0, False
+    for matrix in matrices:
+        indices = getattr(matrix, "indices", None)
+        indices = getattr(matrix, "row", None) if indices is None else indices
+        size += sum(matrix.shape) + (matrix.size if indices is None else indices.size)
+        wide |= indices is not None and indices.itemsize == 8
     if wanted is None:
-        given = (getattr(M, "indices", getattr(M, "row", None)) for M in matrices)
-        wide = any(indices is not None and indices.itemsize == 8 for indices in given)
-        wanted = np.int64 if wide or size > _LARGEST_32_BIT_SIZE else np.int32
-    if np.dtype(wanted) not in (np.int32, np.int64):
+        return _WIDE if wide or size > _LARGEST_32_BIT_SIZE else _NARROW
+    if np.dtype(wanted) not in (_NARROW, _WIDE):
         raise InputError(f"index_dtype must be int32 or int64, not {np.dtype(wanted)}")
-    if np.dtype(wanted) == np.int32 and size >= 2**31:
+    if np.dtype(wanted) == _NARROW and size >= 2**31:
         raise InputError("the problem is too large for int32 indices; pass index_dtype=int64", -1)
     return np.dtype(wanted)

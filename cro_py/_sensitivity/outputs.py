@@ -10,12 +10,15 @@ import numpy as np
 
 from .._binding.arrays import Array
 from .._binding.library import address_of, ffi
+from .._model.errors import CroError
 from .._model.result import Result
-from .._solving.crossover import read_figures
+from .._solving.crossover import failure_of, read_figures
 
+_QUESTIONS = ("data", "edits", "selection")
+_REPORT, _REPORT_SIZE = ffi.typeof("struct result *"), ffi.sizeof("struct result")
 _STRUCTS = {
     name: (ffi.typeof(f"struct {name} *"), (ffi.sizeof(f"struct {name}"),))
-    for name in ("data", "point", "rates", "gradients", "selection", "intervals", "solution")
+    for name in (*_QUESTIONS, "point", "rates", "gradients", "intervals", "solution")
 }
 _POINT = ("x", "c", "y", "z", "x_stat", "c_stat", "x_pinned")
 _FIELDS = tuple(field.name for field in dataclasses.fields(Result))
@@ -46,19 +49,36 @@ class Outputs:
 
 
 class PointOutputs:
-    """A call's report and a point, side by side, so that one copy takes them all."""
+    """A call's report and a point, side by side, so that one copy takes them all. It also has room
+    for the proof of a failure."""
 
     def __init__(self, n: int, m: int, real: Any, index: Any, offset: float) -> None:
-        self.offset, self.places, size = offset, {}, ffi.sizeof("struct result")
-        for name in _POINT:
-            dtype, length = index if "_" in name else real, m if name[0] in "cy" else n
+        self.offset, size = offset, _REPORT_SIZE
+        self.places: dict[str, tuple[Any, int, int]] = {}
+        kinds = (real, n), (real, m), (real, m), (real, n), (index, n), (index, m), (index, n)
+        for name, (dtype, length) in zip(_POINT, kinds, strict=True):
             self.places[name] = dtype, length, size
-            size += -(-length * dtype.itemsize // 8) * 8
-        self._memory = bytearray(size)
-        self.report = ffi.from_buffer("struct result *", self._memory)
-        self.report.size = ffi.sizeof("struct result")
-        self.arrays = {name: np.frombuffer(self._memory, *self.places[name]) for name in _POINT}
-        self.struct = new_struct("point", **self.arrays)
+            size += (length * dtype.itemsize + 7) & ~7
+        self._memory, self._proof = bytearray(size), np.zeros(2 * n + m, real)
+        self.report = ffi.from_buffer(_REPORT, self._memory)
+        self.report.size = _REPORT_SIZE
+        start, (kind, sizes) = address_of(self._memory), _STRUCTS["point"]
+        self.struct = ffi.new(kind, (*sizes, *[start + at for _, _, at in self.places.values()]))
+
+    def array(self, name: str) -> Array:
+        return np.frombuffer(self._memory, *self.places[name])
+
+    def receive_proofs(self, options: Any) -> None:
+        start, (real, n, _) = address_of(self._proof), self.places["x"]
+        options.feasible_x = options.last_x = start
+        options.ray = options.certificate_z = start + n * real.itemsize
+        options.certificate_y = start + 2 * n * real.itemsize
+
+    def failure(self, *, solving: bool = True, moving: bool = False) -> CroError:
+        n = self.places["x"][1]
+        x, z, y = np.split(self._proof.copy(), [n, 2 * n])
+        self._proof.fill(0)
+        return failure_of(self.report, x, y, z, solving=solving, moving=moving)
 
     def result(self) -> Result:
         result = object.__new__(_PackedResult)

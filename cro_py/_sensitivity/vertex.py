@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,23 +11,31 @@ from numpy.typing import ArrayLike
 
 from .._binding.arrays import Array, Rows, compress
 from .._binding.library import address_of, ffi
-from .._model.errors import CroError, InputError
+from .._model import inputs
+from .._model.errors import InputError
 from .._model.inputs import as_matrix, integers, numbers, vector
 from .._model.problem import VECTOR_NAMES, Problem, hessian_rows, problem_from_parts
 from .._model.result import Result, Solution, Split, Uniqueness
 from .._solving.crossover import (
     build_of,
     crossover,
-    failure_of,
     make_options,
     positive,
     warn_of_crossed_bound,
 )
 from .._solving.progress import Watcher
 from .answers import Derivative, Gradient, Ranges
+from .edits import Edit, is_mapping
+from .labels import Labels
 from .outputs import Outputs, PointOutputs, new_struct
 
 _QUICK_SIZE = 1000  # below this n + m, a call ends too soon to be worth watching for Ctrl-C
+_NOT_RUN = 1  # no call ends with this status
+_NULL = ffi.NULL
+
+
+def _seconds(time_limit: float | None) -> float:
+    return 0 if time_limit is None else positive("time_limit", time_limit)
 
 
 def _watched(function: Callable[..., int]) -> Callable[..., None]:
@@ -51,104 +59,293 @@ def _data(vectors: dict[str, Array], matrices: dict[str, Rows]) -> Any:
     return data
 
 
+def _fetch(pointer: Any, count: int, dtype: Any) -> Array:
+    if not pointer:
+        return np.zeros(count, dtype)
+    return np.frombuffer(ffi.buffer(pointer, count * dtype.itemsize), dtype).copy()
+
+
 class Vertex:
     """A verified vertex of a problem, with its factors kept for re-solves and for sensitivity.
 
-    `result` must be a vertex of `problem` to within `tolerance`, which holds for updates too. In
-    every call, an argument that is left out does not change.
+    With no `result` it solves the problem, and raises as `solve` does. Otherwise `result` must be a
+    vertex of `problem`, or it raises InputError. `tolerance` and `threads` are as for `solve`, and
+    hold for every later call. `time_limit` is for this one. In every call, an argument that is left
+    out does not change.
     """
 
     def __init__(
-        self, problem: Problem, result: Result, *, tolerance: float | None = None, threads: int = 1
+        self,
+        problem: Problem,
+        result: Result | None = None,
+        *,
+        tolerance: float | None = None,
+        threads: int = 1,
+        time_limit: float | None = None,
     ) -> None:
-        calls = build_of(problem).vertex
-        if not isinstance(result, Result):
+        self._calls = build_of(problem).vertex
+        if result is not None and not isinstance(result, Result):
             raise InputError(f"result must be a cro_py.Result, not {type(result).__name__}")
-        n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype
-        self._n, self._m, self._real, self._index = n, m, real, index
-        self._lengths = dict(zip(VECTOR_NAMES, (n, m, m, n, n), strict=True))
-        self._vectors = dict(zip(VECTOR_NAMES, problem._written_vectors(), strict=True))
-        self._matrices, self._offset = {"H": problem._H, "A": problem._A}, problem.offset
+        self._real, self._index, self._offset = problem.dtype, problem.index_dtype, problem.offset
+        self._settings: dict[str, Any] = {"tolerance": tolerance, "threads": threads}
+        self._labels = Labels.of(problem)
         self._problem: Problem | None = problem
-        self._result, self._settings = result, {"tolerance": tolerance, "threads": threads}
-        self._calls = {
-            name: call if n + m < _QUICK_SIZE and name != "variability" else _watched(call)
-            for name, call in calls.items()
-        }
-        self._lock = threading.Lock()
-        self._options = options = make_options(tolerance, None, None, threads)
-        self._changes, self._everything = new_struct("data"), new_struct("selection")
+        self._matrices: tuple[Rows, Rows] | None = problem._H, problem._A
+        self._make_workspace(problem.n, problem.m)
+        point, made = self._point, ffi.new("void **")
+        if result is not None:
+            for name in ("x", "y", "z", "x_stat", "c_stat"):
+                array, convert = point.array(name), integers if "stat" in name else vector
+                array[:] = convert(f"result.{name}", getattr(result, name), len(array), array.dtype)
+            point.array("x_pinned")[:] = np.isin(np.arange(self._n), result.pinned)
+        vectors = dict(zip(VECTOR_NAMES, problem._written_vectors(), strict=True))
+        data = _data(vectors, {"H": problem._H, "A": problem._A})
+        self._options.time_limit = _seconds(time_limit)
+        try:
+            make = _watched(self._calls["solve" if result is None else "create"])
+            make(made, self._options, point.report, self._n, self._m, data, point.struct)
+        finally:
+            self._handle = ffi.gc(made[0], self._calls["destroy"])
+            self._options.time_limit = 0
+        if point.report.status != 0:
+            raise point.failure(solving=result is None, moving=result is None)
+        self._result = point.result() if result is None else result
+        if result is None:
+            self._result.solver = "cro"
+            warn_of_crossed_bound(self._result)
+
+    def _make_workspace(self, n: int, m: int) -> None:
+        """All that a copy cannot share."""
+        self._lock, self._reshapes = threading.RLock(), 0
+        self._options = make_options(
+            self._settings["tolerance"], None, None, self._settings["threads"]
+        )
+        self._changes = new_struct("data")
+        self._take_shape(n, m, PointOutputs(n, m, self._real, self._index, self._offset))
+
+    def _take_shape(self, n: int, m: int, point: PointOutputs) -> None:
+        self._n, self._m, self._point = n, m, point
+        self._lengths = {"g": n, "c_l": m, "c_u": m, "x_l": n, "x_u": n}
+        self._update = self._call("update")
         self._gradients: Outputs | None = None
         self._all_ranges: Outputs | None = None
+        point.receive_proofs(self._options)
 
-        self._point = point = PointOutputs(n, m, real, index, problem.offset)
-        self._report = point.report
-        for name in ("x", "y", "z", "x_stat", "c_stat"):
-            array, convert = point.arrays[name], integers if "stat" in name else vector
-            array[:] = convert(f"result.{name}", getattr(result, name), len(array), array.dtype)
-        point.arrays["x_pinned"][:] = np.isin(np.arange(n), result.pinned)
-        self._proof = np.zeros(n, real), np.zeros(m, real), np.zeros(n, real)
-        options.feasible_x, options.certificate_y, options.ray = map(ffi.from_buffer, self._proof)
-        options.certificate_z, options.last_x = options.ray, options.feasible_x
-
-        made = ffi.new("void **")
-        try:
-            data = _data(self._vectors, self._matrices)
-            self._calls["create"](made, options, self._report, n, m, data, point.struct)
-        finally:
-            self._handle = ffi.gc(made[0], calls["destroy"])
-        if self._report.status != 0:
-            raise self._failure(solving=False)
+    def _call(self, name: str) -> Callable[..., Any]:
+        is_quick = self._n + self._m < _QUICK_SIZE and name != "variability"
+        call: Callable[..., int] = self._calls[name]
+        return call if is_quick else _watched(call)
 
     @property
     def problem(self) -> Problem:
-        """With the data of the last update."""
+        """The problem as it is now. It is a NamedProblem if its rows and variables have names."""
         with self._lock:
             if self._problem is None:
-                H, A = self._matrices["H"], self._matrices["A"]
-                self._problem = problem_from_parts(H, A, self._vectors, self._offset)
+                data = self._view_data()
+                vectors = {
+                    name: _fetch(getattr(data, name), length, self._real)
+                    for name, length in self._lengths.items()
+                }
+                problem = problem_from_parts(*self._current_matrices(), vectors, self._offset)
+                self._problem = self._labels.attach(problem) if self._labels else problem
             return self._problem
+
+    def _view_data(self) -> Any:
+        data, sizes = new_struct("data"), ffi.new("int64_t[2]")
+        self._calls["problem"](self._handle, sizes, sizes + 1, data)
+        return data
+
+    def _current_matrices(self) -> tuple[Rows, Rows]:
+        if self._matrices is None:
+            data = self._view_data()
+            H, A = (
+                Rows(
+                    _fetch(getattr(data, f"{name}_val"), entries, self._real),
+                    _fetch(getattr(data, f"{name}_col"), entries, self._index),
+                    _fetch(getattr(data, f"{name}_ptr"), rows + 1, self._index),
+                )
+                for name, entries, rows in (("H", data.h_ne, self._n), ("A", data.a_ne, self._m))
+            )
+            self._matrices = H, A
+        return self._matrices
 
     @property
     def result(self) -> Result:
+        """The current vertex."""
         return self._result
 
     def update(
         self,
         *,
-        g: ArrayLike | None = None,
-        c_l: ArrayLike | None = None,
-        c_u: ArrayLike | None = None,
-        x_l: ArrayLike | None = None,
-        x_u: ArrayLike | None = None,
+        g: Any = None,
+        c_l: Any = None,
+        c_u: Any = None,
+        x_l: Any = None,
+        x_u: Any = None,
         H: Any = None,
         A: Any = None,
         time_limit: float | None = None,
     ) -> Result:
-        """Move to the verified vertex for new data. After a failure the vertex is as it was."""
-        vectors, matrices = self._convert(g, c_l, c_u, x_l, x_u, H, A)
-        seconds = 0 if time_limit is None else positive("time_limit", time_limit)
+        """Move to the verified vertex for new data, and return it.
+
+        Each argument is a whole array, a scalar for every entry of a vector, or a dict of a few
+        entries: `x_u={3: 0}`, `A={(0, 2): 1.5}`. Keys are indices or names. An entry of H stands
+        for its mirror image too.
+
+        It raises InputError for bad data, and otherwise as `solve` does. After a failure the vertex
+        is as it was.
+        """
         with self._lock:
-            report, data = self._report, _data({}, matrices) if matrices else self._changes
-            report.status, self._options.time_limit = 1, seconds
+            converted = self._convert(g, c_l, c_u, x_l, x_u, H, A)
+            if converted is None:
+                edit = Edit(self)
+                edit.update(g=g, c_l=c_l, c_u=c_u, x_l=x_l, x_u=x_u, H=H, A=A)
+                return self._apply(edit, time_limit)
+            vectors, matrices = converted
+            point, options = self._point, self._options
+            report, data = point.report, _data({}, matrices) if matrices else self._changes
+            if time_limit is not None:
+                options.time_limit = _seconds(time_limit)
+            report.status = _NOT_RUN
             try:
                 for name in vectors:
                     setattr(data, name, address_of(vectors[name]))
-                self._calls["update"](self._handle, self._options, report, data, self._point.struct)
+                self._update(self._handle, options, report, data, point.struct)
             finally:  # Ctrl-C may come just as the vertex has moved
-                self._options.time_limit = 0
                 if moved := report.status == 0:
-                    self._vectors |= vectors
-                    self._problem, self._result = None, self._point.result()
+                    self._problem, self._result = None, point.result()
                     if matrices:
-                        self._matrices, self._gradients = self._matrices | matrices, None
+                        self._matrices = self._gradients = None
                 for name in vectors:
-                    setattr(data, name, ffi.NULL)
+                    setattr(data, name, _NULL)
+                if time_limit is not None:
+                    options.time_limit = 0
             if not moved:
-                raise self._failure(moving=True)
+                raise point.failure(moving=True)
             if report.adjusted:  # and otherwise the result can stay packed
                 warn_of_crossed_bound(self._result)
             return self._result
+
+    def add_rows(
+        self,
+        A: Any = None,
+        c_l: ArrayLike | None = None,
+        c_u: ArrayLike | None = None,
+        *,
+        names: Sequence[str] | str | None = None,
+        time_limit: float | None = None,
+    ) -> Result:
+        """Add the rows c_l <= Ax <= c_u after the old ones, and move to the verified vertex.
+
+        `A` has a column for each variable; a vector is one row. A bound that is left out is none.
+        It returns and raises as `update` does.
+        """
+        with self._lock:
+            edit = Edit(self)
+            edit.add_rows(A, c_l, c_u, names=names)
+            return self._apply(edit, time_limit)
+
+    def add_variables(
+        self,
+        g: ArrayLike | None = None,
+        A: Any = None,
+        x_l: ArrayLike | None = None,
+        x_u: ArrayLike | None = None,
+        H: Any = None,
+        *,
+        names: Sequence[str] | str | None = None,
+        time_limit: float | None = None,
+    ) -> Result:
+        """Add k variables after the old ones, and move to the verified vertex.
+
+        `A` has their k columns; a vector is one. `H` is their own k by k block, or their k whole
+        rows or columns of the new H. What is left out is zero, or no bound. It returns and raises
+        as `update` does.
+        """
+        with self._lock:
+            edit = Edit(self)
+            edit.add_variables(g, A, x_l, x_u, H, names=names)
+            return self._apply(edit, time_limit)
+
+    def remove(
+        self, rows: Any = None, variables: Any = None, *, time_limit: float | None = None
+    ) -> Result:
+        """Remove rows and variables, active or not, and move to the verified vertex.
+
+        Each is any NumPy index, or names. The others keep their order. It returns and raises as
+        `update` does.
+        """
+        with self._lock:
+            edit = Edit(self)
+            edit.remove(rows, variables)
+            return self._apply(edit, time_limit)
+
+    def edit(self) -> Edit:
+        """Begin several edits, which the Edit's `solve()` then makes with one solve."""
+        with self._lock:
+            return Edit(self)
+
+    def _apply(self, edit: Edit, time_limit: float | None) -> Result:
+        with self._lock:
+            if edit._reshapes != self._reshapes:
+                raise InputError("the vertex has changed its shape since this edit was begun")
+            seconds, options = _seconds(time_limit), self._options
+            struct, n, m, labels = edit._finish()
+            reshapes = bool(edit._removed or struct.new_variables or struct.new_rows)
+            point = self._point
+            if reshapes:
+                point = PointOutputs(n, m, self._real, self._index, self._offset)
+            point.report.status = _NOT_RUN
+            try:
+                point.receive_proofs(options)
+                options.time_limit = seconds
+                call = self._calls["edit"] if n + m < _QUICK_SIZE else _watched(self._calls["edit"])
+                call(self._handle, options, point.report, struct, point.struct)
+            finally:  # Ctrl-C may come just as the vertex has moved
+                options.time_limit = 0
+                if moved := point.report.status == 0:
+                    self._problem, self._result, self._labels = None, point.result(), labels
+                    self._matrices, self._reshapes = None, self._reshapes + reshapes
+                    self._take_shape(n, m, point)
+                else:
+                    self._point.receive_proofs(options)
+            if not moved:
+                raise point.failure(moving=True)
+            if point.report.adjusted:
+                warn_of_crossed_bound(self._result)
+            return self._result
+
+    def copy(self) -> Vertex:
+        """A separate vertex of the same problem, to branch from. Nothing is solved or verified."""
+        with self._lock:
+            other, made = object.__new__(type(self)), ffi.new("void **")
+            other.__dict__.update(self.__dict__)
+            other._make_workspace(self._n, self._m)
+            self._calls["copy"](made, self._handle, other._point.report)
+            other._handle = ffi.gc(made[0], self._calls["destroy"])
+        if other._point.report.status != 0:
+            raise other._point.failure()
+        return other
+
+    __copy__ = copy
+
+    def lexicographic(self, objectives: ArrayLike) -> Result:
+        """The solution with the least g2'x; among those, with the least g3'x; and so on.
+
+        `objectives` lists g2, g3, ... The result is a vertex of the problem, and its multipliers
+        and `objective` are those of the problem's own objective. This vertex stays where it is. It
+        raises UnboundedError if one of them has no least value among the solutions that are left.
+        """
+        with self._lock:
+            given = numbers("objectives", objectives)
+            if given.size and (given.ndim > 2 or given.shape[-1:] != (self._n,)):
+                raise InputError(f"objectives has shape {given.shape}, but needs (k, {self._n})")
+            costs, point = np.ascontiguousarray(given, self._real), self._point
+            arguments = point.report, costs.size // self._n, address_of(costs), point.struct
+            self._call("lexicographic")(self._handle, self._options, *arguments)
+            if point.report.status != 0:
+                raise point.failure()
+            return point.result()
 
     def derivative(
         self,
@@ -166,18 +363,18 @@ class Vertex:
         To move an equality, give both of its bounds. Raises NotDifferentiableError where x jumps,
         and InfeasibleError where any step is infeasible.
         """
-        vectors, matrices = self._convert(g, c_l, c_u, x_l, x_u, H, A)
-        n, m = self._n, self._m
-        rates = Outputs("rates", self._real, (), x=n, y=m, z=n, y_start=m, z_start=n)
         with self._lock:
-            x, y, z, *starts = self._ask("derivative", _data(vectors, matrices), rates)
+            n, m, converted = self._n, self._m, self._convert(g, c_l, c_u, x_l, x_u, H, A)
+            if converted is None:
+                raise InputError("a direction is given by whole arrays, not by a dict")
+            rates = Outputs("rates", self._real, (), x=n, y=m, z=n, y_start=m, z_start=n)
+            x, y, z, *starts = self._ask("derivative", _data(*converted), rates)
         return Derivative(x, y, z, rates.struct.objective, rates.struct.reach, *starts)
 
     def gradient(self, dl_dx: ArrayLike) -> Gradient:
         """The gradient in the data of a function whose gradient in x is `dl_dx`."""
-        weights = self._vector("dl_dx", dl_dx, self._n)
         with self._lock:
-            H, A = self._matrices["H"], self._matrices["A"]
+            weights, (H, A) = self._vector("dl_dx", dl_dx, self._n), self._current_matrices()
             if self._gradients is None:
                 lengths = self._lengths | {"H_val": len(H.values), "A_val": len(A.values)}
                 self._gradients = Outputs("gradients", self._real, (), **lengths)
@@ -197,15 +394,15 @@ class Vertex:
         with self._lock:
             if rows is None and variables is None:
                 self._all_ranges = self._all_ranges or self._intervals(**self._lengths)
-                return Ranges(*self._ask("ranges", self._everything, self._all_ranges))
+                return Ranges(*self._ask("ranges", new_struct("selection"), self._all_ranges))
             selection, m, n, _lists = self._select(rows, variables)
             intervals = self._intervals(g=n, c_l=m, c_u=m, x_l=n, x_u=n)
             return Ranges(*self._ask("ranges", selection, intervals))
 
     def prices(self, rows: ArrayLike | None = None, variables: ArrayLike | None = None) -> Split:
         """The least and the greatest value of each multiplier, over all the optimal ones."""
-        selection, m, n, _lists = self._select(rows, variables)
         with self._lock:
+            selection, m, n, _lists = self._select(rows, variables)
             return Split(*self._ask("prices", selection, self._intervals(z=n, y=m)))
 
     def variability(
@@ -215,9 +412,9 @@ class Vertex:
 
         For an LP, `gap` takes in every feasible point whose objective is within it of the least.
         """
-        selection, m, n, _lists = self._select(rows, variables)
-        selection.gap = float(self._vector("gap", [gap], 1)[0])
         with self._lock:
+            selection, m, n, _lists = self._select(rows, variables)
+            selection.gap = float(self._vector("gap", [gap], 1)[0])
             return Split(*self._ask("variability", selection, self._intervals(x=n, c=m)))
 
     def uniqueness(self) -> Uniqueness:
@@ -234,11 +431,13 @@ class Vertex:
         return self._solution("least_norm")[0]
 
     def _solution(self, call: str) -> tuple[Solution, Any]:
-        outputs = Outputs("solution", self._real, (), x=self._n, c=self._m, y=self._m, z=self._n)
         with self._lock:
-            self._calls[call](self._handle, self._options, self._report, outputs.struct)
-            if self._report.status != 0:
-                raise self._failure()
+            outputs = Outputs(
+                "solution", self._real, (), x=self._n, c=self._m, y=self._m, z=self._n
+            )
+            self._call(call)(self._handle, self._options, self._point.report, outputs.struct)
+            if self._point.report.status != 0:
+                raise self._point.failure()
         return Solution(*outputs.copies()), outputs.struct
 
     def __getstate__(self) -> dict[str, Any]:
@@ -259,24 +458,31 @@ class Vertex:
 
     def _convert(
         self, g: Any, c_l: Any, c_u: Any, x_l: Any, x_u: Any, H: Any, A: Any
-    ) -> tuple[dict[str, Array], dict[str, Rows]]:
-        vectors, matrices = {}, {}
-        if g is not None:
-            vectors["g"] = self._vector("g", g, self._n)
-        if not (c_l is c_u is x_l is x_u is None):
-            for name, bound in zip(VECTOR_NAMES[1:], (c_l, c_u, x_l, x_u), strict=True):
-                if bound is not None:
-                    vectors[name] = self._vector(name, bound, self._lengths[name])
+    ) -> tuple[dict[str, Array], dict[str, Rows]] | None:
+        """None if any of them is a dict of entries. The arrays may be the caller's own."""
+        vectors, matrices, real = {}, {}, self._real
+        for name, given in ("g", g), ("c_l", c_l), ("c_u", c_u), ("x_l", x_l), ("x_u", x_u):
+            if given is None:
+                continue
+            length = self._lengths[name]
+            if type(given) is np.ndarray and given.dtype is real and given.shape == (length,):
+                vectors[name] = given.ravel()  # contiguous
+            elif is_mapping(given):
+                return None
+            else:
+                vectors[name] = self._vector(name, given, length)
         if H is not None:
+            if is_mapping(H):
+                return None
             H = self._of_shape("H", H, self._n)
-            matrices["H"] = hessian_rows(H, self._n, None, self._real, self._index)
+            matrices["H"] = hessian_rows(H, self._n, None, real, self._index)
         if A is not None:
-            matrices["A"] = compress(self._of_shape("A", A, self._m), self._real, self._index)
+            if is_mapping(A):
+                return None
+            matrices["A"] = compress(self._of_shape("A", A, self._m), real, self._index, copy=False)
         return vectors, matrices
 
     def _vector(self, name: str, given: Any, length: int) -> Array:
-        if type(given) is np.ndarray and given.shape == (length,) and given.dtype is self._real:
-            return given.copy()
         array = numbers(name, given)
         is_one_for_all = array.ndim == 0 and name in VECTOR_NAMES
         return vector(name, np.full(length, array) if is_one_for_all else array, length, self._real)
@@ -295,29 +501,14 @@ class Vertex:
         selection, counts, lists = new_struct("selection"), [self._m, self._n], []
         for place, (name, given) in enumerate((("rows", rows), ("variables", variables))):
             if given is not None:
-                lists.append(self._indices(name, given, counts[place]))
+                lists.append(inputs.selection(name, given, counts[place], self._index))
                 setattr(selection, name, ffi.from_buffer(lists[-1]))
                 counts[place] = len(lists[-1])
         selection.row_count, selection.variable_count = counts
         return selection, counts[0], counts[1], lists
 
-    def _indices(self, name: str, given: Any, count: int) -> Array:
-        """Any NumPy index of one dimension will do: a mask, a slice or numbers from the end."""
-        everything = np.arange(count, dtype=self._index)
-        try:
-            chosen = given if isinstance(given, slice) else np.asarray(given)
-            is_empty = not isinstance(chosen, slice) and chosen.size == 0
-            return np.array(everything[slice(0) if is_empty else chosen]).ravel()
-        except (IndexError, TypeError, ValueError) as error:
-            raise InputError(f"{name} is not a selection from {count}: {error}") from None
-
     def _ask(self, call: str, question: Any, outputs: Outputs) -> list[Array]:
-        self._calls[call](self._handle, self._options, self._report, question, outputs.struct)
-        if self._report.status != 0:
-            raise self._failure()
+        self._call(call)(self._handle, self._options, self._point.report, question, outputs.struct)
+        if self._point.report.status != 0:
+            raise self._point.failure()
         return outputs.copies()
-
-    def _failure(self, *, solving: bool = True, moving: bool = False) -> CroError:
-        x, y, z = (part.copy() for part in self._proof)
-        self._proof[1].fill(0)
-        return failure_of(self._report, x, y, z, solving=solving, moving=moving)

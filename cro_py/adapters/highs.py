@@ -1,7 +1,8 @@
 """HiGHS: its models as Problems, and our Results as its bases and solutions.
 
 A `model` is a highspy.Highs, HighsModel or HighsLp. One that maximises becomes the Problem of
-minimising its negative; to_solution turns the multipliers back.
+minimising its negative; to_solution turns the multipliers back. Objectives from addLinearObjective
+are blended or ranked as the Highs's options say. Ranked ones are taken exactly, with no tolerance.
 """
 
 from __future__ import annotations
@@ -10,21 +11,27 @@ from typing import Any
 
 import numpy as np
 
+from .._binding.arrays import Array
 from .._model.errors import InputError, require
 from .._model.problem import Problem
 from .._model.result import Result
+from .._sensitivity.vertex import Vertex
 from .._solving import crossover as _crossover
 from .._solving.outside_solvers import highs_model
 from ._shared import only_triangle, with_huge_bounds_told
 
-__all__ = ["crossover", "to_basis", "to_model", "to_problem", "to_solution"]
+__all__ = ["crossover", "to_basis", "to_model", "to_objectives", "to_problem", "to_solution"]
 
 
 def to_problem(model: Any, *, relax: bool = False) -> Problem:
-    """Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation."""
+    """Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation.
+
+    Of ranked objectives, the problem has the first.
+    """
     highspy, sparse = require("highspy"), require("scipy.sparse")
     lp, hessian = _parts(model)
-    n, m, sign = lp.num_col_, lp.num_row_, _sign(lp)
+    n, m, sign = lp.num_col_, lp.num_row_, _sign(model)
+    cost, offset = _objectives(model)[0]
     entries = lp.a_matrix_
     by_columns = entries.format_ == highspy.MatrixFormat.kColwise
     A = sparse.csr_array((m, n))
@@ -40,15 +47,20 @@ def to_problem(model: Any, *, relax: bool = False) -> Problem:
     is_whole = H is not None and hessian.format_ == highspy.HessianFormat.kSquare
     problem = Problem(
         H,
-        sign * np.array(lp.col_cost_),
+        cost,
         A,
         lp.row_lower_,
         lp.row_upper_,
         *_column_bounds(lp, relax),
-        offset=sign * lp.offset_,
+        offset=offset,
         triangle=None if is_whole else only_triangle(H),
     )
     return with_huge_bounds_told(problem)
+
+
+def to_objectives(model: Any) -> list[Array]:
+    """The ranked objectives after the first, for `Vertex.lexicographic`. Most models have none."""
+    return [cost for cost, _ in _objectives(model)[1:]]
 
 
 def to_model(problem: Problem) -> Any:
@@ -60,12 +72,14 @@ def crossover(model: Any, solution: Any, *, relax: bool = False, **options: Any)
     """Cross over from a HighsSolution, such as that of HiGHS's PDLP or interior-point solver."""
     if not solution.value_valid:
         raise InputError("the HighsSolution holds no values to start from")
-    sign = _sign(_parts(model)[0])
+    sign = _sign(model)
     duals = (solution.row_dual, solution.col_dual) if solution.dual_valid else ()
     multipliers = (sign * np.array(part) for part in duals)
-    return _crossover.crossover(
-        to_problem(model, relax=relax), solution.col_value, *multipliers, **options
-    )
+    problem, later = to_problem(model, relax=relax), to_objectives(model)
+    result = _crossover.crossover(problem, solution.col_value, *multipliers, **options)
+    if not later:
+        return result
+    return Vertex(problem, result, tolerance=options.get("tolerance")).lexicographic(later)
 
 
 def to_basis(result: Result) -> Any:
@@ -89,7 +103,7 @@ def to_basis(result: Result) -> Any:
 
 def to_solution(model: Any, result: Result) -> Any:
     """A HighsSolution, for Highs.setSolution, with the multipliers in the model's sense."""
-    solution, sign = require("highspy").HighsSolution(), _sign(_parts(model)[0])
+    solution, sign = require("highspy").HighsSolution(), _sign(model)
     solution.col_value, solution.row_value = result.x, result.c
     solution.col_dual, solution.row_dual = sign * result.z + 0.0, sign * result.y + 0.0
     solution.value_valid = solution.dual_valid = True
@@ -99,11 +113,6 @@ def to_solution(model: Any, result: Result) -> Any:
 def _parts(model: Any) -> tuple[Any, Any]:
     highspy = require("highspy")
     if isinstance(model, highspy.Highs):
-        if model.getNumLinearObjectives() > 0:
-            raise InputError(
-                "objectives from addLinearObjective are not supported: "
-                "clear them, and set the one that you mean as the columns' costs"
-            )
         model = model.getModel()
     if isinstance(model, highspy.HighsModel):
         return model.lp_, model.hessian_
@@ -112,8 +121,33 @@ def _parts(model: Any) -> tuple[Any, Any]:
     raise InputError(f"model must be a Highs, HighsModel or HighsLp, not {type(model).__name__}")
 
 
-def _sign(lp: Any) -> float:
-    return -1.0 if lp.sense_ == require("highspy").ObjSense.kMaximize else 1.0
+def _added_objectives(model: Any) -> list[Any]:
+    count = model.getNumLinearObjectives() if isinstance(model, require("highspy").Highs) else 0
+    return [model.getLinearObjective(k) for k in range(count)]
+
+
+def _objectives(model: Any) -> list[tuple[Array, float]]:
+    """The costs and the offset of each that is to be minimised, in their order."""
+    added = sorted(_added_objectives(model), key=lambda objective: -objective.priority)
+    if not added:
+        lp, sign = _parts(model)[0], _sign(model)
+        return [(sign * np.array(lp.col_cost_), sign * lp.offset_)]
+    weighted = [(o.weight * np.array(o.coefficients), o.weight * o.offset) for o in added]
+    if model.getOptionValue("blend_multi_objectives")[1]:
+        return [(np.sum([cost for cost, _ in weighted], 0), sum(offset for _, offset in weighted))]
+    if len({objective.priority for objective in added}) < len(added):
+        raise InputError("two objectives from addLinearObjective have the same priority")
+    return weighted
+
+
+def _sign(model: Any) -> float:
+    """Added objectives are minimised, with their own signs in their weights."""
+    if _added_objectives(model):
+        return 1.0
+    highspy = require("highspy")
+    is_solver = isinstance(model, highspy.Highs)
+    sense = model.getObjectiveSense()[1] if is_solver else _parts(model)[0].sense_
+    return -1.0 if sense == highspy.ObjSense.kMaximize else 1.0
 
 
 def _column_bounds(lp: Any, relax: bool) -> tuple[Any, Any]:

@@ -188,15 +188,20 @@ def test_a_bound_that_only_we_take_for_infinite_is_told(call):
         call(5e19)
 
 
-def test_highs_with_further_objectives_is_refused():
-    solver, second = (
-        silent_highs(highs.to_model(cro_py.Problem(g=[1]))),
-        highspy.HighsLinearObjective(),
-    )
-    second.weight, second.coefficients = 1, [-1]
-    solver.addLinearObjective(second)
-    with pytest.raises(cro_py.InputError, match="addLinearObjective"):
-        highs.to_problem(solver)
+@pytest.mark.parametrize("blend", [False, True])
+def test_highs_with_further_objectives(blend):
+    solver = silent_highs(highs.to_model(cro_py.Problem(None, [9, 9, 9], [[1, 1, 1]], 4, 4, 0, 3)))
+    solver.setOptionValue("blend_multi_objectives", blend)
+    for priority, weight, costs in (0, -3, [0, 1, 2]), (5, 1, [1, 1, 2]):
+        added = highspy.HighsLinearObjective()
+        added.priority, added.weight, added.coefficients = priority, weight, costs
+        added.abs_tolerance = 0
+        solver.addLinearObjective(added)
+    solver.run()
+    start = highspy.HighsSolution()
+    start.col_value, start.value_valid = [1.5, 1.5, 1], True
+    assert highs.crossover(solver, start).x.tolist() == ([0, 1, 3] if blend else [1, 3, 0])
+    assert solver.getSolution().col_value == pytest.approx(highs.crossover(solver, start).x)
 
 
 def test_half_of_a_square_hessian_is_refused():

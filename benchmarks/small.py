@@ -1,4 +1,4 @@
-"""The cost of one call on a tiny problem, and the gain from a second thread."""
+"""The cost of a call on a tiny problem and of a control step, and the gain from a second thread."""
 
 from __future__ import annotations
 
@@ -18,15 +18,15 @@ import cro_py
 HERE = Path(__file__).parent
 
 
-def microseconds_from_c() -> float:
+def microseconds_from_c(source: str) -> list[float]:
     library, support = cro_py.library_path(), HERE.parent / "tests" / "helpers"
     with tempfile.TemporaryDirectory() as folder:
         program = f"{folder}/small"
         includes = [f"-I{cro_py.get_include()}", f"-I{support}"]
-        sources = [f"{HERE}/small.c", f"{support}/support.c", str(library)]
+        sources = [f"{HERE}/{source}", f"{support}/support.c", str(library)]
         link = [f"-Wl,-rpath,{library.parent}", "-lm", "-o", program]
         subprocess.run(["cc", "-O2", *includes, *sources, *link], check=True)
-        return float(subprocess.check_output([program]))
+        return [float(word) for word in subprocess.check_output([program]).split()]
 
 
 def microseconds_from_python() -> float:
@@ -61,8 +61,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", default=[100, 1000, 10000])
     sizes = parser.parse_args().sizes
-    print(f"11 variables: {microseconds_from_c():.1f} us from C")
+    print(f"11 variables: {microseconds_from_c('small.c')[0]:.1f} us from C")
     print(f"11 variables: {microseconds_from_python():.0f} us from Python")
+    median, worst = microseconds_from_c("control.c")
+    print(f"a control step with 60 variables, from C: median {median} us, worst {worst} us")
     for size in sizes:
         print(
             f"{size} variables: two threads give {gain_from_two_threads(size):.2f}x the throughput"

@@ -18,7 +18,7 @@ RUNS = {
     "proofs.py --size 100": r"assignment +optimal",
     "reading.py --size 400": r"dispatch.bracketed.lp: \d",
     "scale.py --rows 1000": r"(?s)cro-py .*: (\d{6}).*hipo .*: \1",
-    "small.py --sizes 10000": r"10000 variables: two threads",
+    "small.py --sizes 10000": r"(?s)median \d.*worst \d.*10000 variables: two threads",
     "threads.py --size 100 --least 0": r"two threads: \d",
     "variability.py textbook": r"textbook: \d",
 }

@@ -9,6 +9,8 @@ from places import ROOT
 
 EXPECTED = {
     "assignment.py": r"values in x: \[0.0, 1.0\]",
+    "benders.py": r"the bounds meet at \d+\.\d\d, after \d\d? rounds",
+    "column_generation.py": r"(?s)roll: 594.40 rolls.*more patterns: 490.36 rolls",
     "dispatch_price.py": r"saves 35, and one more costs 90\nthat holds for 80 more",
     "frontier.py": r"\d\d? corners, ending with all in asset",
     "scenarios_dask.py": r"2000 scenarios: the cost is below \d",

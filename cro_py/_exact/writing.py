@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .._formats.draft import NamedProblem, sign_of
@@ -27,6 +28,19 @@ def constraints_of(model: Model) -> Iterator[Constraint]:
             yield from ((k, side) for side in (-1, 1) if model.bound(k, side) is not None)
 
 
+def _distinct(names: Iterable[str]) -> list[str]:
+    """VIPR wants no name twice, and a row may be named as a variable is. A repeat gets a number."""
+    listed = list(names)
+    taken, repeats = set(listed), dict.fromkeys(listed, 0)
+    for place, name in enumerate(listed):
+        repeats[name] += 1
+        if repeats[name] > 1:
+            numbered = (f"{name}~{number}" for number in itertools.count(repeats[name]))
+            listed[place] = next(other for other in numbered if other not in taken)
+            taken.add(listed[place])
+    return listed
+
+
 def statement(problem: Problem, model: Model) -> dict[str, Any]:
     """In the file's own sense and names. Each bound is a constraint, and these come first."""
     n, sign = model.n, sign_of(problem)
@@ -34,11 +48,12 @@ def statement(problem: Problem, model: Model) -> dict[str, Any]:
     if isinstance(problem, NamedProblem):
         names = [re.sub(r"\s|^%|^$", "_", name) for name in problem._names()]
     constraints, rows = list(constraints_of(model)), list(map(spelled, model.rows))
+    constraint_names = _distinct(names[k] + ("", "_up", "_lo")[side] for k, side in constraints)
     lower_triangle = (
         {j: v for j, v in line.items() if j <= i} for i, line in enumerate(model.hessian)
     )
     return {
-        "variables": names[:n],
+        "variables": _distinct(names[:n]),
         "sense": "min" if sign > 0 else "max",
         "cost": spelled(dict(enumerate(model.cost)), sign),
         "hessian": {str(i): spelled(line, sign) for i, line in enumerate(lower_triangle) if line},
@@ -46,12 +61,12 @@ def statement(problem: Problem, model: Model) -> dict[str, Any]:
         "bounds": sum(k < n for k, _ in constraints),
         "constraints": [
             [
-                names[k] + ("", "_up", "_lo")[side],
+                name,
                 "ELG"[side],
                 str(model.bound(k, side)),
                 spelled({k: ONE}) if k < n else rows[k - n],
             ]
-            for k, side in constraints
+            for name, (k, side) in zip(constraint_names, constraints, strict=True)
         ],
     }
 

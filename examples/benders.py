@@ -22,7 +22,8 @@ dispatch = cro_py.Vertex(
 master_cost = np.r_[building_cost, np.full(SCENARIOS, 1 / SCENARIOS)]
 master = cro_py.Vertex(cro_py.Problem(None, master_cost, x_l=0))
 
-lower_bounds, upper_bounds = [], []
+lower_bounds: list[float] = []
+upper_bounds: list[float] = []
 while True:
     capacity = master.result.x[:PLANTS]
     costs, slopes = np.empty(SCENARIOS), np.empty((SCENARIOS, PLANTS))

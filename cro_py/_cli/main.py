@@ -34,11 +34,12 @@ from .._sensitivity.vertex import Vertex
 from .._solving.crossover import crossover, time_left
 from .._solving.repair import repair
 from .._solving.solve import solve
+from ..adapters._highs_files import basis_text, solution_text
 from .arguments import check_outputs, parse_arguments
 from .explanations import explain
 from .files import write_whole
 from .interrupts import AbruptInterrupts
-from .outputs import basis_text, sensitivity_text, solution_text
+from .outputs import sensitivity_text
 from .proofs import check_proof, report_proof
 from .reports import Report, matching, report_moves, report_prices, report_result
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,11 @@ INTEGER_TOLERANCE = 1e-5  # the loosest default of the common MIP solvers
 
 
 def with_integers_fixed(
-    problem: Kind, x: ArrayLike, integers: ArrayLike | None, tolerance: float
+    problem: Kind,
+    x: ArrayLike,
+    integers: ArrayLike | None,
+    tolerance: float,
+    name_of: Callable[[int], str] | None = None,
 ) -> Kind:
     if not 0 <= tolerance < 0.5:
         raise InputError(f"the integer tolerance is {tolerance}, but must be from 0 to below 0.5")
@@ -43,7 +48,8 @@ def with_integers_fixed(
         }
     for fault, found in faults.items():
         for j in whole[found][:1]:
-            raise InputError(f"{problem._names()[j]} = {values[j]:.12g} {fault}")
+            name = name_of(j) if name_of else problem._names()[j]
+            raise InputError(f"{name} = {values[j]:.12g} {fault}")
     lower[whole] = upper[whole] = rounded
     return problem._with_bounds(lower, upper)
 

@@ -82,8 +82,7 @@ class Labels:
 
     @classmethod
     def numbered(cls, n: int, m: int) -> Labels:
-        others = {"sense": "minimize", "notes": [], "integers": [], "semi_continuous": {}}
-        return cls(Names.numbered("variable", n), Names.numbered("row", m), others)
+        return cls(Names.numbered("variable", n), Names.numbered("row", m), _no_others("minimize"))
 
     def copy(self) -> Labels:
         return Labels(self.variables.copy(), self.rows.copy(), self._others)
@@ -109,3 +108,15 @@ class Labels:
         names = {"variable_names": self.variables.listed[:], "row_names": self.rows.listed[:]}
         named.__setstate__(problem.__getstate__() | self._others | names)
         return named
+
+
+def _no_others(sense: str) -> dict[str, Any]:
+    return {"sense": sense, "notes": [], "integers": [], "semi_continuous": {}}
+
+
+def named_problem(
+    problem: Problem, variables: Iterable[str], rows: Iterable[str], *, maximizes: bool
+) -> NamedProblem:
+    """With `maximizes`, the problem is that of minimising the negative of the user's objective."""
+    others = _no_others("maximize" if maximizes else "minimize")
+    return Labels(Names("variable", variables), Names("row", rows), others).attach(problem)

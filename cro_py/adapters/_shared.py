@@ -50,13 +50,17 @@ def side_of(name: str, given: Any, rows: Any, missing: float | None = None) -> A
     return vector(name, side if side.size else (), rows.shape[0], float)
 
 
-def with_huge_bounds_told(problem: Problem) -> Problem:
+def warn_of_huge_bounds(*bounds: Array) -> None:
     """Those that we take for infinite, and other solvers do not."""
-    sizes = np.abs(np.r_[problem.x_l, problem.x_u, problem.c_l, problem.c_u])
+    sizes = np.abs(np.concatenate(bounds))
     if count := np.count_nonzero((sizes >= INFINITY) & (sizes < sizes.dtype.type(USUAL_INFINITY))):
         warnings.warn(
-            f"{count} bounds of size {INFINITY:g} or more are taken as infinite", stacklevel=3
+            f"{count} bounds of size {INFINITY:g} or more are taken as infinite", stacklevel=4
         )
+
+
+def with_huge_bounds_told(problem: Problem) -> Problem:
+    warn_of_huge_bounds(problem.x_l, problem.x_u, problem.c_l, problem.c_u)
     return problem
 
 

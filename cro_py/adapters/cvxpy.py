@@ -1,71 +1,60 @@
-"""CVXPY: `problem.solve(solver=Crossover())`."""
+"""CVXPY: the import registers solver="CRO". `problem.solve(solver=Crossover())` is the same."""
 
 from __future__ import annotations
 
-import contextlib
-import inspect
+import sys
 import time
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from .._binding.arrays import Array
-from .._model.errors import (
-    CroError,
-    InfeasibleError,
-    InputError,
-    LimitError,
-    UnboundedError,
-    require,
-)
-from .._model.problem import VECTOR_NAMES, Problem
-from .._model.result import Result
-from .._sensitivity.vertex import Vertex
-from .._solving.solve import solve
-from ._shared import rows_of, stack_rows, with_huge_bounds_told
+from .._model.errors import CroError, InfeasibleError, LimitError, UnboundedError, require
+from ._modelling.explanation import Explanation
+from ._modelling.follower import Follower
+from ._modelling.outcome import OPTIONS, solved
+from ._modelling.versions import joining
 
-require("cvxpy")
+with joining("cvxpy"):
+    import cvxpy
+    from cvxpy import settings
+    from cvxpy.error import SolverError
+    from cvxpy.reductions.solution import Solution
+    from cvxpy.reductions.solvers import defines
+    from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
+    from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 
-from cvxpy import settings  # noqa: E402
-from cvxpy.error import SolverError  # noqa: E402
-from cvxpy.reductions.solution import Solution  # noqa: E402
-from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver  # noqa: E402
-from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values  # noqa: E402
+    from ._cvxpy_model import state, with_labels
 
-__all__ = ["Crossover"]
-
-_OPTIONS = [*inspect.signature(solve).parameters][1:]
+__all__ = ["Crossover", "explain"]
 
 
-def _solve_again(
-    cache: dict[str, Any], problem: Problem, options: dict[str, Any], warm: bool
-) -> Result:
-    """The last problem and result are cached, and become a Vertex only once that is of use."""
-    last, result, vertex, settings_then = cache.get("CRO", (None, None, None, None))
-    kept = {key: options[key] for key in ("tolerance", "threads") if key in options}
-    limited = not options.keys() <= {*kept, "solver", "verbose"}  # an update takes no limits
-    fits = last is not None and (last.n, last.m, settings_then) == (problem.n, problem.m, kept)
-    warm = warm and fits and not limited
-    if warm and vertex is None:
-        with contextlib.suppress(InputError):  # a basis can be too nearly singular to keep
-            vertex = Vertex(last, result, **kept)
-    if warm and vertex is not None:
-        data = {name: getattr(problem, name) for name in (*VECTOR_NAMES, "H", "A")}
-        same = [name for name in "HA" if (data[name] != getattr(last, name)).nnz == 0]
-        result = vertex.update(**{name: value for name, value in data.items() if name not in same})
-        if options["verbose"]:
-            print(result.summary())
-    else:
-        result, vertex = solve(problem, **options), None
-    cache["CRO"] = problem, result, vertex, kept
-    return cast(Result, result)
+def explain(problem: Any, *, fix_integers: bool = False, **options: Any) -> Explanation:
+    """Prices, ranges, conflicts and repairs of a CVXPY problem, by its variables and constraints.
+
+    Prices have the signs of `dual_value`. A constraint's value is that of its `expr`, the smaller
+    side less the greater, so its bound is 0. With `fix_integers`, integer variables are held at the
+    values that they have, as another solver left them. The options are those of `cro_py.solve`. It
+    raises SolverError if the problem is no LP or QP.
+    """
+    same = cvxpy.Problem(problem.objective, problem.constraints)  # the caller's keeps its caches
+    compiled = same.get_problem_data(_WithIntegers(), ignore_dpp=not problem.is_dpp())
+    statement = with_labels(same, *compiled)
+    return Explanation(statement, _follower_in(problem._solver_cache), fix_integers, options)
+
+
+def _follower_in(cache: dict[str, Any]) -> Follower:
+    if not isinstance(follower := cache.get("CRO"), Follower):
+        follower = cache["CRO"] = Follower()
+    return follower
 
 
 class Crossover(QpSolver):  # type: ignore[misc]
     """Solves an LP or QP with cro_py.solve, whose options can be passed to `problem.solve`.
 
     CVXPY keeps the keyword `solver` for itself, so ours is given here: Crossover(solver="highs").
-    Afterwards `problem.solver_stats.extra_stats` is our Result, for CVXPY's standard form.
+    Afterwards `problem.solver_stats.extra_stats` is our Result, for CVXPY's standard form. A second
+    solve of a problem starts from the vertex of the first, unless `warm_start` is False.
     """
 
     BOUNDED_VARIABLES = True
@@ -99,34 +88,24 @@ class Crossover(QpSolver):  # type: ignore[misc]
         solver_cache: Any = None,
     ) -> Any:
         started = time.perf_counter()
-        P, b, h = data[settings.P], data[settings.B], data[settings.G]
-        problem = Problem(
-            (P + P.T) / 2,
-            data[settings.Q],
-            stack_rows(
-                *(rows_of(key, data[key], data["n_var"]) for key in (settings.A, settings.F))
-            ),
-            np.r_[b, np.full(len(h), -np.inf)],
-            np.r_[b, h],
-            data.get(settings.LOWER_BOUNDS),
-            data.get(settings.UPPER_BOUNDS),
-        )
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
-        if unknown := sorted(options.keys() - _OPTIONS):
-            raise SolverError(f"unknown options {unknown}; those of cro_py.solve are {_OPTIONS}")
+        if unknown := sorted(options.keys() - OPTIONS):
+            raise SolverError(f"unknown options {unknown}; those of cro_py.solve are {OPTIONS}")
         options = {"solver": self._solver, "verbose": verbose} | options
         cache = {} if solver_cache is None else solver_cache
-        outcome: Result | CroError
+        if not warm_start:
+            cache.pop("CRO", None)
+        statement = state(data)
         try:
-            outcome = _solve_again(cache, with_huge_bounds_told(problem), options, warm_start)
-        except (InfeasibleError, UnboundedError) as error:
-            outcome = error
-        except LimitError as error:
-            error.x = np.zeros(problem.n) if error.x is None else error.x
-            outcome = error
+            outcome = solved(statement, _follower_in(cache), options)
         except CroError as error:
             raise SolverError(f"the crossover failed: {error}") from error
-        return outcome, len(b), problem.m, time.perf_counter() - started
+        if outcome.status == "error":
+            raise SolverError(f"the crossover failed: {outcome.error}") from outcome.error
+        if isinstance(outcome.error, LimitError) and outcome.error.x is None:
+            outcome.error.x = np.zeros(statement.n)
+        sizes = data["n_eq"], data["n_eq"] + data["n_ineq"]
+        return outcome.result or outcome.error, *sizes, time.perf_counter() - started
 
     def invert(self, solution: Any, inverse_data: Any) -> Any:
         result, equalities, rows, seconds = solution
@@ -155,3 +134,18 @@ class Crossover(QpSolver):  # type: ignore[misc]
         objective = result.objective + inverse_data[settings.OFFSET]
         variables = {inverse_data[self.VAR_ID]: result.x}
         return Solution(settings.OPTIMAL, objective, variables, duals_of(result.y), statistics)
+
+
+class _WithIntegers(Crossover):
+    """Only to have CVXPY compile a problem with integer variables."""
+
+    MIP_CAPABLE = True
+
+
+with joining("cvxpy"):
+    defines.SOLVER_MAP_QP["CRO"] = Crossover()
+    for _names in (defines.QP_SOLVERS, defines.INSTALLED_SOLVERS):
+        _names.append("CRO")
+    # skfolio copies the list of installed solvers when it is imported.
+    if _skfolio := sys.modules.get("skfolio.optimization.convex._base"):
+        _skfolio.INSTALLED_SOLVERS.append("CRO")

@@ -17,7 +17,9 @@ from .._model.errors import InputError, require
 from .._model.problem import Problem
 from .._model.result import Result
 from .._solving import crossover as _crossover
-from ._modelling import outcome_of, solved
+from .._solving.solve import solve
+from ._modelling.outcome import checked_options, outcome_of
+from ._modelling.versions import joining
 from ._shared import only_triangle, rows_of, side_of, stack_rows, with_huge_bounds_told
 
 __all__ = ["crossover", "solve_problem", "to_problem"]
@@ -76,18 +78,19 @@ def solve_problem(problem: Any, initvals: ArrayLike | None = None, **options: An
     try:
         ours = to_problem(problem)
         if initvals is None:
-            outcome = solved(1, ours, options)
+            outcome = outcome_of(1, lambda: solve(ours, **checked_options(options)))
         else:
             outcome = outcome_of(1, lambda: _crossover.crossover(ours, initvals, **options))
     except InputError as error:
         raise qpsolvers.ProblemError(error.message) from error
-    extras = {"status": outcome.status, "message": outcome.message}
+    extras = {"status": outcome.status, "message": outcome.error.message if outcome.error else ""}
     solution = qpsolvers.Solution(problem, extras=extras, found=False)
     return _with_result(solution, outcome.result) if outcome.result else solution
 
 
 if importlib.util.find_spec("qpsolvers"):
-    _lists = require("qpsolvers.solvers")
-    _lists.solve_function["cro"] = solve_problem
-    for _names in (_lists.available_solvers, _lists.dense_solvers, _lists.sparse_solvers):
-        _names.append("cro")
+    with joining("qpsolvers"):
+        _lists = require("qpsolvers.solvers")
+        _lists.solve_function["cro"] = solve_problem
+        for _names in (_lists.available_solvers, _lists.dense_solvers, _lists.sparse_solvers):
+            _names.append("cro")

@@ -12,6 +12,7 @@ RUNS = {
     "compare.py --sizes 100": r"LPs beside .*",
     "compare.py --sizes 100 --job solve": r"QPs beside .*",
     "dense.py --order 100": r"LU: \d",
+    "fluxes.py textbook": r"production envelope: \d",
     "growth.py --sizes 100 --families flow": r"flow-100 +crossover \d",
     "kept.py": r"frontier of 200: \d",
     "large.py --size 2000": r"(?s)packing: PDLP.*from no point, threads=1: \d",

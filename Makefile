@@ -2,11 +2,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LIBRARY = MAKEFLAGS= make -s -j$(shell getconf _NPROCESSORS_ONLN) -f tools/library.mk
-INSTALL := $(BIN)/python -m pip install -q --disable-pip-version-check --no-compile
+PIP_INSTALL := -m pip install -q --disable-pip-version-check --no-compile
+INSTALL := $(BIN)/python $(PIP_INSTALL)
+TOOL_TESTS := $(wildcard tests/tools/test_*.py)
+NEWEST_ONLY := %pypsa.py %skfolio.py
 C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
-.PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-tools test-torch wheels benchmark lint
+.PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-tools test-newest-tools test-torch wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
 demo: library .venv/with-clarabel
@@ -33,7 +36,16 @@ test-packaging: library .venv/with-test
 	$(BIN)/python -m pytest -q -m packaging
 
 test-tools: library .venv/with-test .venv/with-tools
-	$(BIN)/python -m pytest -q tests/tools $(ARGS)
+	$(BIN)/python -m pytest -q $(filter-out $(NEWEST_ONLY),$(TOOL_TESTS)) $(ARGS)
+
+# The newest release of each tool, on the newest Python that is installed.
+test-newest-tools: library .venv-newest/installed
+	.venv-newest/bin/python -m pytest -q $(filter-out %cobra.py,$(TOOL_TESTS)) $(ARGS)
+
+.venv-newest/installed: pyproject.toml
+	$$(tools/newest_python.sh) -m venv --clear .venv-newest
+	CRO_LIBRARY=later .venv-newest/bin/python $(PIP_INSTALL) -e ".[newest-tools]"
+	touch $@
 
 test-benchmarks: library .venv/with-test .venv/with-benchmark
 	$(BIN)/python -m pytest -q -m benchmarks

@@ -1,28 +1,39 @@
-"""A day's dispatch of two regions in PyPSA, with quadratic costs. It plots the prices."""
+"""A day's dispatch of two regions in PyPSA: its price intervals, and an hour that cannot be met."""
 
 import logging
 
+import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pypsa
 
-from cro_py.adapters.linopy import optimize
+from cro_py.adapters.linopy import explain  # the import also registers solver_name="cro"
 
 logging.disable(logging.WARNING)
 hours = np.arange(24)
+demand = np.round(560 - 250 * np.cos((hours - 3) * np.pi / 12), -2)
 network = pypsa.Network(snapshots=hours)
 network.add("Bus", ["coast", "city"])
-network.add("Line", "corridor", bus0="coast", bus1="city", x=0.1, s_nom=400)
-wind = 0.5 + 0.4 * np.cos(hours / 4)
-network.add("Generator", "wind", bus="coast", p_nom=600, p_max_pu=wind)
-for name, bus, cost, rise in (("coal", "coast", 25, 0.02), ("gas", "city", 45, 0.05)):
-    network.add(
-        "Generator", name, bus=bus, p_nom=700, marginal_cost=cost, marginal_cost_quadratic=rise
-    )
-network.add("StorageUnit", "battery", bus="city", p_nom=60, max_hours=3, efficiency_store=0.9)
-network.add("Load", "homes", bus="city", p_set=520 - 250 * np.cos((hours - 4) * np.pi / 12))
+network.add("Line", "corridor", bus0="coast", bus1="city", x=0.1, s_nom=500)
+network.add("Generator", "wind", bus="coast", p_nom=500, p_max_pu=np.where(hours < 5, 0.6, 0.2))
+network.add("Generator", "coal", bus="coast", p_nom=700, marginal_cost=25)
+network.add("Generator", "gas", bus="city", p_nom=400, marginal_cost=60)
+network.add("Load", "homes", bus="city", p_set=demand)
+network.optimize(solver_name="cro", log_to_console=False, include_objective_constant=False)
 
-print(*optimize(network))
-prices = network.buses_t.marginal_price
-print(f"the prices are equal in {sum(np.isclose(prices.coast, prices.city, 1e-14, 0))} of 24 hours")
-axes = prices.plot(drawstyle="steps-mid", xlabel="hour", ylabel="price per MWh")
-axes.figure.savefig("prices.png")
+# Where a limit is just reached, one MWh more costs more than one MWh less saves.
+prices: pd.DataFrame = explain(network).prices()
+low, high = prices.low.city, prices.high.city
+print("the city's price is an interval in hours", hours[low < high].tolist())
+plt.fill_between(hours, low, high, step="mid", alpha=0.3, label="every optimal price")
+plt.step(hours, network.buses_t.marginal_price.city, where="mid", label="the price reported")
+plt.xlabel("hour")
+plt.ylabel("price in the city, per MWh")
+plt.legend()
+plt.savefig("prices.png")
+
+network.loads_t.p_set.loc[18, "homes"] = 970
+print(*network.optimize(solver_name="cro", log_to_console=False, include_objective_constant=False))
+shortage = explain(network)
+print(shortage.conflict())
+print(shortage.repair(soft="Generator-fix-p-upper"))

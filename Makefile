@@ -12,7 +12,8 @@ WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 .PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-tools test-newest-tools test-torch wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
-demo: library .venv/with-clarabel
+demo:
+	@$(MAKE) -s -j2 library .venv/with-clarabel
 	$(BIN)/python examples/degenerate.py
 
 # ARGS="-k saddle" or ARGS=tests/formats chooses some.
@@ -22,7 +23,7 @@ test:
 
 # With the library's assertions. ARGS="40000" is the full run.
 stress: .venv/with-test
-	$(LIBRARY) FLAVOUR=checked
+	$(LIBRARY) FLAVOUR=checked BUILDS="double_32 double_64"
 	CRO_LIBRARY=$(CURDIR)/build/checked/libcro.so $(BIN)/python tests/stress.py $(or $(ARGS),500)
 
 # Lines and branches, of the Python and of the C.

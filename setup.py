@@ -20,6 +20,9 @@ NATIVE = {"win32": "cro.dll", "darwin": "libcro.dylib"}.get(sys.platform, "libcr
 LIBRARY = Path(PREBUILT or NATIVE).name
 FLAGS = Path("csrc/builds/flags.txt").read_text().split()
 OPTIONAL_FLAGS = Path("csrc/builds/optional_flags.txt").read_text().split()
+# -O3 takes three times as long to compile as -O1. Only the double builds are worth that, and
+# quadruple precision spends its time in the compiler's own arithmetic routines anyway.
+LEVEL_OF_PRECISION = {"double": "-O3", "float": "-O1", "quad": "-Og"}
 LEVELS = [flag for flag in os.environ.get("CFLAGS", "").split() if flag == "-O0"]  # for debugging
 
 
@@ -50,8 +53,7 @@ class BuildLibrary(build_ext):
         accepted = [flag for flag in OPTIONAL_FLAGS if not msvc and self.accepts(flag)]
 
         def compile_one(source: str) -> str:
-            # Quadruple precision spends its time in the compiler's own arithmetic routines.
-            level = LEVELS or ["-O1" if "quad" in source else "-O3"]
+            level = LEVELS or [LEVEL_OF_PRECISION[Path(source).stem.partition("_")[0]]]
             flags = ["/std:c11"] if msvc else [*FLAGS, *accepted, *level]
             objects = self.compiler.compile(
                 [source], self.build_temp, include_dirs=["include", "csrc"], extra_postargs=flags

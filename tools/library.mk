@@ -1,5 +1,6 @@
-# The library for work in a checkout, on Linux: an object for each file, so that a change recompiles
-# only what it touches. Users get one translation unit for each build, from setup.py or CMake.
+# The library for work in a checkout, on Linux. The double builds have an object for each file, so
+# that a change recompiles only what it touches. The others are one translation unit each, as all
+# are from setup.py or CMake, since that halves their time from a fresh clone.
 #   make -f tools/library.mk FLAVOUR=plain|checked|coverage
 FLAVOUR ?= plain
 OUT := build/$(FLAVOUR)
@@ -10,12 +11,10 @@ NUMERICS := $(filter-out csrc/builds/% $(READERS),$(wildcard csrc/*/*.c csrc/*/*
 
 FLAGS := $(shell cat csrc/builds/flags.txt) -fPIC -pipe -MMD -MP -Iinclude -Icsrc -D_DEFAULT_SOURCE \
     '-DCRO_API=__attribute__((visibility("default")))'
-FLAGS_plain := -O1
+FLAGS_plain := -Og
 FLAGS_checked := -O1 -g -DCRO_CHECKED
 FLAGS_coverage := -O0 --coverage
 FLAGS_plain_double := -O3
-FLAGS_float := -DREAL_32
-FLAGS_quad := -DREAL_128
 FLAGS_64 := -DINTEGER_64
 flags_of = $(FLAGS) $(foreach key,$(FLAVOUR) $(FLAVOUR)_$(firstword $1) $1,$(FLAGS_$(key)))
 
@@ -31,7 +30,11 @@ $(OUT)/$1.o: $(patsubst csrc/%.c,$(OUT)/$1/%.o,$(NUMERICS) $(if $(filter double_
 	@ld -r --force-group-allocation $$^ -o $$@
 	@objcopy --wildcard --keep-global-symbol='cro_*' $$@
 endef
-$(foreach build,$(BUILDS),$(eval $(call build_rules,$(build))))
+$(foreach build,$(filter double_%,$(BUILDS)),$(eval $(call build_rules,$(build))))
+
+$(OUT)/%.o: csrc/builds/%.c tools/library.mk
+	@mkdir -p $(@D)
+	@$(CC) $(call flags_of,) -c $< -o $@
 
 .DELETE_ON_ERROR:
--include $(wildcard $(OUT)/*/*/*.d $(OUT)/*/*/*/*.d)
+-include $(wildcard $(OUT)/*.d $(OUT)/*/*/*.d $(OUT)/*/*/*/*.d)

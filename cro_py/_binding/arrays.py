@@ -24,10 +24,14 @@ class Rows(NamedTuple):
 def compress_dense(matrix: Array, real: Any, index: Any, lower_only: bool = False) -> Rows | None:
     """With `lower_only`, the lower triangle; or None unless the matrix is exactly symmetric."""
     m, n = matrix.shape
-    room = n * (n + 1) // 2 if lower_only else m * n
-    if room > _ALWAYS_AFFORDABLE:
-        room = min(room, np.count_nonzero(matrix) + 1)
-    values, columns, starts = np.empty(room, real), np.empty(room, index), np.empty(m + 1, index)
+    capacity = n * (n + 1) // 2 if lower_only else m * n
+    if capacity > _ALWAYS_AFFORDABLE:
+        capacity = min(capacity, np.count_nonzero(matrix) + 1)
+    values, columns, starts = (
+        np.empty(capacity, real),
+        np.empty(capacity, index),
+        np.empty(m + 1, index),
+    )
     dense = address_of(np.ascontiguousarray(matrix, real).ravel())
     used = build_for(real.itemsize, index.itemsize).compress(
         m, n, dense, lower_only, address_of(values), address_of(columns), address_of(starts)

@@ -124,8 +124,10 @@ def check_evidence(proof: dict[str, Any]) -> None:
 
     def feasible(x: Vector, scale: int) -> None:
         for i, side in enumerate(sides):
-            excess = dot(A[i], x) - b[i] * scale
-            demand(excess * side >= 0 if side else excess == 0, f"constraint {names[i]} is not met")
+            residual = dot(A[i], x) - b[i] * scale
+            demand(
+                residual * side >= 0 if side else residual == 0, f"constraint {names[i]} is not met"
+            )
 
     def multipliers(sense: int) -> tuple[Vector, Any, int]:
         y, scale = whole(proof["multipliers"], len(A))

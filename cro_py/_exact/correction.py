@@ -32,25 +32,25 @@ def corrected_sides(
     """Mends the values if any is out of bounds, and otherwise the multipliers."""
     model, n, sides, scale = basic.model, basic.model.n, np.array(basic.sides), mpfr(point.scale)
 
-    def rooms(bounds: list[Rational], missing: float) -> Array:
+    def distances(bounds: list[Rational], missing: float) -> Array:
         pairs = zip(bounds, point.value, strict=True)
         found = [missing if b is None else mpfr(b * point.scale - v) / scale for b, v in pairs]
         return np.array(found, float)
 
-    lower, upper = rooms(model.lower, -math.inf), rooms(model.upper, math.inf)
+    lower, upper = distances(model.lower, -math.inf), distances(model.upper, math.inf)
     dual = np.array([mpfr(v) / scale for v in point.dual], float)
     eased = dual.copy()
     eased[violated] = 0
-    if excess := max(lower.max(), -upper.min(), 0):
+    if violation := max(lower.max(), -upper.min(), 0):
         dual = eased
-        lower[lower < -_FAR * excess], upper[upper > _FAR * excess] = -math.inf, math.inf
+        lower[lower < -_FAR * violation], upper[upper > _FAR * violation] = -math.inf, math.inf
     else:
         firm = (np.abs(dual) > _FAR * np.abs(dual[violated]).max()) | (lower == upper)
         lower[firm] = upper[firm] = dual[firm] = eased[firm] = 0
 
     H, A = (rounded_matrix(lines, n, clock.poll) for lines in (model.hessian, model.rows))
-    room = np.where(sides == FREE, excess, 0)
-    low, high = np.minimum(lower, -room), np.maximum(upper, room)
+    widening = np.where(sides == FREE, violation, 0)
+    low, high = np.minimum(lower, -widening), np.maximum(upper, widening)
     problem = Problem(H, eased[:n] + A.T @ eased[n:], A, low[n:], high[n:], low[:n], high[:n])
     statuses = np.where((sides == FREE) | (sides == PINNED), -2 * (low == high), sides)
     start = replace(
@@ -63,7 +63,7 @@ def corrected_sides(
         pinned=np.flatnonzero(sides == PINNED),
     )
     data = {"c_l": lower[n:], "c_u": upper[n:], "x_l": lower[:n], "x_u": upper[:n]}
-    data = data if excess else {"g": dual[:n] + A.T @ dual[n:]}
+    data = data if violation else {"g": dual[:n] + A.T @ dual[n:]}
     result = clock.attempt(lambda left: Vertex(problem, start).update(**data, time_limit=left))
     if isinstance(result, CroError):
         return result

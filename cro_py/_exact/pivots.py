@@ -26,12 +26,12 @@ class Outcome(NamedTuple):
 class _Blocker(NamedTuple):
     entry: int
     side: int  # that it would change to
-    room: Rational
+    slack: Rational
     rate: Rational
 
 
 def _blockers(basic: BasicSet, point: Point, rates: Point, moved: int) -> Iterator[_Blocker]:
-    """The entries whose room shrinks."""
+    """The entries whose slack shrinks."""
     model = basic.model
     for k, side in enumerate(basic.sides):
         if side == FREE or k == moved:
@@ -63,7 +63,7 @@ def _repair(basic: BasicSet, point: Point, k: int, way: int, careful: bool) -> l
     first = (
         candidates[0]
         if careful
-        else min(candidates, key=lambda b: b.room / b.rate if b.room > 0 else ZERO)
+        else min(candidates, key=lambda b: b.slack / b.rate if b.slack > 0 else ZERO)
     )
     sides[first.entry] = first.side
     if first.entry == k:

@@ -42,8 +42,10 @@ def _lower_part(rows: Rows) -> Rows:
 def _lower_if_symmetric(whole: Rows) -> Rows | None:
     """The usual case, in one pass."""
     n, entries, index = len(whole.starts) - 1, len(whole.values), whole.starts.dtype
-    room = (entries + n) // 2
-    lower = Rows(np.empty(room, whole.values.dtype), np.empty(room, index), np.empty(n + 1, index))
+    capacity = (entries + n) // 2
+    lower = Rows(
+        np.empty(capacity, whole.values.dtype), np.empty(capacity, index), np.empty(n + 1, index)
+    )
     given, wanted = ([[address_of(part) for part in rows]] for rows in (whole, lower))
     build = build_for(whole.values.itemsize, index.itemsize)
     used = build.lower_triangle(n, entries, given, wanted, address_of(np.empty(n, index)))
@@ -62,8 +64,8 @@ def _symmetric(matrix: Any) -> Any:
     skew = compress(matrix - matrix.T, float, np.int64)
     i, j = row_numbers(skew), skew.columns
     roots = np.sqrt(np.abs(matrix.diagonal()))
-    excess = np.abs(skew.values) - epsilon**0.75 * roots[i] * roots[j]
-    if not (excess > 0).any():
+    violation = np.abs(skew.values) - epsilon**0.75 * roots[i] * roots[j]
+    if not (violation > 0).any():
         return (matrix + matrix.T) / 2
     offsets = (entries.columns - rows)[entries.values != 0]
     if (offsets <= 0).all() or (offsets >= 0).all():
@@ -72,7 +74,7 @@ def _symmetric(matrix: Any) -> Any:
             f"H is not symmetric: it holds only its {side} triangle. "
             f'Pass triangle="{side}", or the whole matrix'
         )
-    row, column = i[np.argmax(excess)], j[np.argmax(excess)]
+    row, column = i[np.argmax(violation)], j[np.argmax(violation)]
     raise InputError(
         f"H is not symmetric: H[{row}, {column}] = {matrix[row, column]} but "
         f"H[{column}, {row}] = {matrix[column, row]}. Pass (H + H.T) / 2"

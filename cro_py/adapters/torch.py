@@ -52,7 +52,7 @@ class QPLayer(torch.nn.Module):  # type: ignore[misc]
         _refuse_nested_forward_mode()
         given = dict(zip(_DIMENSIONS, (H, g, A, c_l, c_u, x_l, x_u), strict=True))
         floats = [t for t in given.values() if torch.is_tensor(t) and t.is_floating_point()]
-        # The data are doubted in the last digits of their own type.
+        # The last digits of the data, in their own type, may be rounding error.
         narrow = all(t.dtype != torch.float64 for t in floats) and len(floats) > 0
         tensors, batched = _broadcast({k: None if _is_empty(t) else t for k, t in given.items()})
         sets: list[BasicSet] = []

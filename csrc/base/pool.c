@@ -79,10 +79,10 @@ static Block *cut_from_slab(Pool *pool, size_t bytes) {
 static Block *obtain_block(Pool *pool, size_t bytes) {
     const int size = size_class(pool, bytes);
     if (size < POOL_SIZE_CLASSES) {
-        Block *spare = pool->spare[size];
-        if (spare) {
-            pool->spare[size] = spare->older;
-            return spare;
+        Block *reused = pool->free_blocks[size];
+        if (reused) {
+            pool->free_blocks[size] = reused->older;
+            return reused;
         }
         bytes = (size_t)SMALLEST_BLOCK << size;
     }
@@ -102,8 +102,8 @@ static void retire_block(Pool *pool, Block *block) {
     const int size = size_class(pool, block->capacity);
     ASAN_POISON_MEMORY_REGION(block + 1, block->capacity);
     if (size < POOL_SIZE_CLASSES) {
-        block->older = pool->spare[size];
-        pool->spare[size] = block;
+        block->older = pool->free_blocks[size];
+        pool->free_blocks[size] = block;
     } else if (belongs_in_arena(pool, block->capacity)) {
         arena_give_back(pool->arena, block, sizeof(Block) + block->capacity);
     } else {
@@ -197,9 +197,9 @@ void pool_drain(Pool *pool) {
     pool_release_since(pool, 0);
     pool_trim(pool, false);
     for (int size = 0; size < POOL_SIZE_CLASSES; size++) {
-        while (pool->spare[size]) {
-            Block *block = pool->spare[size];
-            pool->spare[size] = block->older;
+        while (pool->free_blocks[size]) {
+            Block *block = pool->free_blocks[size];
+            pool->free_blocks[size] = block->older;
             if (block->capacity > LARGEST_IN_SLAB)
                 free(block);
         }

@@ -15,11 +15,11 @@ typedef uint64_t Scope;
 
 typedef struct {
     struct Block *newest;
-    struct Block *spare[POOL_SIZE_CLASSES];
+    struct Block *free_blocks[POOL_SIZE_CLASSES];
     struct Block *slab; /* the newest; its capacity is what is still uncut */
     Arena arena;
     Scope allocations;
-    bool frugal; /* no spare blocks, slabs or arena; to be changed only in an empty pool */
+    bool frugal; /* keeps no freed blocks, slabs or arena; to be changed only in an empty pool */
 } Pool;
 
 /* Both return NULL when memory runs out; pool_grow then leaves the old block alive. */

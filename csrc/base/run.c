@@ -69,7 +69,8 @@ void run_await_last_point(Run *run) {
 
 void run_keep_last_point(Run *run, const Real *start, Int n, rpc_ *to) {
     run->next_poll = run->work;
-    run->last_point = (LastPoint){.to = to, .n = to ? n : 0, .start = start};
+    run->last_point = (LastPoint){.n = to ? n : 0, .start = start};
+    run->last_point.to = to;
 }
 
 void run_expect_points(Run *run) {

@@ -107,14 +107,14 @@ VECTORISED Real dense_largest(const Real *dense, Int count) {
     return largest;
 }
 
-/* Takes the largest of each stretch without a branch, and searches only the best stretch. */
+/* Takes the largest of each block without a branch, and searches only the best block. */
 Int dense_peak(const Real *dense, Int count) {
-    enum { STRETCH = 8 };
+    enum { BLOCK = 8 };
     Int start = 0;
     Real largest = 0;
-    for (Int k = 0; k < count; k += STRETCH) {
+    for (Int k = 0; k < count; k += BLOCK) {
         Real size = 0;
-        for (Int j = k, end = int_min(count, k + STRETCH); j < end; j++)
+        for (Int j = k, end = int_min(count, k + BLOCK); j < end; j++)
             size = real_max(real_abs(dense[j]), size);
         if (size > largest) {
             largest = size;
@@ -224,7 +224,7 @@ Real *dense_filled(Run *run, Real value, Int count) {
 
 Vector vector_create(Run *run, Int size) {
     Vector vector = {0};
-    /* One spare place lets loops append first and decide afterwards, without a branch. */
+    /* One extra place lets loops append first and decide afterwards, without a branch. */
     vector.index = NEW(run, Int, (int64_t)size + 1);
     vector.value = NEW_ZEROED(run, Real, size);
     return vector;

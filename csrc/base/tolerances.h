@@ -1,4 +1,5 @@
-/* Every tolerance on accuracy that depends on the precision. The values are those for double.
+/* The tolerances that several modules share, and most of those that depend on the precision. One
+ * that serves a single file is defined at the top of that file. The values are those for double.
  *
  * They are built from five powers of an epsilon: that of the data where the question is what the
  * caller's numbers mean, and that of the arithmetic where it is what our own rounding has lost. The
@@ -17,17 +18,19 @@
 
 /* ---- What a result and the data mean ---- */
 
-/* 1e-9: the relative error allowed in a result. That leaves almost seven digits to conditioning,
- * which float cannot spare. */
+/* 1e-9: the relative error allowed in a result. That leaves almost seven digits to conditioning.
+ * A float has too few digits for that, so it gets a smaller margin. */
 #define DEFAULT_TOLERANCE                                                                          \
     real_min((Real)(1e-9 * (DATA_EPSILON / DBL_EPSILON)), NEAR_1E9(DATA_EPSILON))
-/* 1e-3: the share of that which terms that cancel excuse, as in files that hold twelve digits. */
+/* 1e-3: a residual may also be this share of the tolerance times the size of its terms. That
+ * excuses the cancellation of data that were written with twelve digits. */
 #define TERM_SHARE real_max((Real)1e-3, 16 * (Real)DATA_EPSILON / DEFAULT_TOLERANCE)
-/* 7e-15: what arithmetic on the data leaves wrong, with room for chance in an estimate of it. */
+/* 7e-15: the relative error that a few operations leave in a datum. It has a margin, since the
+ * effect of such errors is estimated from a random sample. */
 #define LAST_DIGITS (32 * (Real)DATA_EPSILON)
 /* 1e-11: how far an entry of A or H that looks rounded may be off, as in such a file. */
 #define ENTRY_TOLERANCE real_max(NEAR_1E11(DATA_EPSILON), LAST_DIGITS)
-/* 3e-8: the same for a short decimal that stops a line of solutions, with room for chance.
+/* 3e-8: the same for a short decimal that stops a line of solutions, with a margin for chance.
  * Following such a line would lead to a basis too ill-conditioned to work with. */
 #define LINE_TOLERANCE real_max(2 * NEAR_1E8(DBL_EPSILON), ENTRY_TOLERANCE)
 /* 3e-13: a relative distance from a bound, or from zero, that is rounding error. */
@@ -57,7 +60,7 @@
 /* 1e-9: a rate below this share of the largest may be noise, and is never a pivot. */
 #define PIVOT_TOLERANCE (5 * NEAR_1E9(DATA_EPSILON) / 6)
 /* 2e-6: a smaller pivot is avoided where there is a choice, and trusted only on fresh factors. */
-#define DOUBTFUL_PIVOT real_max(real_sqrt(NEAR_1E11(EPSILON) / 3), 10 * PIVOT_TOLERANCE)
+#define SMALL_PIVOT real_max(real_sqrt(NEAR_1E11(EPSILON) / 3), 10 * PIVOT_TOLERANCE)
 /* 1e-4: a pivot or a curvature above this share is far from any noise. */
 #define SAFE_PIVOT real_sqrt(NEAR_1E8(DATA_EPSILON))
 /* 2e-8: two computations of a pivot that differ by more show the updates decaying. */
@@ -82,7 +85,7 @@
 /* 3e-13: for interior steps, which stall where it times a value or a multiplier exceeds the
  * residual that is left. Their barriers add to it. */
 #define INTERIOR_REGULARIZATION NEAR_1E13(EPSILON)
-/* 1e-9: so this stands in for the barrier of a variable that has no bound. */
+/* 1e-9: a variable with no bound has no barrier to add to that, and gets this in its place. */
 #define FREE_REGULARIZATION NEAR_1E9(EPSILON)
 
 /* ---- Approximate points ---- */
@@ -92,7 +95,8 @@
 #define DECISIVE_ERROR (2 * SLIGHT_DISTANCE)
 /* 1e-9: the residual at which they end otherwise. */
 #define INTERIOR_TARGET (4000 * NEAR_1E13(DATA_EPSILON))
-/* 3e-13: and the gap, since at worst only its square root separates slacks from multipliers. */
+/* 3e-13: the gap at which they end. It is so small because, at worst, only its square root
+ * separates the slacks from the multipliers. */
 #define FINAL_GAP NEAR_1E13(DATA_EPSILON)
 /* 2e-8: an interior point with this error usually shows its active set. */
 #define IDENTIFIABLE_ERROR NEAR_1E8(DATA_EPSILON)
@@ -111,9 +115,9 @@
 #define USUALLY_ENOUGH ((Real)EPSILON / 1024)
 /* 7e-29: a refinement that stalls below this share has got as far as doubled precision goes. */
 #define NEARLY_FULL_DEPTH ((Real)EPSILON * NEAR_1E13(EPSILON))
-/* 2e-63: exact arithmetic has no rounding to stop at, so this does. */
+/* 2e-63: refinement stops at this share of the terms where nothing is rounded, as with integers. */
 #define DEEPEST_SHARE ((Real)EPSILON * (Real)EPSILON * (Real)EPSILON * (Real)EPSILON)
-/* 1e-280: below it, doubled precision soon has no room for its low parts. */
+/* 1e-280: not far below it, the low part of a number in doubled precision underflows. */
 #define NEAR_UNDERFLOW ((Real)DBL_MIN / (DBL_EPSILON * NEAR_1E13(DBL_EPSILON)))
 
 #endif

@@ -15,7 +15,7 @@ void basis_create(Basis *basis, Run *run, const Sparse *columns, const Sparse *r
     const Int updates = int_min(settings->max_updates, 50 + m / 4);
     lu_create(&basis->lu, run, columns, int_max(updates, 1));
     basis->lu.drop_tolerance = DROP_TOLERANCE;
-    basis->doubtful_pivot = DOUBTFUL_PIVOT;
+    basis->small_pivot = SMALL_PIVOT;
     basis->rule = (LuRule){.threshold = real_max(PIVOT_THRESHOLD, settings->pivot_threshold),
                            .rank_tolerance = COLLAPSE_TOLERANCE,
                            .least_row_size = (Real)DBL_MIN,
@@ -168,8 +168,7 @@ bool basis_confirms(Basis *basis, Int leaving, Int entering, Real pivot) {
     const Real again = lu_exchange_pivot(&basis->lu, leaving, entering);
     basis->confirmed_pivot = again;
     basis->losing_accuracy = !confirms_pivot(again, pivot);
-    if (basis_is_fresh(basis) ||
-        !(basis->losing_accuracy || real_abs(pivot) < basis->doubtful_pivot))
+    if (basis_is_fresh(basis) || !(basis->losing_accuracy || real_abs(pivot) < basis->small_pivot))
         return true;
     if (basis->losing_accuracy && basis->lu.updates < 10)
         basis_grow_cautious(basis);
@@ -212,7 +211,7 @@ const Vector *tableau_vector(Basis *basis, TableauSide side, Int variable) {
     return rates;
 }
 
-/* Makes the batch's exchanges as updates. False if it stops, since a pivot is doubtful or a
+/* Makes the batch's exchanges as updates. False if it stops, since a pivot is small or a
  * factorization would be cheaper. */
 static bool update_for_batch(Basis *basis) {
     Lu *lu = &basis->lu;
@@ -224,7 +223,7 @@ static bool update_for_batch(Basis *basis) {
                 (double)(lu->factor_work - lu->update_work) * (double)(done + 1))
             return false;
         const Real pivot = lu_exchange_pivot(lu, exchange.leaving, exchange.entering);
-        if (!confirms_pivot(pivot, exchange.pivot) || real_abs(pivot) < DOUBTFUL_PIVOT)
+        if (!confirms_pivot(pivot, exchange.pivot) || real_abs(pivot) < SMALL_PIVOT)
             return false;
         lu_replace(lu, exchange.leaving, exchange.entering, pivot);
         basis->exchanged[exchange.leaving] ^= true;
@@ -242,7 +241,7 @@ void basis_close_batch(Basis *basis, bool another_follows) {
 }
 
 /* rhs = [A -I] value + offset. Most variables are zero at a vertex, so it goes by columns. */
-static void find_excess(Basis *basis, const Real *offset, const Real *value, Wide *sum) {
+static void find_residual(Basis *basis, const Real *offset, const Real *value, Wide *sum) {
     const Sparse *columns = basis->columns;
     for (Int i = 0; i < basis->m; i++)
         sum[i] = wide_add(widen(-value[basis->n + i]), widen(offset ? offset[i] : 0));
@@ -261,7 +260,7 @@ static void find_excess(Basis *basis, const Real *offset, const Real *value, Wid
 
 void basis_solve_values(Basis *basis, const Real *offset, Real *value) {
     const Scope scope = scope_open(basis->run);
-    find_excess(basis, offset, value, NEW(basis->run, Wide, basis->m));
+    find_residual(basis, offset, value, NEW(basis->run, Wide, basis->m));
     basis_solve(basis, true);
     for (Int e = 0; e < basis->column.count; e++)
         value[basis->column.index[e]] -= basis->column.value[basis->column.index[e]];

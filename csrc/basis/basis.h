@@ -27,7 +27,7 @@ typedef struct {
     Lu lu;
     LuRule rule;
     int64_t repairs;
-    Real doubtful_pivot; /* a smaller one is trusted only on fresh factors */
+    Real small_pivot; /* a smaller one is trusted only on fresh factors */
     Real confirmed_pivot;
     bool losing_accuracy;
     bool *exchanged; /* by variable, in the open batch; NULL if there is none */

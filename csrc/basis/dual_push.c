@@ -32,7 +32,7 @@ typedef struct {
     Tableau *tableau;
     Real least_pivot;
     const Real *weight;
-    /* A push that needs a doubtful pivot waits, since others may make it easy. This many more dense
+    /* A push that needs a small pivot waits, since others may make it easy. This many more dense
      * ones may: each wastes its solve. */
     Int waits_left;
 } DualPush;
@@ -82,7 +82,7 @@ static bool push_one_dual(const DualPush *push, Int leaving, const Vector *rates
         const Int entering = blocker.variable;
         if (entering != NONE) {
             const Real pivot = move.rates->value[entering];
-            if (push->waits_left > 0 && real_abs(pivot) < 10 * DOUBTFUL_PIVOT)
+            if (push->waits_left > 0 && real_abs(pivot) < 10 * SMALL_PIVOT)
                 break;
             if (!basis_confirms(basis, leaving, entering, pivot))
                 continue;
@@ -133,8 +133,8 @@ bool push_duals(Tableau *tableau, Real least_pivot, const Real *weight) {
 }
 
 void select_and_push_duals(Tableau *tableau, const Status *offered) {
-    const LuRule rule = {.rank_tolerance = DOUBTFUL_PIVOT, .least_row_size = 1};
+    const LuRule rule = {.rank_tolerance = SMALL_PIVOT, .least_row_size = 1};
     if (!select_inactive(&tableau->basis, offered, rule))
         secure_independence(&tableau->basis, tableau->point->status);
-    push_duals(tableau, DOUBTFUL_PIVOT, NULL);
+    push_duals(tableau, SMALL_PIVOT, NULL);
 }

@@ -14,7 +14,7 @@ static Blocker find_primal_blocker(const PrimalPush *push, Int entering, Status 
     const Real bound = active_bound(push->tableau->model, entering, side);
     move->direction = side;
     move->limit = real_max(0, side * (bound - push->bounds.value[entering]));
-    move->least_pivot = DOUBTFUL_PIVOT;
+    move->least_pivot = SMALL_PIVOT;
     return ratio_test(&push->bounds, move);
 }
 

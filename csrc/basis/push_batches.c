@@ -79,14 +79,15 @@ static Int push_in_blocks(Basis *basis, TableauSide side, const Int *pending, In
 static Int push_singly(Basis *basis, TableauSide side, const Int *pending, Int count, Push *push,
                        void *context) {
     const int64_t in_block = count < LU_LANES ? 0 : work_of_push_in_block(basis, side, count);
-    int64_t excess = 0;
+    int64_t extra_work = 0;
     for (Int done = 0; done < count; done++) {
-        if (excess > basis->lu.factor_work / 4 + LU_LANES * in_block && count - done >= LU_LANES)
+        if (extra_work > basis->lu.factor_work / 4 + LU_LANES * in_block &&
+            count - done >= LU_LANES)
             return done;
         const int64_t before = basis->run->work;
         push(context, pending[done], NULL);
-        excess += basis->run->work - before - in_block;
-        excess = excess > 0 ? excess : 0;
+        extra_work += basis->run->work - before - in_block;
+        extra_work = extra_work > 0 ? extra_work : 0;
     }
     return count;
 }

@@ -24,12 +24,12 @@ static void find_longest_step(const Bounded *given, const Move *move, Candidates
     for (Int e = 0; e < rates.count; e++) {
         const Int k = rates.index[e];
         const Real rate = direction * rates.value[k], speed = real_abs(rate);
-        const Real room = room_at_rate(&bounded, k, rate);
-        if (!(room <= rounded_up * speed && speed > least_pivot))
+        const Real slack = slack_at_rate(&bounded, k, rate);
+        if (!(slack <= rounded_up * speed && speed > least_pivot))
             continue;
         found->variable[count++ % MOST_CANDIDATES] = k;
         /* One that is already outside keeps a tenth of its tolerance. */
-        const Real allowed = real_max(room + bounded.tolerance[k], bounded.tolerance[k] / 10);
+        const Real allowed = real_max(slack + bounded.tolerance[k], bounded.tolerance[k] / 10);
         if (allowed < longest * speed) {
             longest = allowed / speed;
             rounded_up = longest * ROUNDED_UP;
@@ -52,9 +52,9 @@ Blocker ratio_test(const Bounded *bounded, const Move *move) {
         const Int k = variable[e];
         const Real rate = move->direction * move->rates->value[k], speed = real_abs(rate);
         if (speed > fastest &&
-            room_at_rate(bounded, k, rate) <= found.longest * ROUNDED_UP * speed) {
+            slack_at_rate(bounded, k, rate) <= found.longest * ROUNDED_UP * speed) {
             const Real least = move->must_advance ? bounded->tolerance[k] / 100 : 0;
-            const Real step = real_max(room_at_rate(bounded, k, rate), least) / speed;
+            const Real step = real_max(slack_at_rate(bounded, k, rate), least) / speed;
             blocker = (Blocker){k, real_min(step, found.longest), rate < 0};
             fastest = speed;
         }
@@ -68,7 +68,7 @@ Blocker ratio_test_both_ways(const Bounded *bounded, Move *move) {
     Blocker down = {NONE, UNLIMITED, false};
     move->limit = UNLIMITED;
     for (int attempt = 0; attempt < 2 && down.variable == NONE; attempt++) {
-        move->least_pivot = largest * (attempt == 0 ? DOUBTFUL_PIVOT : PIVOT_TOLERANCE);
+        move->least_pivot = largest * (attempt == 0 ? SMALL_PIVOT : PIVOT_TOLERANCE);
         move->direction = 1;
         const Blocker up = ratio_test(bounded, move);
         move->direction = -1;

@@ -26,10 +26,10 @@ typedef struct {
 } Blocker;
 
 /* For a rate of fall. It does not branch on the sign, which could not be predicted. */
-static inline Real room_at_rate(const Bounded *bounded, Int k, Real rate) {
+static inline Real slack_at_rate(const Bounded *bounded, Int k, Real rate) {
     const Real value = bounded->value[k];
-    const Real rooms[2] = {value - bounded->lower[k], bounded->upper[k] - value};
-    return rooms[rate < 0];
+    const Real slacks[2] = {value - bounded->lower[k], bounded->upper[k] - value};
+    return slacks[rate < 0];
 }
 
 /* Of the variables that block within the tolerances, takes the one with the largest rate. */

@@ -27,10 +27,10 @@ typedef struct {
     Lanes *lanes;
     Panel block, multiples;
     /* Other threads solve for the next block during the pushes of this one. With none, that is put
-     * off until this one is done with, and they share their room. */
+     * off until this one is done with, and they share their memory. */
     Panel next_block;
     Int next_start;
-    Int block_caught_up, group_caught_up; /* with so many exchanges */
+    Int block_caught_up, group_caught_up; /* the exchanges applied to each */
     /* The vector of each exchange, with a 1 at its pivot, and its rates at the later pivots. */
     Panel history, crossings;
     Int *pivot, exchanges, most_exchanges;

@@ -7,7 +7,7 @@
 #include "model/verdict.h"
 
 /* Gives a descent its feasible point, in the search for which it may turn into a conflict, and
- * leaves a conflict without the constraints that it can spare. */
+ * leaves a conflict without its redundant constraints. */
 INTERNAL void complete_proof(Run *run, const Model *model, const Settings *settings,
                              Verdict *verdict);
 

@@ -99,7 +99,7 @@ static Round take_round(Sifting *sifting, Round last) {
     if (on_part) {
         step_on_working_set(sifting);
     } else {
-        memset(sifting->chosen, true, (size_t)(model->n + model->m));
+        memset(sifting->chosen, true, (size_t)model->n + (size_t)model->m);
         step_on_whole_model(sifting);
     }
     return TOOK_FIRST_ORDER_STEPS;

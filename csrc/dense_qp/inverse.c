@@ -2,7 +2,7 @@
 
 #include "linalg/dense/product.h"
 
-/* Dense arrays may hold so many times the numbers of the sparse ones, plus a few that cost less
+/* Dense arrays may hold this multiple of the numbers in the sparse ones, plus a few that cost less
  * than setting up any sparse method. Past LARGEST_ORDER they leave the second cache. */
 enum { DENSE_RATIO_ALLOWED = 4, DENSE_NUMBERS_ALLOWED = 4000, LARGEST_ORDER = 320 };
 

@@ -98,7 +98,7 @@ static Stepper stepper_create(Run *run, const Model *model, const Point *point) 
             k < n ? real_clamp(point->value[k], model->lower[k], model->upper[k]) : point->dual[k];
     }
     stepper.part_start =
-        NEW_ZEROED(run, Int, 3 + 2 * WORK_OF_LINE * model_size(model) / WORK_OF_GRADIENT_PART);
+        NEW_ZEROED(run, Int, 3 + model_size(model) * 2 * WORK_OF_LINE / WORK_OF_GRADIENT_PART);
     stepper.column_parts = cut_into_parts(&model->columns, stepper.part_start);
     stepper.row_parts = cut_into_parts(&model->rows, stepper.part_start + stepper.column_parts);
     return stepper;

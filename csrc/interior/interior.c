@@ -39,11 +39,11 @@ typedef struct {
     bool decided;  /* the last iterate shows its active set */
 } History;
 
-static Tally copy_stretch(const Interior *interior, Stretch stretch, const void *context) {
+static Tally copy_segment(const Interior *interior, Segment segment, const void *context) {
     const Point *to = context;
-    const Int first = stretch.first;
-    COPY(to->value + first, interior->point.value + first, stretch.end - first);
-    COPY(to->dual + first, interior->point.dual + first, stretch.end - first);
+    const Int first = segment.first;
+    COPY(to->value + first, interior->point.value + first, segment.end - first);
+    COPY(to->dual + first, interior->point.dual + first, segment.end - first);
     return (Tally){0};
 }
 
@@ -62,7 +62,7 @@ static bool review_iterate(Interior *interior, History *history, Point *best) {
     if (error < history->best || history->decided) {
         history->best = error;
         history->reached = progress;
-        pass_over_entries(interior, copy_stretch, best);
+        pass_over_entries(interior, copy_segment, best);
     }
     /* The costs that are paid may fall along with the gap. */
     const Real unscaled = real_worst(weighted, interior->mean_gap);

@@ -18,44 +18,44 @@ static void list_barriers(Interior *interior, bool *included) {
     }
 }
 
-static void cut_into_stretches(Interior *interior) {
+static void cut_into_segments(Interior *interior) {
     const Model *model = interior->model;
     const int64_t work = 2 * model_size(model) + WORK_OF_INTERIOR_ENTRY * (int64_t)interior->size;
-    interior->stretch = NEW(interior->run, Stretch, work / WORK_OF_STRETCH + 1);
+    interior->segment = NEW(interior->run, Segment, work / WORK_OF_SEGMENT + 1);
     for (Int k = 0, b = 0; k < interior->size;) {
-        Stretch stretch = {.first = k, .first_barrier = b};
-        for (int64_t own = 0; k < interior->size && own < WORK_OF_STRETCH; k++)
+        Segment segment = {.first = k, .first_barrier = b};
+        for (int64_t own = 0; k < interior->size && own < WORK_OF_SEGMENT; k++)
             own += WORK_OF_INTERIOR_ENTRY +
                    (k < model->n ? line_length(&model->columns, k) + line_length(&model->hessian, k)
                                  : line_length(&model->rows, k - model->n));
         while (b < interior->count && interior->barrier[b].entry < k)
             b++;
-        stretch.rows = int_max(stretch.first, int_min(model->n, k));
-        stretch.end = k;
-        stretch.end_barrier = b;
-        interior->stretch[interior->stretches++] = stretch;
+        segment.rows = int_max(segment.first, int_min(model->n, k));
+        segment.end = k;
+        segment.end_barrier = b;
+        interior->segment[interior->segments++] = segment;
     }
-    interior->tally = NEW(interior->run, Tally, interior->stretches);
+    interior->tally = NEW(interior->run, Tally, interior->segments);
 }
 
 typedef struct {
     const Interior *interior;
-    StretchPass *pass;
+    SegmentPass *pass;
     const void *context;
 } PassTask;
 
-static void pass_over_stretch(const void *context, Part part) {
+static void pass_over_segment(const void *context, Part part) {
     const PassTask *task = context;
     const Interior *interior = task->interior;
     interior->tally[part.number] =
-        task->pass(interior, interior->stretch[part.number], task->context);
+        task->pass(interior, interior->segment[part.number], task->context);
 }
 
-Tally pass_over_entries(const Interior *interior, StretchPass *pass, const void *context) {
-    run_in_parallel(interior->run, pass_over_stretch, &(PassTask){interior, pass, context},
-                    interior->stretches, 3 * (int64_t)interior->size);
+Tally pass_over_entries(const Interior *interior, SegmentPass *pass, const void *context) {
+    run_in_parallel(interior->run, pass_over_segment, &(PassTask){interior, pass, context},
+                    interior->segments, 3 * (int64_t)interior->size);
     Tally all = interior->tally[0];
-    for (const Tally *own = interior->tally + 1; own < interior->tally + interior->stretches; own++)
+    for (const Tally *own = interior->tally + 1; own < interior->tally + interior->segments; own++)
         all = (Tally){all.gap + own->gap,
                       all.paid + own->paid,
                       all.undecided + own->undecided,
@@ -93,7 +93,7 @@ void interior_create(Interior *interior, Run *run, const Model *model, const Poi
     interior->rhs = NEW(run, Real, size);
     bool *included = NEW(run, bool, size);
     list_barriers(interior, included);
-    cut_into_stretches(interior);
+    cut_into_segments(interior);
     equations_create(&interior->equations, run, model, included, ordering);
     interior->correctors = affordable_correctors(&interior->equations.ldl);
     interior->direction = direction_create(interior);
@@ -101,19 +101,19 @@ void interior_create(Interior *interior, Run *run, const Model *model, const Poi
 }
 
 /* Reads x and y, and sets c, z and the residuals. */
-static Tally assess_stretch(const Interior *interior, Stretch stretch, const void *context) {
+static Tally assess_segment(const Interior *interior, Segment segment, const void *context) {
     (void)context;
     const Model *model = interior->model;
     const Int n = model->n;
     Real *value = interior->point.value, *dual = interior->point.dual,
          *residual = interior->residual;
     Tally tally = {0};
-    for (Int k = stretch.rows; k < stretch.end; k++) {
+    for (Int k = segment.rows; k < segment.end; k++) {
         value[k] = line_dot(&model->rows, k - n, value);
         residual[k] = is_fixed(model, k) ? model->lower[k] - value[k] : -dual[k];
     }
-    CLEAR(dual + stretch.first, stretch.rows - stretch.first);
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
+    CLEAR(dual + segment.first, segment.rows - segment.first);
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++) {
         Barrier *barrier = &interior->barrier[b];
         const Int k = barrier->entry;
         barrier->residual = barrier->sign * (value[k] - barrier->bound) - barrier->slack;
@@ -122,7 +122,7 @@ static Tally assess_stretch(const Interior *interior, Stretch stretch, const voi
         tally.error = real_worst(tally.error, real_abs(barrier->residual) /
                                                   (1 + real_abs(value[k]) + barrier->slack));
     }
-    for (Int j = stretch.first; j < stretch.rows; j++) {
+    for (Int j = segment.first; j < segment.rows; j++) {
         const Real reduced = model->cost[j] + line_dot(&model->hessian, j, value) -
                              line_dot(&model->columns, j, dual + n);
         if (is_fixed(model, j))
@@ -131,18 +131,18 @@ static Tally assess_stretch(const Interior *interior, Stretch stretch, const voi
             tally.paid += real_abs(model->cost[j] * value[j]);
         residual[j] = dual[j] - reduced;
     }
-    tally.stationarity = dense_largest(residual + stretch.first, stretch.rows - stretch.first);
-    for (Int k = stretch.rows; k < stretch.end; k++) {
+    tally.stationarity = dense_largest(residual + segment.first, segment.rows - segment.first);
+    for (Int k = segment.rows; k < segment.end; k++) {
         Real *largest = is_fixed(model, k) ? &tally.primal : &tally.stationarity;
         *largest = real_worst(*largest, real_abs(residual[k]));
     }
-    tally.value = dense_largest(value + stretch.first, stretch.end - stretch.first);
-    tally.dual = dense_largest(dual + stretch.first, stretch.end - stretch.first);
+    tally.value = dense_largest(value + segment.first, segment.end - segment.first);
+    tally.dual = dense_largest(dual + segment.first, segment.end - segment.first);
     return tally;
 }
 
 Real assess_point(Interior *interior) {
-    const Tally tally = pass_over_entries(interior, assess_stretch, NULL);
+    const Tally tally = pass_over_entries(interior, assess_segment, NULL);
     interior->cost_scale =
         is_quadratic(interior->model) || tally.paid == 0
             ? 1

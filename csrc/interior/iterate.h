@@ -31,7 +31,7 @@ typedef struct {
 /* Some consecutive entries of the model, and their barriers. Those from `rows` on are rows. */
 typedef struct {
     Int first, rows, end, first_barrier, end_barrier;
-} Stretch;
+} Segment;
 
 /* What a pass finds. */
 typedef struct {
@@ -46,9 +46,9 @@ typedef struct {
     Point point;
     Int size, count;
     Barrier *barrier;
-    Int stretches;
-    Stretch *stretch;
-    Tally *tally; /* by stretch */
+    Int segments;
+    Segment *segment;
+    Tally *tally; /* by segment */
     Equations equations;
     Real *residual; /* of stationarity, or of an equality */
     Real *diagonal, *rhs;
@@ -73,11 +73,11 @@ static inline bool takes_part(const Model *model, Int k) {
 INTERNAL void interior_create(Interior *interior, Run *run, const Model *model, const Point *point,
                               Ordering *ordering);
 
-/* Works on one stretch, and writes to no other. */
-typedef Tally StretchPass(const Interior *interior, Stretch stretch, const void *context);
+/* Works on one segment, and writes to no other. */
+typedef Tally SegmentPass(const Interior *interior, Segment segment, const void *context);
 
-/* All that is done to a stretch finds it in the cache, and threads can share the stretches. */
-INTERNAL Tally pass_over_entries(const Interior *interior, StretchPass *pass, const void *context);
+/* All that is done to a segment finds it in the cache, and threads can share the segments. */
+INTERNAL Tally pass_over_entries(const Interior *interior, SegmentPass *pass, const void *context);
 
 /* Computes the residuals and the mean gap, and returns the largest relative residual. */
 INTERNAL Real assess_point(Interior *interior);

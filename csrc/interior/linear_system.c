@@ -1,44 +1,44 @@
 #include "interior/linear_system.h"
 
-void end_aim(const Interior *interior, Stretch stretch) {
-    for (Int k = stretch.rows; k < stretch.end; k++)
+void end_aim(const Interior *interior, Segment segment) {
+    for (Int k = segment.rows; k < segment.end; k++)
         interior->rhs[k] *= interior->diagonal[k] > 0 ? interior->diagonal[k] : 1;
 }
 
-static Tally linearise_stretch(const Interior *interior, Stretch stretch, const void *context) {
+static Tally linearise_segment(const Interior *interior, Segment segment, const void *context) {
     (void)context;
     Real *diagonal = interior->diagonal;
-    CLEAR(diagonal + stretch.first, stretch.end - stretch.first);
-    begin_aim(interior, stretch);
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
+    CLEAR(diagonal + segment.first, segment.end - segment.first);
+    begin_aim(interior, segment);
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++) {
         Barrier *barrier = &interior->barrier[b];
         barrier->inverse = 1 / barrier->slack;
         diagonal[barrier->entry] += barrier->multiplier * barrier->inverse;
         aim_barrier(interior, &interior->direction, b, 0);
     }
-    for (Int j = stretch.first; j < stretch.rows; j++)
+    for (Int j = segment.first; j < segment.rows; j++)
         diagonal[j] = diagonal[j] == 0 ? FREE_REGULARIZATION : diagonal[j];
-    for (Int k = stretch.rows; k < stretch.end; k++)
+    for (Int k = segment.rows; k < segment.end; k++)
         diagonal[k] = diagonal[k] == 0 ? 0 : 1 / diagonal[k];
-    end_aim(interior, stretch);
+    end_aim(interior, segment);
     return (Tally){0};
 }
 
 void factorize_step(Interior *interior) {
-    pass_over_entries(interior, linearise_stretch, NULL);
+    pass_over_entries(interior, linearise_segment, NULL);
     equations_factorize(&interior->equations, interior->diagonal, INTERIOR_REGULARIZATION);
 }
 
-static Tally complete_direction(const Interior *interior, Stretch stretch, const void *context) {
+static Tally complete_direction(const Interior *interior, Segment segment, const void *context) {
     const Direction *direction = context;
     const Real *diagonal = interior->diagonal, *rhs = interior->rhs, *step = direction->step;
     Real slack_fall = 0, multiplier_fall = 0;
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++) {
         const Barrier *barrier = &interior->barrier[b];
         BarrierStep *own = &direction->of_barrier[b];
         const Int k = barrier->entry;
         const Real change =
-            barrier->sign * (k < stretch.rows ? step[k] : rhs[k] - step[k] * diagonal[k]);
+            barrier->sign * (k < segment.rows ? step[k] : rhs[k] - step[k] * diagonal[k]);
         own->slack = change + barrier->residual;
         own->multiplier -= barrier->multiplier * barrier->inverse * change;
         slack_fall = real_max(-own->slack * barrier->inverse, slack_fall);

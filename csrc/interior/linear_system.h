@@ -11,9 +11,9 @@
 INTERNAL void factorize_step(Interior *interior);
 
 /* A pass aims a direction by three calls: this, aim_barrier for each barrier, and end_aim. */
-static inline void begin_aim(const Interior *interior, Stretch stretch) {
-    COPY(interior->rhs + stretch.first, interior->residual + stretch.first,
-         stretch.end - stretch.first);
+static inline void begin_aim(const Interior *interior, Segment segment) {
+    COPY(interior->rhs + segment.first, interior->residual + segment.first,
+         segment.end - segment.first);
 }
 
 /* `target` is for the product of its slack and its multiplier after the step. */
@@ -26,7 +26,7 @@ static inline void aim_barrier(const Interior *interior, const Direction *direct
     interior->rhs[barrier->entry] += barrier->sign * step;
 }
 
-INTERNAL void end_aim(const Interior *interior, Stretch stretch);
+INTERNAL void end_aim(const Interior *interior, Segment segment);
 
 /* Of the direction that was aimed last. */
 INTERNAL void find_direction(Interior *interior, Direction *direction, bool accurately);

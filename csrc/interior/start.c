@@ -12,7 +12,7 @@ static void find_least_squares_point(Interior *interior) {
         interior->diagonal[k] = k < n || !is_fixed(model, k);
     }
     run_step(interior->run);
-    equations_factorize(&interior->equations, interior->diagonal, DOUBTFUL_PIVOT);
+    equations_factorize(&interior->equations, interior->diagonal, SMALL_PIVOT);
     equations_solve(&interior->equations, step, 1, 0);
     for (Int j = 0; j < n; j++)
         value[j] += step[j];

@@ -25,11 +25,11 @@ typedef struct {
 } Aim;
 
 /* At products nearer to the gap, after a step of that length. */
-static Tally aim_longer_step(const Interior *interior, Stretch stretch, const void *context) {
+static Tally aim_longer_step(const Interior *interior, Segment segment, const void *context) {
     const Aim aim = *(const Aim *)context;
     const Real gap = aim.gap;
-    begin_aim(interior, stretch);
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
+    begin_aim(interior, segment);
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++) {
         const Barrier *barrier = &interior->barrier[b];
         const BarrierStep step = interior->direction.of_barrier[b];
         const Real product = product_after(interior, b, aim.length);
@@ -38,7 +38,7 @@ static Tally aim_longer_step(const Interior *interior, Stretch stretch, const vo
         aim_barrier(interior, &interior->trial, b,
                     aimed + real_max(real_clamp(product, gap / 10, 10 * gap) - product, -10 * gap));
     }
-    end_aim(interior, stretch);
+    end_aim(interior, segment);
     return (Tally){0};
 }
 
@@ -68,12 +68,12 @@ static bool is_undecided(const Barrier *barrier, BarrierStep affine) {
     return slack_moves & multiplier_moves;
 }
 
-static Tally try_affine_step(const Interior *interior, Stretch stretch, const void *context) {
+static Tally try_affine_step(const Interior *interior, Segment segment, const void *context) {
     (void)context;
     const StepLengths length = step_lengths(&interior->direction, 1);
     Real gap = 0;
     Int undecided = 0;
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++) {
         gap += product_after(interior, b, length);
         undecided += is_undecided(&interior->barrier[b], interior->direction.of_barrier[b]);
     }
@@ -91,15 +91,15 @@ static Real predict(Interior *interior) {
 }
 
 /* The second-order term is that of a whole affine step. It is damped if that is cut short. */
-static Tally aim_corrector(const Interior *interior, Stretch stretch, const void *context) {
+static Tally aim_corrector(const Interior *interior, Segment segment, const void *context) {
     const BarrierStep *affine = interior->direction.of_barrier;
     const StepLengths damping = step_lengths(&interior->direction, SHORT_AFFINE_STEP);
     const Real gap = *(const Real *)context, weight = real_min(damping.primal, damping.dual);
-    begin_aim(interior, stretch);
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++)
+    begin_aim(interior, segment);
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++)
         aim_barrier(interior, &interior->direction, b,
                     gap - weight * affine[b].slack * affine[b].multiplier);
-    end_aim(interior, stretch);
+    end_aim(interior, segment);
     return (Tally){0};
 }
 
@@ -110,16 +110,16 @@ static void correct(Interior *interior, Real gap) {
         corrector++;
 }
 
-static Tally move_stretch(const Interior *interior, Stretch stretch, const void *context) {
+static Tally move_segment(const Interior *interior, Segment segment, const void *context) {
     const StepLengths length = *(const StepLengths *)context;
     const Direction *direction = &interior->direction;
-    for (Int b = stretch.first_barrier; b < stretch.end_barrier; b++) {
+    for (Int b = segment.first_barrier; b < segment.end_barrier; b++) {
         interior->barrier[b].slack += length.primal * direction->of_barrier[b].slack;
         interior->barrier[b].multiplier += length.dual * direction->of_barrier[b].multiplier;
     }
-    for (Int k = stretch.first; k < stretch.end; k++) {
+    for (Int k = segment.first; k < segment.end; k++) {
         const Real step = takes_part(interior->model, k) ? direction->step[k] : 0;
-        if (k < stretch.rows)
+        if (k < segment.rows)
             interior->point.value[k] += length.primal * step;
         else
             interior->point.dual[k] += length.dual * step;
@@ -139,5 +139,5 @@ void take_interior_step(Interior *interior) {
     interior->shrinking = is_quadratic(interior->model) && uneven
                               ? UNLIMITED
                               : 1 - real_min(length.primal, length.dual);
-    pass_over_entries(interior, move_stretch, &length);
+    pass_over_entries(interior, move_segment, &length);
 }

@@ -36,12 +36,12 @@ static Int list_breakpoints(const Tableau *tableau, const Move *move, Real missi
     for (Int e = 0; e < move->rates->count; e++) {
         const Int k = move->rates->index[e];
         const Real rate = move->direction * move->rates->value[k], speed = real_abs(rate);
-        const Real room = room_at_rate(dual, k, rate);
-        if (!(room < farthest * speed && speed > move->least_pivot))
+        const Real slack = slack_at_rate(dual, k, rate);
+        if (!(slack < farthest * speed && speed > move->least_pivot))
             continue;
-        heap[count++] = (Breakpoint){room / speed, k};
+        heap[count++] = (Breakpoint){slack / speed, k};
         if (gain_of_flip(tableau, move, k) >= missing)
-            farthest = real_min(farthest, (real_max(room, 0) + dual->tolerance[k]) / speed);
+            farthest = real_min(farthest, (real_max(slack, 0) + dual->tolerance[k]) / speed);
     }
     Int kept = 0;
     for (Int e = 0; e < count; e++) {

@@ -60,7 +60,7 @@ static void dual_simplex_step(const Simplex *simplex, Violations *violations, Ve
     const Move move = {.rates = &basis->row,
                        .direction = missing > 0 ? -1 : 1,
                        .limit = UNLIMITED,
-                       .least_pivot = DOUBTFUL_PIVOT / 10,
+                       .least_pivot = SMALL_PIVOT / 10,
                        .must_advance = true};
     const Blocker blocker = flipping_ratio_test(tableau, &move, real_abs(missing), flips);
     if (blocker.variable == NONE &&

@@ -13,7 +13,7 @@
 typedef struct {
     Tableau *tableau;
     Certificate *certificate;
-    /* A shortfall within this multiple of its tolerance is not worth a doubtful pivot. */
+    /* A shortfall within this multiple of its tolerance is not worth a small pivot. */
     Real leniency;
     /* Only on a magnified problem, whose cost is known by its multipliers alone. In place of
      * offering a ray, a phase then marks here the variable that it starts from. */

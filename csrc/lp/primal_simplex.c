@@ -58,7 +58,7 @@ static void primal_simplex_step(const Simplex *simplex, const Bounded *wide, Vio
         .rates = tableau_column(basis, entering),
         .direction = target,
         .limit = real_max(0, target * (active_bound(model, entering, target) - value[entering])),
-        .least_pivot = DOUBTFUL_PIVOT / 10,
+        .least_pivot = SMALL_PIVOT / 10,
         .must_advance = true};
     const Real assumed = violations->weight[entering];
     violations->weight[entering] = 1 + vector_squared_length(move.rates);

@@ -4,15 +4,17 @@
 
 /* Most of the work is done at a looser tolerance, which leaves more choice of pivots. */
 enum { LOOSENING = 256, LOOSE_PHASES = 20, MOST_PHASES = 40 };
-/* The dual method has the better weights, but a far larger repair of the signs undoes its work. */
+/* The dual method goes first, since it has the better weights. But if wrong signs outnumber wrong
+ * values by this factor, mending the signs would undo its work, so the primal method goes first. */
 enum { DUAL_ADVANTAGE = 10 };
-/* And a start needs less accuracy. Its perturbations grow with the tolerance. */
+/* A first point needs less accuracy than a result, so its tolerance is this much looser. That also
+ * makes its perturbations larger. */
 enum { START_LOOSENING = 100 };
-/* A long step must end on a pivot of this share of the largest that it passed. */
+/* A step that flips bounds must end on a pivot of at least 1 / FAIR_PIVOT of the largest passed. */
 enum { FAIR_PIVOT = 20 };
-/* Devex weights drift, so one part in this of each step's work counts as wasted. */
+/* Devex weights drift, so 1 / DRIFT_SHARE of the work of each step counts as wasted. */
 enum { DRIFT_SHARE = 10 };
-/* With so many probes, about 1 estimate of an edge in 200 is four times too small. */
+/* With this many probes, about 1 estimate of an edge in 200 is four times too small. */
 enum { PROBES = 12 };
 
 #endif

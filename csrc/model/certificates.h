@@ -21,7 +21,7 @@ typedef struct {
     Real tolerance;
     int status; /* CRO_INFEASIBLE or CRO_UNBOUNDED once `ray` is decisive */
     Real *ray;
-    bool reducible; /* a conflict may have constraints to spare */
+    bool reducible; /* a conflict may have redundant constraints */
 } Certificate;
 
 static inline Certificate certificate_create(Run *run, const Model *model, Real tolerance,

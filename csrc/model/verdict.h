@@ -44,7 +44,7 @@ typedef struct {
     Point point;       /* the vertex; with a ray, where the method stood */
     Accuracy accuracy; /* of the vertex */
     Real *ray;         /* a conflict or a descent, as in certificates.h */
-    bool reducible;    /* the conflict may have constraints to spare */
+    bool reducible;    /* the conflict may have redundant constraints */
     Trouble trouble;
 } Verdict;
 

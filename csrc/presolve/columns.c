@@ -25,9 +25,9 @@ static bool row_implies_bound(Workspace *work, Int e, Real way) {
     if (activity->unbounded[row_way < 0] > !real_is_finite(back))
         return false;
     const Real others = activity->sum[row_way < 0] - (real_is_finite(back) ? back : 0);
-    const Real excess =
+    const Real violation =
         (row_way > 0 ? 1 : -1) * (limit - others - entry.value * bound_towards(own, way));
-    return excess <= ROUNDING_TOLERANCE * real_abs(limit);
+    return violation <= ROUNDING_TOLERANCE * real_abs(limit);
 }
 
 static bool is_implied(Workspace *work, Int j, Real way) {

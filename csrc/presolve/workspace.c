@@ -10,7 +10,7 @@ static inline void link_entry(Workspace *work, Int e, Int j, Int row, Real value
 void workspace_create(Workspace *work, Run *run, const Model *model) {
     const Int n = model->n, size = n + model->m, entries = sparse_entries(&model->rows);
     *work = (Workspace){.run = run, .model = model, .n = n, .size = size, .lines_left = size};
-    work->entry = NEW(run, Coefficient, work->entry_room = work->entries = entries);
+    work->entry = NEW(run, Coefficient, work->entry_capacity = work->entries = entries);
     work->first = FILL_WITH_NONE(NEW(run, Int, size), size);
     work->length = NEW_ZEROED(run, Int, size);
     work->bounds = NEW(run, Bounds, size);
@@ -88,17 +88,17 @@ void set_bounds(Workspace *work, Int k, Bounds bounds) {
 }
 
 static void save_term(Workspace *work, Int line, Real value) {
-    if (work->terms == work->term_room) {
+    if (work->terms == work->term_capacity) {
         RESIZE(work->run, work->term, 2 * (int64_t)work->terms + work->size);
-        work->term_room = 2 * work->terms + work->size;
+        work->term_capacity = 2 * work->terms + work->size;
     }
     work->term[work->terms++] = (Term){line, value};
 }
 
 static void save_undo(Workspace *work, Undo undo) {
-    if (work->undos == work->undo_room) {
+    if (work->undos == work->undo_capacity) {
         RESIZE(work->run, work->undo, 2 * (int64_t)work->undos + 256);
-        work->undo_room = 2 * work->undos + 256;
+        work->undo_capacity = 2 * work->undos + 256;
     }
     undo.end = work->terms;
     work->undo[work->undos++] = undo;
@@ -183,9 +183,9 @@ static void add_to_entry(Workspace *work, Int j, Int row, Real change) {
             return;
         }
     }
-    if (work->entries == work->entry_room) {
+    if (work->entries == work->entry_capacity) {
         RESIZE(work->run, work->entry, (int64_t)work->entries / 4 * 5 + work->size);
-        work->entry_room = work->entries / 4 * 5 + work->size;
+        work->entry_capacity = work->entries / 4 * 5 + work->size;
     }
     if (change != 0)
         link_entry(work, work->entries++, j, row, change);

@@ -58,7 +58,7 @@ typedef struct {
     Activity *activity; /* by row, as of then */
     Undo *undo;
     Term *term;
-    Int entries, undos, terms, entry_room, undo_room, term_room;
+    Int entries, undos, terms, entry_capacity, undo_capacity, term_capacity;
 } Workspace;
 
 static inline Int live_entry(Coefficient *entry, Int *link, bool of_row) {

@@ -71,9 +71,9 @@ static void plan_move(const ActiveSet *phase, Drive *drive, bool seeks_vertex) {
             }
         }
         const Real bound = active_bound(kkt->model, k, move->direction > 0 ? AT_UPPER : AT_LOWER);
-        const Real room = real_max(0, move->direction * (bound - value[driver]));
-        drive->driver_stops = room < move->limit;
-        move->limit = real_min(move->limit, room);
+        const Real slack = real_max(0, move->direction * (bound - value[driver]));
+        drive->driver_stops = slack < move->limit;
+        move->limit = real_min(move->limit, slack);
     }
     drive->blocker = ratio_test(&phase->guarded, move);
     run_work(kkt->run, 8 * (int64_t)move->rates->count);

@@ -1,7 +1,7 @@
 /* Primal active-set steps from a feasible point towards the solution of its basis.
  *
  * Along a direction of slight curvature that solution can be far outside the bounds. Dual steps
- * from there would take many doubtful pivots to come back. These steps stop at each bound on the
+ * from there would take many small pivots to come back. These steps stop at each bound on the
  * way and hold it, which only improves the condition. */
 #ifndef CRO_QP_DESCENT_H
 #define CRO_QP_DESCENT_H

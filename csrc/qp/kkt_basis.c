@@ -51,7 +51,7 @@ void kkt_create(Kkt *kkt, Run *run, const Model *model, Point *point, const Sett
     /* Curvatures are squares, so true rates can be far smaller than in a simplex basis. */
     kkt->basis.lu.drop_tolerance = USUALLY_ENOUGH;
     kkt->basis.rule.rank_tolerance = USUALLY_ENOUGH;
-    kkt->basis.doubtful_pivot = DOUBTFUL_PIVOT * DOUBTFUL_PIVOT;
+    kkt->basis.small_pivot = SMALL_PIVOT * SMALL_PIVOT;
     /* And rows grow like a power of a chain's length, which refinement copes with up to 1e12. */
     kkt->basis.rule.most_growth = RUINOUS_GROWTH / 3;
     kkt->offset = NEW_ZEROED(run, Real, pairs);
@@ -121,13 +121,13 @@ void kkt_correct(Kkt *kkt) {
     const Model *model = kkt->model;
     const Int n = model->n;
     Basis *basis = &kkt->basis;
-    Real *value = kkt->unknowns.value, *excess = basis->rhs.value;
-    add_hessian_product(model, value, excess, NULL);
+    Real *value = kkt->unknowns.value, *residual = basis->rhs.value;
+    add_hessian_product(model, value, residual, NULL);
     for (Int j = 0; j < n; j++)
-        excess[j] = kkt->dual_factor * excess[j] + kkt->offset[j] - value[kkt->pairs + j];
-    subtract_lines(excess, &model->rows, value + n);
+        residual[j] = kkt->dual_factor * residual[j] + kkt->offset[j] - value[kkt->pairs + j];
+    subtract_lines(residual, &model->rows, value + n);
     for (Int k = n; k < kkt->pairs; k++)
-        excess[k] = line_dot(&model->rows, k - n, value) - value[kkt->pairs + k];
+        residual[k] = line_dot(&model->rows, k - n, value) - value[kkt->pairs + k];
     vector_reindex(&basis->rhs, kkt->pairs);
     basis_solve(basis, true);
     advance(value, &basis->column, 1);
@@ -158,7 +158,7 @@ Int kkt_find_flat_variable(Kkt *kkt) {
         basis_solve(basis, true);
         peak = dense_peak(direction, model->n);
         largest = real_abs(direction[peak]);
-        if (largest * DOUBTFUL_PIVOT < 1)
+        if (largest * SMALL_PIVOT < 1)
             return NONE;
     }
     Real effect = 0;

@@ -143,7 +143,7 @@ static Int correct_statuses(Run *run, const Model *model, Point *point, Real tol
     return changes;
 }
 
-/* Such factors are cheap, and stay accurate with less regularization. That spares the probe and the
+/* Such factors are cheap, and stay accurate with less regularization. That saves the probe and the
  * judge most of their Krylov steps along a chain. */
 static bool has_short_columns(const FactorRecord *ldl) {
     enum { SHORT_COLUMNS = 16 };

@@ -2,7 +2,7 @@
 
 Columns columns_create(Basis *basis) {
     Columns columns = {basis, vector_create(basis->run, basis->m), NULL};
-    columns.excess = NEW_ZEROED(basis->run, Real, basis->m);
+    columns.residual = NEW_ZEROED(basis->run, Real, basis->m);
     return columns;
 }
 
@@ -10,7 +10,7 @@ static inline void add_to_equation(Columns *columns, Int i, Real term) {
     if (columns->terms.value[i] == 0)
         vector_append(&columns->terms, i, (Real)DBL_MIN);
     columns->terms.value[i] += real_abs(term);
-    columns->excess[i] += term;
+    columns->residual[i] += term;
 }
 
 static void add_to_equations(Columns *columns, Int k, Real rate) {
@@ -41,8 +41,8 @@ const Vector *checked_column(Columns *columns, Int variable) {
     bool met = true;
     for (Int e = 0; e < columns->terms.count; e++) {
         const Int i = columns->terms.index[e];
-        met &= real_abs(columns->excess[i]) <= RANK_TOLERANCE * columns->terms.value[i];
-        columns->excess[i] = 0;
+        met &= real_abs(columns->residual[i]) <= RANK_TOLERANCE * columns->terms.value[i];
+        columns->residual[i] = 0;
     }
     run_work(columns->basis->run, 4 * (int64_t)columns->terms.count);
     vector_clear(&columns->terms);

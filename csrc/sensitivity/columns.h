@@ -11,7 +11,7 @@
 typedef struct {
     Basis *basis;
     Vector terms; /* by equation */
-    Real *excess;
+    Real *residual;
 } Columns;
 
 INTERNAL Columns columns_create(Basis *basis);

@@ -110,9 +110,9 @@ static void solve_with_basis(Change *change) {
     }
 }
 
-/* The step at which a room that shrinks at a rate is used up. */
-static Real step_within(Real step, Real room, Real shrinking) {
-    return shrinking > 0 ? real_min(step, real_max(room, 0) / shrinking) : step;
+/* The step at which a slack that shrinks at a rate is used up. */
+static Real step_within(Real step, Real slack, Real shrinking) {
+    return shrinking > 0 ? real_min(step, real_max(slack, 0) / shrinking) : step;
 }
 
 /* The step up to which the rates keep every bound and every sign. */

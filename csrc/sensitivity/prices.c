@@ -137,7 +137,7 @@ static bool walk_to_end(Prices *prices, Int k, Real sign, Int *endless) {
         const Vector *row = tableau_row(basis, leaving);
         const Real largest =
             row->count == 0 ? 1 : real_max(1, real_abs(row->value[vector_peak(row)]));
-        const Move move = {row, -way, UNLIMITED, DOUBTFUL_PIVOT * largest, false};
+        const Move move = {row, -way, UNLIMITED, SMALL_PIVOT * largest, false};
         const Blocker blocker = ratio_test(&tableau->dual, &move);
         if (blocker.variable == NONE) {
             *endless = leaving;

@@ -5,14 +5,14 @@
 /* How far an entry's unknown can fall and rise. */
 typedef struct {
     Real below, above;
-} Rooms;
+} Slacks;
 
 typedef struct {
     Kept *kept;
     BasicSet set;
     Rates rates;
     Columns columns; /* with no basis if every column is to be refined */
-    Rooms *rooms;
+    Slacks *slacks;
     Vector falls; /* by entry: how fast each unknown falls as one given number rises */
 } Ranging;
 
@@ -28,18 +28,18 @@ static void ranging_create(Ranging *ranging, Kept *kept) {
         ranging->columns =
             columns_create(engine->quadratic ? &engine->kkt.basis : &engine->tableau.basis);
     ranging->falls = vector_create(run, set->size);
-    ranging->rooms = NEW(run, Rooms, set->size);
+    ranging->slacks = NEW(run, Slacks, set->size);
     for (Int k = 0; k < set->size; k++) {
         const Real value = kept->point.value[k], unit = normalised->unit[k];
         const Real dual = kept->point.dual[k] * (unit / normalised->objective_unit);
         if (!set->held[k])
-            ranging->rooms[k] =
-                (Rooms){(value - model->lower[k]) / unit, (model->upper[k] - value) / unit};
+            ranging->slacks[k] =
+                (Slacks){(value - model->lower[k]) / unit, (model->upper[k] - value) / unit};
         else if (is_fixed(model, k))
-            ranging->rooms[k] = (Rooms){UNLIMITED, UNLIMITED};
+            ranging->slacks[k] = (Slacks){UNLIMITED, UNLIMITED};
         else
-            ranging->rooms[k] =
-                (Rooms){set->side[k] > 0 ? UNLIMITED : dual, set->side[k] < 0 ? UNLIMITED : -dual};
+            ranging->slacks[k] =
+                (Slacks){set->side[k] > 0 ? UNLIMITED : dual, set->side[k] < 0 ? UNLIMITED : -dual};
     }
 }
 
@@ -73,12 +73,12 @@ static const Vector *find_falls(Ranging *ranging, Int k) {
 }
 
 /* Narrows the steps t, down and up, to those for which an unknown can fall by t times the rate. */
-static inline void narrow_steps(Interval *steps, Rooms room, Real rate) {
-    const Real speed = real_abs(rate), rooms[2] = {room.below, room.above};
-    if (rooms[rate < 0] < steps->high * speed)
-        steps->high = real_max(0, rooms[rate < 0]) / speed;
-    if (rooms[rate > 0] < -steps->low * speed)
-        steps->low = -real_max(0, rooms[rate > 0]) / speed;
+static inline void narrow_steps(Interval *steps, Slacks slack, Real rate) {
+    const Real speed = real_abs(rate), slacks[2] = {slack.below, slack.above};
+    if (slacks[rate < 0] < steps->high * speed)
+        steps->high = real_max(0, slacks[rate < 0]) / speed;
+    if (slacks[rate > 0] < -steps->low * speed)
+        steps->low = -real_max(0, slacks[rate > 0]) / speed;
 }
 
 /* The steps of entry k's given number. The columns of an LP's tableau hold its rows too, so with
@@ -88,9 +88,9 @@ static Interval allowed_steps(Ranging *ranging, Int k, Interval *of_cost) {
     Interval steps = {-UNLIMITED, UNLIMITED};
     for (Int e = 0; e < falls->count; e++) {
         const Int other = falls->index[e];
-        narrow_steps(&steps, ranging->rooms[other], falls->value[other]);
+        narrow_steps(&steps, ranging->slacks[other], falls->value[other]);
         if (of_cost)
-            narrow_steps(&of_cost[other], ranging->rooms[k], falls->value[other]);
+            narrow_steps(&of_cost[other], ranging->slacks[k], falls->value[other]);
     }
     run_work(ranging->set.run, 6 * (int64_t)falls->count);
     return steps;
@@ -99,7 +99,7 @@ static Interval allowed_steps(Ranging *ranging, Int k, Interval *of_cost) {
 /* To the other unknowns, a rise in the cost of a free variable is a fall in its multiplier. */
 static Interval cost_steps(Ranging *ranging, Int j, const Interval *swept) {
     if (ranging->set.held[j])
-        return (Interval){-ranging->rooms[j].below, ranging->rooms[j].above};
+        return (Interval){-ranging->slacks[j].below, ranging->slacks[j].above};
     if (swept)
         return swept[j];
     const Interval steps = allowed_steps(ranging, j, NULL);

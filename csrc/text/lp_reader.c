@@ -2,9 +2,9 @@
 
 #include <stdio.h>
 
-enum { FIRST_ROOM = 64 };
+enum { FIRST_CAPACITY = 64 };
 
-static void make_room_for_names(LpReader *reader, int64_t count) {
+static void reserve_names(LpReader *reader, int64_t count) {
     RESIZE(reader->run, reader->names.start, count + 1);
     RESIZE(reader->run, reader->names.table, 4 * count + 4);
 }
@@ -12,13 +12,13 @@ static void make_room_for_names(LpReader *reader, int64_t count) {
 void lp_reader_create(LpReader *reader, const char *text, bool whole_words, uint64_t seed) {
     Run *run = reader->run;
     struct cro_lp_file *file = reader->file;
-    file->items = NEW(run, struct cro_lp_item, reader->item_room = FIRST_ROOM);
+    file->items = NEW(run, struct cro_lp_item, reader->item_capacity = FIRST_CAPACITY);
     for (int kind = TEXT_VARIABLES; kind <= TEXT_NOTES; kind++)
-        file->text[kind] = NEW_ZEROED(run, char, reader->text_room[kind] = FIRST_ROOM);
+        file->text[kind] = NEW_ZEROED(run, char, reader->text_capacity[kind] = FIRST_CAPACITY);
     reader->names = (struct cro_words){.spellings = file->text[TEXT_VARIABLES], .seed = seed};
     reader->names.start = NEW(run, int64_t, 0);
     reader->names.table = NEW(run, int32_t, 0);
-    make_room_for_names(reader, FIRST_ROOM);
+    reserve_names(reader, FIRST_CAPACITY);
     reader->table = word_table_create(&reader->names);
     reader->token = first_token(text, whole_words);
     reader->next = keyword_at(&reader->token);
@@ -53,18 +53,18 @@ bool lp_is_variable(const LpReader *reader, const Token *token) {
 }
 
 /* For a line of that length, its end and a zero byte. */
-static char *room_for_line(LpReader *reader, TextKind kind, int length) {
+static char *reserve_line(LpReader *reader, TextKind kind, int length) {
     struct cro_lp_file *file = reader->file;
     const int64_t needed = file->length[kind] + length + 2;
-    if (needed > reader->text_room[kind])
-        RESIZE(reader->run, file->text[kind], reader->text_room[kind] = needed + needed / 2);
+    if (needed > reader->text_capacity[kind])
+        RESIZE(reader->run, file->text[kind], reader->text_capacity[kind] = needed + needed / 2);
     file->length[kind] += length + 1;
     return file->text[kind];
 }
 
 void lp_append_line(LpReader *reader, TextKind kind, const char *text, int length) {
     const int64_t used = reader->file->length[kind];
-    char *line = room_for_line(reader, kind, length) + used;
+    char *line = reserve_line(reader, kind, length) + used;
     COPY(line, text, length);
     COPY(line + length, "\n", 2);
 }
@@ -77,9 +77,9 @@ int32_t lp_take_variable(LpReader *reader) {
     const bool is_new = j == NONE;
     if (is_new) {
         const int64_t count = reader->table.distinct;
-        if (count >= FIRST_ROOM && (count & (count - 1)) == 0)
-            make_room_for_names(reader, 2 * count);
-        reader->names.spellings = room_for_line(reader, TEXT_VARIABLES, name->length);
+        if (count >= FIRST_CAPACITY && (count & (count - 1)) == 0)
+            reserve_names(reader, 2 * count);
+        reader->names.spellings = reserve_line(reader, TEXT_VARIABLES, name->length);
         j = number_word(&reader->table, name->start, name->length);
         lp_record(reader, CRO_LP_FIRST, name->line, j, reader->current.section <= SECTION_LAZY);
     }
@@ -92,8 +92,8 @@ int32_t lp_take_variable(LpReader *reader) {
 
 void lp_record(LpReader *reader, enum cro_lp_kind kind, int32_t i, int32_t j, double value) {
     struct cro_lp_file *file = reader->file;
-    if (file->item_count == reader->item_room)
-        RESIZE(reader->run, file->items, reader->item_room += reader->item_room / 2);
+    if (file->item_count == reader->item_capacity)
+        RESIZE(reader->run, file->items, reader->item_capacity += reader->item_capacity / 2);
     file->items[file->item_count++] = (struct cro_lp_item){kind, i, j, value};
 }
 

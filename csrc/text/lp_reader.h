@@ -51,7 +51,7 @@ typedef struct {
     Header current, next; /* `next` is valid when the token is a header */
     struct cro_words names;
     WordTable table;
-    int64_t item_room, text_room[3];
+    int64_t item_capacity, text_capacity[3];
     int32_t rows;
 } LpReader;
 

@@ -53,10 +53,10 @@ bool is_word(const Token *token, const char *word) {
 
 /* strtod rounds correctly, and no locale affects it once the decimal point is gone. A few digits
  * over a small power of ten need only one division. `digits` has room for the exponent. */
-enum { MOST_NUMERALS = 800, EXACT_NUMERALS = 15, EXPONENT_ROOM = 24 };
+enum { MOST_NUMERALS = 800, EXACT_NUMERALS = 15, EXPONENT_LENGTH = 24 };
 static double value_of_numerals(char *digits, int count, int64_t exponent) {
     if (count > EXACT_NUMERALS || exponent > 0 || exponent < -EXACT_NUMERALS) {
-        (void)snprintf(digits + count, EXPONENT_ROOM, "e%lld", (long long)exponent);
+        (void)snprintf(digits + count, EXPONENT_LENGTH, "e%lld", (long long)exponent);
         return strtod(digits, NULL);
     }
     double whole = 0, power = 1;
@@ -69,7 +69,7 @@ static double value_of_numerals(char *digits, int count, int64_t exponent) {
 
 /* A number as it is written: its digits, without leading zeros, times a power of ten. */
 typedef struct {
-    char digits[MOST_NUMERALS + EXPONENT_ROOM];
+    char digits[MOST_NUMERALS + EXPONENT_LENGTH];
     int count;
     int64_t exponent;
 } Decimal;

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Equal words get the same number, and numbers are given out in order from 0. For w words in t
- * bytes, the caller makes the room that is stated. */
+ * bytes, the caller allocates the sizes that are stated. */
 struct cro_words {
     int32_t *number, *line; /* w of each: by word, and the line ends before it */
     char *spellings;        /* t + 1: each distinct word, followed by a line end */
@@ -17,7 +17,7 @@ struct cro_words {
     uint64_t seed;          /* any; it keeps a hostile text from crowding the table */
 };
 
-/* The distinct words so far, in a hash table with `places` of that room. */
+/* The distinct words so far, in a hash table that uses `places` of its allocated size. */
 typedef struct {
     const struct cro_words *words;
     uint64_t places;

@@ -6,7 +6,7 @@
 /* A residual within this many roundings of doubled precision is left alone. */
 enum { ROUNDINGS_LEFT = 16 };
 /* A step aims this many times lower than it must. */
-enum { HEADROOM = 64 };
+enum { SAFETY_FACTOR = 64 };
 
 /* A probe falls short by the margin once in as many tries. More probes buy a narrower one. */
 static int probes_for(const BasicSet *set) {
@@ -70,7 +70,7 @@ static inline Real noise_in(EquationSum sum) {
  * A solve would only spread it into the equations with smaller terms. */
 static void leave_out_residuals_above(const Refiner *refiner, Real largest) {
     for (Int place = 0; place < refiner->set->core_size; place++)
-        if (real_abs(refiner->residual[place].high) > HEADROOM * largest)
+        if (real_abs(refiner->residual[place].high) > SAFETY_FACTOR * largest)
             refiner->residual[place] = widen(0);
 }
 
@@ -126,7 +126,7 @@ static void correct_unknowns(void *context) {
     const Real *step = refiner->step;
     const bool whole = starts_from_zero(set, refiner->solution);
     basic_set_solve(set, refiner->residual, refiner->step,
-                    real_max(refiner->reduction / HEADROOM, MOST_REDUCTION));
+                    real_max(refiner->reduction / SAFETY_FACTOR, MOST_REDUCTION));
     const Real noise = whole ? 0 : STEP_NOISE * dense_largest(step, set->core_size);
     for (Int place = 0; place < set->core_size; place++) {
         const Int k = set->core[place];
@@ -139,7 +139,7 @@ static void correct_unknowns(void *context) {
         if (fresh && size <= noise)
             *unknown = widen(0);
         else if (real_abs(unknown->low) <= real_min(real_min(noise, 2 * real_abs(step[place])),
-                                                    USUALLY_ENOUGH / HEADROOM * size))
+                                                    USUALLY_ENOUGH / SAFETY_FACTOR * size))
             unknown->low = 0;
     }
 }

@@ -15,7 +15,7 @@ typedef struct {
 /* Where the last digits alone move a block's solution by more than the tolerance, its constraints
  * are nearly dependent, and pivots would only lead to others that are more so. If a sign objects
  * there, the data counts as good to twelve digits. That leaves some tens of times more in the
- * numbers that should be zero, and a sample needs the same room for chance there as LAST_DIGITS
+ * numbers that should be zero, and a sample needs the same margin for chance there as LAST_DIGITS
  * has. */
 static TieRule rule_for(bool ill_conditioned) {
     const Real most = DEFAULT_TOLERANCE / 4;

@@ -110,9 +110,9 @@ static struct cro_vertex *keep_frugally(Case *p) {
     Answers unused;
     CHECK(keep(&vertex, NULL, p) == 0);
     for (int side = 0; side < 2; side++) {
-        Pool *spare = &vertex->sides[1 - vertex->current].pool;
-        pool_drain(spare);
-        spare->frugal = true;
+        Pool *idle = &vertex->sides[1 - vertex->current].pool;
+        pool_drain(idle);
+        idle->frugal = true;
         CHECK(call_kept(vertex, UPDATE_ALL, p, &unused) == 0);
     }
     return vertex;

@@ -235,7 +235,7 @@ static Sparse grid_graph(Run *run, Int side) {
     return matrix;
 }
 
-static void test_ldl_on_threads(Run *run, Sparse matrix, Int strands) {
+static void test_ldl_on_threads(Run *run, Sparse matrix, Int forests) {
     const Int size = matrix.lines;
     Real *shift = NEW(run, Real, size), *rhs = NEW(run, Real, size), *x[2];
     for (Int i = 0; i < size; i++) {
@@ -244,7 +244,7 @@ static void test_ldl_on_threads(Run *run, Sparse matrix, Int strands) {
     }
     Ldl ldl;
     ldl_analyse(&ldl, run, &matrix, size, 1, NULL);
-    CHECK(ldl.strands == strands && ldl.schedule.parts > 3 && ldl.tallest > WIDEST_SUPERNODE);
+    CHECK(ldl.forests == forests && ldl.schedule.parts > 3 && ldl.tallest > WIDEST_SUPERNODE);
     const int threads = run->threads;
     for (int shared = 0; shared < 2; shared++) {
         run->threads = shared ? threads : 1;
@@ -308,7 +308,7 @@ static void test_everything(Run *run, void *context) {
     }
     test_lu_with_ruinous_growth(run, 1500);
     test_ldl_on_threads(run, random_graph(run, 1000, 140), 1);
-    test_ldl_on_threads(run, grid_graph(run, 150), MOST_STRANDS);
+    test_ldl_on_threads(run, grid_graph(run, 150), MOST_FORESTS);
 }
 
 int main(void) {

@@ -11,11 +11,11 @@ typedef struct {
 typedef struct {
     ipc_ row[2 * MOST], column[2 * MOST];
     rpc_ value[2 * MOST];
-} Room;
+} Buffers;
 
 typedef struct {
     struct cro_vertex_edits edits;
-    Room of_H, of_A, of_g, of_x_l, of_x_u, of_c_l, of_c_u;
+    Buffers of_H, of_A, of_g, of_x_l, of_x_u, of_c_l, of_c_u;
     ipc_ removed_row, removed_variable, base;
     uint64_t state;
 } Editor;
@@ -25,13 +25,13 @@ static int draw(Editor *editor, int least, int most) {
     return least + (int)((editor->state >> 33) % (uint64_t)(most - least + 1));
 }
 
-static void note(const Editor *editor, struct cro_vertex_entries *entries, Room *room, int row,
-                 int column, rpc_ *in_copy, int value) {
-    room->row[entries->count] = row + editor->base;
-    room->column[entries->count] = column + editor->base;
-    room->value[entries->count] = *in_copy = (rpc_)value;
-    *entries =
-        (struct cro_vertex_entries){entries->count + 1, room->row, room->column, room->value};
+static void note(const Editor *editor, struct cro_vertex_entries *entries, Buffers *buffers,
+                 int row, int column, rpc_ *in_copy, int value) {
+    buffers->row[entries->count] = row + editor->base;
+    buffers->column[entries->count] = column + editor->base;
+    buffers->value[entries->count] = *in_copy = (rpc_)value;
+    *entries = (struct cro_vertex_entries){entries->count + 1, buffers->row, buffers->column,
+                                           buffers->value};
 }
 
 #define SET(name, row, column, place, value)                                                       \

@@ -20,24 +20,24 @@ static Panel pack_strip(Real *packed, Panel b, Int width, Int tile_width, Int de
     return (Panel){packed, tile_width};
 }
 
-/* Whatever a tile has beyond the edges of c goes to a spare place. */
+/* Whatever a tile has beyond the edges of c goes to a scratch tile. */
 static void subtract_strip(Tile tile, Panel c, Panel a, Panel b, Int lines, Int width, Int depth) {
-    Real spare[TILE_LINES][WIDEST_TILE];
+    Real scratch[TILE_LINES][WIDEST_TILE];
     const bool narrow_strip = width < tile.width;
     for (Int top = 0; top < lines; top += TILE_LINES) {
         const Int count = int_min(TILE_LINES, lines - top);
         Real *to[TILE_LINES];
         const Real *from[TILE_LINES];
         if (narrow_strip || count < TILE_LINES)
-            memset(spare, 0, sizeof spare);
+            memset(scratch, 0, sizeof scratch);
         for (Int i = 0; i < TILE_LINES; i++) {
-            to[i] = i < count && !narrow_strip ? c.at + (top + i) * c.stride : spare[i];
+            to[i] = i < count && !narrow_strip ? c.at + (top + i) * c.stride : scratch[i];
             from[i] = a.at + (top + int_min(i, count - 1)) * a.stride;
         }
         tile.product(to, from, b.at, b.stride, depth);
         for (Int i = 0; narrow_strip && i < count; i++)
             for (Int j = 0; j < width; j++)
-                c.at[(top + i) * c.stride + j] += spare[i][j];
+                c.at[(top + i) * c.stride + j] += scratch[i][j];
     }
 }
 

@@ -9,10 +9,10 @@ static void invert_order(Ldl *ldl) {
         ASSERT(ldl->pivot_of_node[ldl->node_of_pivot[k]] == k); /* a permutation */
 }
 
-static void move_to_places(Int *array, const Int *place, Int size, Int *spare) {
+static void move_to_places(Int *array, const Int *place, Int size, Int *scratch) {
     for (Int k = 0; k < size; k++)
-        spare[place[k]] = array[k];
-    COPY(array, spare, size);
+        scratch[place[k]] = array[k];
+    COPY(array, scratch, size);
 }
 
 /* Whether a column has most of the rows that its parent allows, and enough for a matrix product. */
@@ -53,17 +53,17 @@ static void find_postorder(const Ldl *ldl, const Int *parent, Int *order, Int *f
 }
 
 /* The simplicial columns come first. Both kinds are in postorder. */
-static void renumber_pivots(Ldl *ldl, Int *parent, Int *below, Int *spare) {
+static void renumber_pivots(Ldl *ldl, Int *parent, Int *below, Int *scratch) {
     const bool *simplicial = find_simplicial_columns(ldl, parent, below);
     Int *place = NEW(ldl->run, Int, ldl->size), next[2] = {ldl->simplicial, 0};
-    find_postorder(ldl, parent, spare, place);
+    find_postorder(ldl, parent, scratch, place);
     for (Int k = 0; k < ldl->size; k++)
-        place[spare[k]] = next[simplicial[spare[k]]]++;
+        place[scratch[k]] = next[simplicial[scratch[k]]]++;
     for (Int k = 0; k < ldl->size; k++)
         parent[k] = parent[k] == NONE ? NONE : place[parent[k]];
-    move_to_places(parent, place, ldl->size, spare);
-    move_to_places(below, place, ldl->size, spare);
-    move_to_places(ldl->node_of_pivot, place, ldl->size, spare);
+    move_to_places(parent, place, ldl->size, scratch);
+    move_to_places(below, place, ldl->size, scratch);
+    move_to_places(ldl->node_of_pivot, place, ldl->size, scratch);
     invert_order(ldl);
 }
 
@@ -141,7 +141,7 @@ static void list_rows(Ldl *ldl, const Int *parent, Int *end, Int *visited) {
     }
 }
 
-static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *spare) {
+static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *scratch) {
     Int *end = NEW(ldl->run, Int, ldl->supernodes);
     int64_t rows = 0, values = 0;
     for (Int s = 0; s < ldl->supernodes; s++) {
@@ -152,7 +152,7 @@ static void lay_out_factor(Ldl *ldl, const Int *parent, const Int *below, Int *s
     }
     RESIZE(ldl->run, ldl->row, rows); /* fails if the conversions above lost anything */
     ldl->row_start[ldl->supernodes] = (Int)rows;
-    list_rows(ldl, parent, end, spare);
+    list_rows(ldl, parent, end, scratch);
     Int used = 0;
     for (Int s = 0; s < ldl->supernodes; s++) {
         const Int from = ldl->row_start[s], height = end[s] - from;
@@ -205,14 +205,14 @@ static void copy_lower_triangle(Ldl *ldl, const Int *start, Int *place) {
 }
 
 /* In postorder, a column whose parent is not simplicial ends a tree of those that are. */
-static void find_strands(Ldl *ldl, const Int *parent) {
+static void find_forests(Ldl *ldl, const Int *parent) {
     const int64_t entries = ldl->row_start[ldl->simplicial];
-    ldl->strands = entries >= (int64_t)MOST_STRANDS * SMALLEST_STRAND ? MOST_STRANDS : 1;
-    for (Int strand = 1, k = 1; strand < ldl->strands; ldl->strand_start[strand++] = k)
-        while (k < ldl->simplicial && (ldl->row_start[k] < entries * strand / ldl->strands ||
+    ldl->forests = entries >= (int64_t)MOST_FORESTS * SMALLEST_FOREST ? MOST_FORESTS : 1;
+    for (Int forest = 1, k = 1; forest < ldl->forests; ldl->forest_start[forest++] = k)
+        while (k < ldl->simplicial && (ldl->row_start[k] < entries * forest / ldl->forests ||
                                        (parent[k - 1] != NONE && parent[k - 1] < ldl->simplicial)))
             k++;
-    ldl->strand_start[ldl->strands] = ldl->simplicial;
+    ldl->forest_start[ldl->forests] = ldl->simplicial;
 }
 
 void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
@@ -234,20 +234,20 @@ void ldl_analyse(Ldl *ldl, Run *run, const Sparse *matrix, Int split, int uses,
     ldl->diagonal = NEW(run, Real, size);
     const Scope scope = scope_open(run);
     Ordering own = ordering_create(run, size);
-    Int *parent = own.parent, *below = own.below, *spare = own.node;
+    Int *parent = own.parent, *below = own.below, *scratch = own.node;
     ordering = ordering ? ordering : &own;
     if (!ordering->chosen)
         choose_ordering(run, matrix, split, uses, INFINITY, ordering);
     COPY(ldl->node_of_pivot, ordering->node, size);
     memmove(parent, ordering->parent, (size_t)size * sizeof *parent);
     memmove(below, ordering->below, (size_t)size * sizeof *below);
-    renumber_pivots(ldl, parent, below, spare);
+    renumber_pivots(ldl, parent, below, scratch);
     form_supernodes(ldl, parent, below);
-    lay_out_factor(ldl, parent, below, spare);
-    add_column_starts(ldl, spare);
-    copy_lower_triangle(ldl, spare, below);
-    find_strands(ldl, parent);
+    lay_out_factor(ldl, parent, below, scratch);
+    add_column_starts(ldl, scratch);
+    copy_lower_triangle(ldl, scratch, below);
+    find_forests(ldl, parent);
     scope_close(run, scope);
-    ldl->work = NEW(run, Real, (ldl->strands + 1) * (int64_t)size);
+    ldl->work = NEW(run, Real, (ldl->forests + 1) * (int64_t)size);
     ldl->schedule = schedule_supernodes(ldl);
 }

@@ -3,7 +3,7 @@
 #include "linalg/ldl/updates.h"
 
 typedef struct {
-    UpdateRoom updates;
+    UpdateWorkspace updates;
     int64_t negative_pivots, modified_pivots;
 } ThreadWork;
 
@@ -107,20 +107,20 @@ VECTORISED static void factorize_supernode(const LdlWork *work, Int s, ThreadWor
 static void update_supernode(const LdlWork *work, Int s, Part part, Int *first_unfinished) {
     const Ldl *ldl = work->ldl;
     const Schedule *schedule = &ldl->schedule;
-    const UpdateRoom *room = &work->of_thread[part.thread].updates;
+    const UpdateWorkspace *workspace = &work->of_thread[part.thread].updates;
     const Supernode node = supernode_at(ldl, s);
     Real *terms = CLEAR(terms_of_supernode(work, s), node.height);
     COPY(terms, work->terms + node.first, node.width);
     for (Int k = 0; k < node.width; k++)
         supernode_column(node, k)[k] = ldl->diagonal[node.first + k];
     for (Int i = 0; i < node.height; i++)
-        room->place_of_row[node.row[i]] = i;
+        workspace->place_of_row[node.row[i]] = i;
     for (Int u = schedule->first_update[s]; u < schedule->first_update[s + 1]; u++) {
         const Update update = schedule->update[u];
         const Int from_part = schedule->part_of[update.source];
         if (from_part >= *first_unfinished && from_part != part.number)
             *first_unfinished = await_part(part, from_part);
-        apply_update(ldl, update, node, room);
+        apply_update(ldl, update, node, workspace);
         const Int *row = ldl->row + ldl->row_start[update.source];
         const Real *added = terms_of_supernode(work, update.source);
         for (Int i = update.from; i < update.to; i++)
@@ -196,7 +196,7 @@ static void factorize_supernodes(Ldl *ldl, const Real *shift, Real rounding, boo
     work.row_terms =
         NEW(run, Real, ldl->row_start[ldl->supernodes] - ldl->row_start[ldl->simplicial]);
     for (int thread = 0; thread < threads; thread++)
-        work.of_thread[thread] = (ThreadWork){update_room_create(ldl), 0, 0};
+        work.of_thread[thread] = (ThreadWork){update_workspace_create(ldl), 0, 0};
     const Int values = ldl->value_start[ldl->supernodes];
     run_in_parallel(run, assemble_part, &work, values / ASSEMBLED_AT_ONCE + 1, values / 4);
     factorize_simplicial_columns(&work);

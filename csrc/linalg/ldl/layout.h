@@ -32,15 +32,16 @@ typedef struct {
     Int lower_entries, *lower_place; /* its strict lower one, by place in `value` */
     Real *lower_value, *matrix_diagonal;
     Int *update_place; /* in `value`, of each pair of rows of each simplicial column, by rows */
-    /* Runs of simplicial columns that update none of each other's. Each solves in its own vector.
+    /* The simplicial columns, cut into runs of whole elimination trees. No such forest updates
+     * another, so a thread can solve with each one, in a vector of its own.
      */
-    Int strands, strand_start[MOST_STRANDS + 1];
+    Int forests, forest_start[MOST_FORESTS + 1];
     Int *node_of_pivot, *pivot_of_node;
     Int *first_pivot, *supernode_of_pivot;
     Int *row_start, *row, *value_start;
     Schedule schedule;
     Real *value, *diagonal;
-    Real *work;         /* a vector for each strand, and one more */
+    Real *work;         /* a vector for each forest, and one more */
     int64_t operations; /* of one factorization */
 } Ldl;
 

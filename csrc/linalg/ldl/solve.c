@@ -1,7 +1,7 @@
 /* The factor holds the inverse of each pivot on its diagonal. */
 #include "linalg/ldl/solve.h"
 
-/* So many columns share each pass over the vector, and each has so many sums. */
+/* The columns that share each pass over the vector, and the partial sums for each of them. */
 enum { SOLVE_GROUP = 4, SOLVE_LANES = 4 };
 
 static inline void column_forwards(const Real *column, const Int *row, Int height, Real *x) {
@@ -101,17 +101,17 @@ typedef struct {
     Real *solution;
 } LdlSolve;
 
-static Real *vector_of_strand(const Ldl *ldl, Int strand) {
-    return ldl->work + (ptrdiff_t)strand * ldl->size;
+static Real *vector_of_forest(const Ldl *ldl, Int forest) {
+    return ldl->work + (ptrdiff_t)forest * ldl->size;
 }
 
 /* What it subtracts from the rows of the supernodes stays in its own vector. */
-static void strand_forwards(const void *context, Part part) {
+static void forest_forwards(const void *context, Part part) {
     const LdlSolve *solve = context;
     const Ldl *ldl = solve->ldl;
-    const Int *start = ldl->row_start, first = ldl->strand_start[part.number],
-              end = ldl->strand_start[part.number + 1];
-    Real *x = vector_of_strand(ldl, part.number);
+    const Int *start = ldl->row_start, first = ldl->forest_start[part.number],
+              end = ldl->forest_start[part.number + 1];
+    Real *x = vector_of_forest(ldl, part.number);
     for (Int k = first; k < end; k++)
         x[k] = solve->rhs[solve->place[k]];
     CLEAR(x + ldl->simplicial, ldl->size - ldl->simplicial);
@@ -119,12 +119,12 @@ static void strand_forwards(const void *context, Part part) {
         column_forwards(ldl->value + start[k], ldl->row + start[k], start[k + 1] - start[k], x);
 }
 
-static void strand_backwards(const void *context, Part part) {
+static void forest_backwards(const void *context, Part part) {
     const LdlSolve *solve = context;
     const Ldl *ldl = solve->ldl;
-    const Int *start = ldl->row_start, first = ldl->strand_start[part.number],
-              end = ldl->strand_start[part.number + 1];
-    Real *x = vector_of_strand(ldl, part.number);
+    const Int *start = ldl->row_start, first = ldl->forest_start[part.number],
+              end = ldl->forest_start[part.number + 1];
+    Real *x = vector_of_forest(ldl, part.number);
     if (part.number > 0)
         COPY(x + ldl->simplicial, ldl->work + ldl->simplicial, ldl->size - ldl->simplicial);
     for (Int k = end - 1; k >= first; k--)
@@ -135,18 +135,18 @@ static void strand_backwards(const void *context, Part part) {
 
 void ldl_solve(const Ldl *ldl, const Int *place, const Real *rhs, Real *solution) {
     const LdlSolve solve = {ldl, place, rhs, solution};
-    const int64_t in_strands = ldl->row_start[ldl->simplicial] + 10 * (int64_t)ldl->simplicial,
+    const int64_t in_forests = ldl->row_start[ldl->simplicial] + 10 * (int64_t)ldl->simplicial,
                   in_all = ldl->value_start[ldl->supernodes] + 10 * (int64_t)ldl->size;
     Real *x = ldl->work;
-    run_in_parallel(ldl->run, strand_forwards, &solve, ldl->strands, in_strands / 2);
+    run_in_parallel(ldl->run, forest_forwards, &solve, ldl->forests, in_forests / 2);
     for (Int k = ldl->simplicial; k < ldl->size; k++) {
         x[k] += rhs[place[k]];
-        for (Int strand = 1; strand < ldl->strands; strand++)
-            x[k] += vector_of_strand(ldl, strand)[k];
+        for (Int forest = 1; forest < ldl->forests; forest++)
+            x[k] += vector_of_forest(ldl, forest)[k];
     }
-    solve_supernodes(ldl, x, vector_of_strand(ldl, ldl->strands));
+    solve_supernodes(ldl, x, vector_of_forest(ldl, ldl->forests));
     for (Int k = ldl->simplicial; k < ldl->size; k++)
         solution[place[k]] = x[k];
-    run_work(ldl->run, in_all - in_strands);
-    run_in_parallel(ldl->run, strand_backwards, &solve, ldl->strands, in_strands / 2);
+    run_work(ldl->run, in_all - in_forests);
+    run_in_parallel(ldl->run, forest_backwards, &solve, ldl->forests, in_forests / 2);
 }

@@ -2,14 +2,14 @@
 
 enum { ROWS_IN_SLICE = 192 };
 
-UpdateRoom update_room_create(const Ldl *ldl) {
+UpdateWorkspace update_workspace_create(const Ldl *ldl) {
     const Int rows = int_min(ROWS_IN_SLICE, ldl->tallest),
               widest = int_min(WIDEST_SUPERNODE, ldl->tallest);
-    UpdateRoom room = {.place_of_row = NEW(ldl->run, Int, ldl->size)};
-    room.place = NEW(ldl->run, Int, rows);
-    room.multipliers = NEW(ldl->run, Real, (int64_t)widest * widest);
-    room.product = NEW(ldl->run, Real, (int64_t)widest * rows);
-    return room;
+    UpdateWorkspace workspace = {.place_of_row = NEW(ldl->run, Int, ldl->size)};
+    workspace.place = NEW(ldl->run, Int, rows);
+    workspace.multipliers = NEW(ldl->run, Real, (int64_t)widest * widest);
+    workspace.product = NEW(ldl->run, Real, (int64_t)widest * rows);
+    return workspace;
 }
 
 Panel gather_multipliers(const Ldl *ldl, Supernode node, Int from, Int count, Int left, Int depth,
@@ -113,19 +113,21 @@ int64_t work_of_update(const Ldl *ldl, Update update) {
                      : count * (2 * height - count + 1) * (source.width + 3) / 6);
 }
 
-void apply_update(const Ldl *ldl, Update update, Supernode target, const UpdateRoom *room) {
+void apply_update(const Ldl *ldl, Update update, Supernode target,
+                  const UpdateWorkspace *workspace) {
     const Supernode source = supernode_at(ldl, update.source);
     const bool by_product = fills_tiles(source, update);
-    Slice slice = {target, source, update.from, update.to, update.from, 0, room->place};
+    Slice slice = {target, source, update.from, update.to, update.from, 0, workspace->place};
     if (by_product)
         gather_multipliers(ldl, source, slice.from, slice.to - slice.from, 0, source.width,
-                           room->multipliers);
+                           workspace->multipliers);
     for (; slice.top < source.height; slice.top += slice.height) {
         slice.height = int_min(ROWS_IN_SLICE, source.height - slice.top);
         for (Int i = 0; i < slice.height; i++)
-            slice.place[i] = room->place_of_row[source.row[slice.top + i]];
+            slice.place[i] = workspace->place_of_row[source.row[slice.top + i]];
         if (by_product)
-            update_by_product(&slice, (Panel){room->multipliers, source.width}, room->product);
+            update_by_product(&slice, (Panel){workspace->multipliers, source.width},
+                              workspace->product);
         else
             update_by_columns(ldl, &slice);
     }

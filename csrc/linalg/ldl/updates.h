@@ -10,10 +10,11 @@ typedef struct {
     Int *place_of_row;           /* in the target; for the caller to set */
     Int *place;                  /* of some rows of the source */
     Real *multipliers, *product; /* each is a supernode's width by that many */
-} UpdateRoom;
+} UpdateWorkspace;
 
-INTERNAL UpdateRoom update_room_create(const Ldl *ldl);
-INTERNAL void apply_update(const Ldl *ldl, Update update, Supernode target, const UpdateRoom *room);
+INTERNAL UpdateWorkspace update_workspace_create(const Ldl *ldl);
+INTERNAL void apply_update(const Ldl *ldl, Update update, Supernode target,
+                           const UpdateWorkspace *workspace);
 INTERNAL int64_t work_of_update(const Ldl *ldl, Update update);
 
 /* Rows [from, from + count) of columns [left, left + depth) of L D, stored by rows in `to`. */

@@ -174,7 +174,7 @@ void lu_factorize(Lu *lu, const Int *labels, Int count, const LuRule *rule) {
 
     store_by_slot(lu, &lu->lower_columns, lu->slot_of_row, &lu->lower_rows);
     store_by_slot(lu, &lu->upper_rows, elimination.slot_of_column, &lu->upper_columns);
-    COPY(lu->upper_row_room, lu->upper_rows.end, lu->order);
+    COPY(lu->upper_row_limit, lu->upper_rows.end, lu->order);
     for (Int slot = 0; slot < lu->order; slot++)
         lu->slot_of_label[lu->label_of_slot[slot]] = slot;
     lu->spike.label = lu->inverse_row.label = NONE;

@@ -17,8 +17,8 @@ void lu_lines_grow(Run *run, LuLines *lines, Int extra) {
     lines->capacity = (Int)capacity;
 }
 
-Int lu_lines_relocate(Run *run, LuLines *lines, Int line, Int room) {
-    lu_lines_reserve(run, lines, room);
+Int lu_lines_relocate(Run *run, LuLines *lines, Int line, Int capacity) {
+    lu_lines_reserve(run, lines, capacity);
     const Int from = lines->start[line], length = lines->end[line] - from, to = lines->used;
     for (Int k = 0; k < length; k++) {
         lines->index[to + k] = lines->index[from + k];
@@ -26,7 +26,7 @@ Int lu_lines_relocate(Run *run, LuLines *lines, Int line, Int room) {
     }
     lines->start[line] = to;
     lines->end[line] = to + length;
-    return lines->used += room;
+    return lines->used += capacity;
 }
 
 static LuPacked packed_create(Run *run, Int slots) {
@@ -52,7 +52,7 @@ void lu_create(Lu *lu, Run *run, const Sparse *columns, Int update_limit) {
     lu->upper_columns = lu_lines_create(run, slots, 0);
     lu->upper_rows = lu_lines_create(run, slots, 0);
     lu->block.factors.entries.at = NEW(run, Real, 0);
-    lu->upper_row_room = NEW(run, Int, slots);
+    lu->upper_row_limit = NEW(run, Int, slots);
     lu->etas = lu_lines_create(run, update_limit, 0);
     lu->retired_slot = NEW(run, Int, update_limit);
     lu->readers = NEW(run, LuReader, 0);

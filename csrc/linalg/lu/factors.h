@@ -73,7 +73,7 @@ typedef struct {
     Real *inverse_pivot;
     LuLines lower_columns, lower_rows, upper_columns, upper_rows;
     LuBlock block;
-    Int *upper_row_room; /* where the space of each of upper_rows ends */
+    Int *upper_row_limit; /* where the space of each of upper_rows ends */
     LuLines etas; /* update k moves slot retired_slot[k] to order + k, less this row's product */
     Int *retired_slot;
     LuReader *readers; /* the same by columns, for a solve that meets few of them */
@@ -104,8 +104,9 @@ static inline void lu_lines_append(LuLines *lines, Int index, Real value) {
     lines->value[lines->used++] = value;
 }
 
-/* Moves a line to the end of the store with space for `room` entries; returns where that ends. */
-INTERNAL Int lu_lines_relocate(Run *run, LuLines *lines, Int line, Int room);
+/* Moves a line to the end of the store with space for `capacity` entries; returns where that ends.
+ */
+INTERNAL Int lu_lines_relocate(Run *run, LuLines *lines, Int line, Int capacity);
 
 /* The rows and the labels are permutations of the slots, and the workspace is clear. */
 INTERNAL bool lu_slots_are_consistent(const Lu *lu);

@@ -12,20 +12,20 @@ static void load_nucleus(Nucleus *nucleus) {
     const Int height = source->lines, width = source->width;
     LuLines *rows = &nucleus->rows;
     *rows = lu_lines_create(run, height,
-                            2 * nucleus->entries + SPARE_ROOM * (int64_t)nucleus->live_rows);
-    nucleus->row_room = NEW(run, Int, height);
+                            2 * nucleus->entries + EXTRA_CAPACITY * (int64_t)nucleus->live_rows);
+    nucleus->row_limit = NEW(run, Int, height);
     nucleus->row_largest = NEW(run, Real, height);
     elimination->growth_limit = NEW(run, Real, height);
     nucleus->column_start = NEW(run, Int, width);
     nucleus->column_end = NEW(run, Int, width);
-    nucleus->column_room = NEW(run, Int, width);
-    nucleus->pattern = NEW(run, Int, 2 * nucleus->entries + SPARE_ROOM * (int64_t)width);
-    nucleus->pattern_capacity = 2 * (Int)nucleus->entries + SPARE_ROOM * width;
+    nucleus->column_limit = NEW(run, Int, width);
+    nucleus->pattern = NEW(run, Int, 2 * nucleus->entries + EXTRA_CAPACITY * (int64_t)width);
+    nucleus->pattern_capacity = 2 * (Int)nucleus->entries + EXTRA_CAPACITY * width;
     nucleus->pivot_row = NEW_ZEROED(run, Real, width);
     nucleus->seen_in_row = NEW(run, Int, width);
     nucleus->map = NEW_ZEROED(run, RowMap *, height);
     nucleus->entries_allowed = FILL_PER_ENTRY * nucleus->entries + FILL_ALWAYS_ALLOWED;
-    nucleus->maps_allowed = MAP_ROOM_PER_ENTRY * (nucleus->entries / width + 1);
+    nucleus->maps_allowed = MAP_PLACES_PER_ENTRY * (nucleus->entries / width + 1);
     nucleus->rows_by_count = buckets_create(run, height, int_max(height, width));
     nucleus->columns_by_count = buckets_create(run, width, int_max(height, width));
     for (Int j = 0; j < width; j++) {
@@ -34,9 +34,9 @@ static void load_nucleus(Nucleus *nucleus) {
         nucleus->column_start[j] = nucleus->column_end[j] = nucleus->pattern_used;
         if (nucleus->column_count[j] > 0) {
             nucleus->live_columns++;
-            nucleus->pattern_used += nucleus->column_count[j] + SPARE_ROOM;
+            nucleus->pattern_used += nucleus->column_count[j] + EXTRA_CAPACITY;
         }
-        nucleus->column_room[j] = nucleus->pattern_used;
+        nucleus->column_limit[j] = nucleus->pattern_used;
     }
     for (Int i = 0; i < height; i++) {
         if (nucleus->row_count[i] == 0)
@@ -52,7 +52,7 @@ static void load_nucleus(Nucleus *nucleus) {
             }
         }
         rows->end[i] = rows->used;
-        nucleus->row_room[i] = rows->used += SPARE_ROOM;
+        nucleus->row_limit[i] = rows->used += EXTRA_CAPACITY;
         nucleus->row_largest[i] = largest;
         elimination->growth_limit[i] = elimination->rule->most_growth * elimination->row_size[i];
     }

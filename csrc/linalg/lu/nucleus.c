@@ -2,9 +2,9 @@
 
 void map_row(Nucleus *nucleus, Int i) {
     const LuLines *rows = &nucleus->rows;
-    RowMap *map = nucleus->spare_map;
+    RowMap *map = nucleus->free_map;
     if (map) {
-        nucleus->spare_map = map->next_spare;
+        nucleus->free_map = map->next_free;
     } else if (nucleus->maps_allowed-- > 0) {
         map = NEW_ZEROED(nucleus->run, RowMap, 1);
         map->offset = NEW_ZEROED(nucleus->run, Int, nucleus->elimination->rows.width);
@@ -37,8 +37,8 @@ void retire_row(Nucleus *nucleus, Int i) {
     nucleus->row_count[i] = 0;
     nucleus->live_rows--;
     if (nucleus->map[i]) {
-        nucleus->map[i]->next_spare = nucleus->spare_map;
-        nucleus->spare_map = nucleus->map[i];
+        nucleus->map[i]->next_free = nucleus->free_map;
+        nucleus->free_map = nucleus->map[i];
     }
 }
 

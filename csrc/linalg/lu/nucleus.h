@@ -8,24 +8,24 @@
 #include "linalg/buckets.h"
 #include "linalg/lu/elimination.h"
 
-enum { SPARE_ROOM = 4 };
+enum { EXTRA_CAPACITY = 4 };
 
 /* Where the entries of a long row are. Without it, each short pivot row that meets the long one
  * would cost a pass over it, and the factorization would take quadratic time. */
 typedef struct RowMap {
     Int *offset; /* in the row, by column; stale for a column that it lacks */
     Int cursor;  /* where a large entry was last seen */
-    struct RowMap *next_spare;
+    struct RowMap *next_free;
 } RowMap;
 
 typedef struct {
     Elimination *elimination;
     Run *run;
     LuLines rows;
-    Int *row_room, *row_count;
+    Int *row_limit, *row_count;
     Real *row_largest; /* up to twice too large in a row with a map */
     Int grown_row;     /* one that has reached its growth_limit, or NONE */
-    Int *column_start, *column_end, *column_room, *column_count, *pattern;
+    Int *column_start, *column_end, *column_limit, *column_count, *pattern;
     Int pattern_used, pattern_capacity;
     Buckets rows_by_count, columns_by_count; /* the lines worth searching at this stage */
     Int live_rows, live_columns, listed_rows;
@@ -33,7 +33,7 @@ typedef struct {
     Real stage_limit;
     Real *pivot_row; /* scattered; otherwise all zero */
     Int *seen_in_row;
-    RowMap **map, *spare_map; /* by row; NULL for most */
+    RowMap **map, *free_map; /* by row; NULL for most */
     int64_t maps_allowed;
 } Nucleus;
 

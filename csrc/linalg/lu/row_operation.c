@@ -4,10 +4,10 @@
 #define CANCELLATION (16 * (Real)EPSILON)
 
 static void add_to_column(Nucleus *nucleus, Int j, Int i) {
-    if (nucleus->column_end[j] == nucleus->column_room[j]) {
-        const Int room = 2 * nucleus->column_count[j] + SPARE_ROOM;
-        if (room > nucleus->pattern_capacity - nucleus->pattern_used) {
-            const int64_t capacity = (int64_t)nucleus->pattern_capacity * 3 / 2 + room;
+    if (nucleus->column_end[j] == nucleus->column_limit[j]) {
+        const Int length = 2 * nucleus->column_count[j] + EXTRA_CAPACITY;
+        if (length > nucleus->pattern_capacity - nucleus->pattern_used) {
+            const int64_t capacity = (int64_t)nucleus->pattern_capacity * 3 / 2 + length;
             RESIZE(nucleus->run, nucleus->pattern, capacity);
             nucleus->pattern_capacity = (Int)capacity;
         }
@@ -18,7 +18,7 @@ static void add_to_column(Nucleus *nucleus, Int j, Int i) {
         }
         nucleus->column_start[j] = nucleus->pattern_used;
         nucleus->column_end[j] = end;
-        nucleus->column_room[j] = nucleus->pattern_used += room;
+        nucleus->column_limit[j] = nucleus->pattern_used += length;
     }
     nucleus->pattern[nucleus->column_end[j]++] = i;
     nucleus->column_count[j]++;
@@ -26,10 +26,10 @@ static void add_to_column(Nucleus *nucleus, Int j, Int i) {
 
 static void reserve_in_row(Nucleus *nucleus, Int i, Int extra) {
     LuLines *rows = &nucleus->rows;
-    if (extra > nucleus->row_room[i] - rows->end[i]) {
+    if (extra > nucleus->row_limit[i] - rows->end[i]) {
         const Int needed = rows->end[i] - rows->start[i] + extra;
-        nucleus->row_room[i] =
-            lu_lines_relocate(nucleus->run, rows, i, needed + needed / 2 + SPARE_ROOM);
+        nucleus->row_limit[i] =
+            lu_lines_relocate(nucleus->run, rows, i, needed + needed / 2 + EXTRA_CAPACITY);
     }
 }
 

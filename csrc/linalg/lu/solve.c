@@ -103,7 +103,7 @@ static int64_t sweep_block(const Lu *lu, Sweep sweep, Int from, Int step, bool m
     return touched;
 }
 
-static inline int64_t sweep_stretch(const Lu *lu, Sweep sweep, Int from, Int stop, Int step) {
+static inline int64_t sweep_range(const Lu *lu, Sweep sweep, Int from, Int stop, Int step) {
     const Int *start = sweep.lines->start, *end = sweep.lines->end, *index = sweep.lines->index;
     const Real *value = sweep.lines->value, drop = lu->drop_tolerance;
     Real *work = lu->work;
@@ -133,7 +133,7 @@ static inline int64_t sweep_densely(const Lu *lu, Sweep sweep, Int from, Int ste
     int64_t touched = sweep.slots / 2;
     if (first <= last && step * (way_out - from) > 0) {
         if (!is_in_block(lu, from)) {
-            touched += sweep_stretch(lu, sweep, from, way_in, step);
+            touched += sweep_range(lu, sweep, from, way_in, step);
             from = way_in;
         }
         while (from != way_out && lu->work[from] == 0)
@@ -141,7 +141,7 @@ static inline int64_t sweep_densely(const Lu *lu, Sweep sweep, Int from, Int ste
         touched += sweep_block(lu, sweep, from, step, false);
         from = way_out;
     }
-    touched += sweep_stretch(lu, sweep, from, step > 0 ? sweep.slots : -1, step);
+    touched += sweep_range(lu, sweep, from, step > 0 ? sweep.slots : -1, step);
     CLEAR(lu->marks, (sweep.slots >> LU_WORD_SHIFT) + 1);
     CLEAR(lu->marked_blocks, (sweep.slots >> LU_BLOCK_SHIFT) + 1);
     return touched;

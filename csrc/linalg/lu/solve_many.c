@@ -72,7 +72,7 @@ void lu_solve_many_transposed(const Lu *lu, Lanes *by_slot, Real *workspace) {
 
 int64_t lu_work_to_solve_many(const Lu *lu, bool transposed) {
     const int64_t order = lu->block.factors.order;
-    const int64_t spared = lu->logical_entries + (transposed ? 4 : 8) * (int64_t)lu->logicals;
-    return 3 * (lu->sparse_entries + 8 * (int64_t)lu->order - spared) +
+    const int64_t skipped = lu->logical_entries + (transposed ? 4 : 8) * (int64_t)lu->logicals;
+    return 3 * (lu->sparse_entries + 8 * (int64_t)lu->order - skipped) +
            order * order * LU_LANES / PRODUCTS_PER_WORK;
 }

@@ -59,15 +59,15 @@ static void append_spike(Lu *lu, Int retired, Int opened) {
         if (slot == retired)
             continue;
         lu_lines_append(columns, slot, spike->value[k]);
-        if (rows->end[slot] == lu->upper_row_room[slot]) {
-            const Int room = 2 * (rows->end[slot] - rows->start[slot]) + 4;
-            lu->upper_row_room[slot] = lu_lines_relocate(lu->run, rows, slot, room);
+        if (rows->end[slot] == lu->upper_row_limit[slot]) {
+            const Int capacity = 2 * (rows->end[slot] - rows->start[slot]) + 4;
+            lu->upper_row_limit[slot] = lu_lines_relocate(lu->run, rows, slot, capacity);
         }
         rows->index[rows->end[slot]] = opened;
         rows->value[rows->end[slot]++] = spike->value[k];
     }
     columns->end[opened] = columns->used;
-    rows->start[opened] = rows->end[opened] = lu->upper_row_room[opened] = 0;
+    rows->start[opened] = rows->end[opened] = lu->upper_row_limit[opened] = 0;
 }
 
 void lu_replace(Lu *lu, Int leaving, Int entering, Real pivot) {

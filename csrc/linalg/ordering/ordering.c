@@ -61,12 +61,12 @@ static Sparse graph_after(Run *run, const Sparse *matrix, const Int *place, cons
                           Int size, double most) {
     Sparse graph = sparse_create(run, size, size, 0);
     Int *seen = FILL_WITH_NONE(NEW(run, Int, size), size), used = 0;
-    for (Int i = 0, room = 0; i < size; i++) {
+    for (Int i = 0, capacity = 0; i < size; i++) {
         if ((double)used > most)
             return (Sparse){0};
-        if (room - used <= size) {
+        if (capacity - used <= size) {
             RESIZE(run, graph.index, 2 * ((int64_t)used + size));
-            room = 2 * (used + size);
+            capacity = 2 * (used + size);
         }
         Int *index = graph.index;
         int64_t work = 1;

@@ -15,7 +15,7 @@ typedef struct {
     double given_up_at; /* the most operations at which a choice has been given up */
 } Ordering;
 
-/* With room for so many nodes. One that may never be chosen can start with none. */
+/* It can hold `size` nodes. One that may never be chosen can start with none. */
 INTERNAL Ordering ordering_create(Run *run, Int size);
 
 /* The first block has the nodes before `split`. The more factorizations will use it, the more is

@@ -2,7 +2,7 @@
 
 #include "linalg/dense/product.h"
 
-enum { FOLD_WEIGHTS = 64, SPARE_PLACES = 8 };
+enum { FOLD_WEIGHTS = 64, EXTRA_PLACES = 8 };
 
 /* Elimination row by row. Only U is kept: L is applied to a random vector as it appears. */
 typedef struct {
@@ -62,7 +62,7 @@ VECTORISED static bool eliminate_folded_row(Run *run, Fold *fold, Int k) {
 
 Real probe_folded_rows(const Proof *proof) {
     Run *run = proof->run;
-    const Int left = proof->left, width = left + SPARE_PLACES;
+    const Int left = proof->left, width = left + EXTRA_PLACES;
     Fold fold = {.width = width,
                  .row = NEW(run, Real, width),
                  .upper = NEW(run, Real, (int64_t)left * (2 * width - left - 1) / 2),

@@ -84,7 +84,7 @@ static Real peel_triangle(Proof *proof) {
     return growth;
 }
 
-/* Folding needs columns to spare, and rows full enough not to fall on the same few. */
+/* Folding needs many more columns than rows, and rows full enough not to fall on the same few. */
 static bool suits_folding(const Proof *proof, Int columns) {
     const double left = (double)proof->left;
     return columns / FOLDED_COLUMNS > proof->left &&

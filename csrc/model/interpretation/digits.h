@@ -6,11 +6,12 @@
 #include "base/types.h"
 
 /* Rounding leaves the last nine bits zero only once in 512 times. */
-enum { SPARE_BITS = 9 };
+enum { TRAILING_ZERO_BITS = 9 };
 
 /* No power of two changes this. */
 static inline bool has_many_bits(Real datum) {
-    const Real spread = datum * ((Real)(1 << SPARE_BITS) * (Real)DATA_EPSILON / (Real)EPSILON + 1);
+    const Real spread =
+        datum * ((Real)(1 << TRAILING_ZERO_BITS) * (Real)DATA_EPSILON / (Real)EPSILON + 1);
     return spread - (spread - datum) != datum && real_is_finite(spread);
 }
 

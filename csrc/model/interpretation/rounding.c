@@ -3,7 +3,7 @@
 #include "model/interpretation/digits.h"
 #include "model/interpretation/interpretation.h"
 
-/* A speck may be wrong by its whole size, and the rest is room for chance in a sample. */
+/* A speck may be wrong by its whole size, and the rest is a margin for chance in a sample. */
 #define SPECK_ERROR (LAST_DIGITS / (Real)DATA_EPSILON)
 
 typedef enum { IN_ROWS, IN_HESSIAN, IN_COST, IN_BOUND_OF_VARIABLE, IN_BOUND_OF_ROW } Place;

@@ -5,7 +5,7 @@
 static bool update_factors(Basis *basis, Int leaving, Int entering) {
     const int64_t repairs = basis->repairs;
     const Real pivot = tableau_column(basis, entering)->value[leaving];
-    if (!(real_abs(pivot) >= DOUBTFUL_PIVOT) || !basis_confirms(basis, leaving, entering, pivot))
+    if (!(real_abs(pivot) >= SMALL_PIVOT) || !basis_confirms(basis, leaving, entering, pivot))
         return false;
     basis_exchange(basis, leaving, entering);
     return basis->repairs == repairs;

@@ -45,29 +45,17 @@ def build_driver(folder):
     return [driver]
 
 
-def through_driver(driver, library, case, controls=None):
-    """The status, the count of dependent constraints and the arrays; None after a crash."""
+def words_of(case, controls):
     settings = (CONTROLS | (controls or {}) | case["control"]).values()
     words = [int(value) if isinstance(value, bool) else value for value in settings]
     words.append(case["m_equal"])
     for key in ARRAYS:
         words += [len(case[key]), *(repr(float(value)) for value in case[key])]
-    environment = os.environ | {"OMP_CANCELLATION": "TRUE", "OMP_PROC_BIND": "TRUE"}  # for GALAHAD
-    try:
-        output = subprocess.run(
-            [*driver, library],
-            input="".join(f"{word}\n" for word in words),
-            env=environment,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=20,
-        ).stdout
-    except subprocess.TimeoutExpired:
-        return None
-    if "\nRESULT " not in output:
-        return None
-    status, dependent, *numbers = output.partition("\nRESULT ")[2].partition("\n")[0].split()
+    return "".join(f"{word}\n" for word in words)
+
+
+def result_in(text, case):
+    status, dependent, *numbers = text.partition("\n")[0].split()
     ends = np.cumsum([len(case[key]) for key in POINT])[:-1]
     arrays = np.split(np.array([float(word) for word in numbers]), ends)
     return {
@@ -75,6 +63,29 @@ def through_driver(driver, library, case, controls=None):
         "dependent": int(dependent),
         **dict(zip(POINT, arrays, strict=True)),
     }
+
+
+def all_through_driver(driver, library, cases, controls=None):
+    """In one process. The list is shorter than the cases after a crash."""
+    environment = os.environ | {"OMP_CANCELLATION": "TRUE", "OMP_PROC_BIND": "TRUE"}  # for GALAHAD
+    try:
+        output = subprocess.run(
+            [*driver, library],
+            input="".join(words_of(case, controls) for case in cases),
+            env=environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=20 * len(cases),
+        ).stdout
+    except subprocess.TimeoutExpired:
+        return []
+    return list(map(result_in, output.split("\nRESULT ")[1:], cases))
+
+
+def through_driver(driver, library, case, controls=None):
+    """The status, the count of dependent constraints and the arrays; None after a crash."""
+    return next(iter(all_through_driver(driver, library, [case], controls)), None)
 
 
 def dense(case, name, rows):

@@ -1,4 +1,4 @@
-"""The conformance cases, through C, Fortran and both Python interfaces."""
+"""The conformance cases, through C, Fortran, Julia and both Python interfaces."""
 
 import numpy as np
 import pytest
@@ -78,6 +78,16 @@ def test_fortran_gets_the_same_bits(driver, build_fortran):
             suite.through_driver(command, cro_py.library_path(), case)
             for command in (driver, fortran)
         )
+        assert suite.faults(case, result) == [], name
+        assert list(map(bits, result.values())) == list(map(bits, in_c.values())), name
+
+
+@pytest.mark.julia
+def test_julia_gets_the_same_bits(driver):
+    julia, library = ["julia", suite.HERE / "driver.jl"], cro_py.library_path()
+    results = suite.all_through_driver(julia, library, list(CASES.values()))
+    for (name, case), result in zip(CASES.items(), results, strict=True):
+        in_c = suite.through_driver(driver, library, case)
         assert suite.faults(case, result) == [], name
         assert list(map(bits, result.values())) == list(map(bits, in_c.values())), name
 

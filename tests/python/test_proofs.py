@@ -163,3 +163,11 @@ def test_a_proof_pickles_with_its_text():
     proof = proved(problem := SAMPLES["qp"](), cro_py.solve(problem))
     again = pickle.loads(pickle.dumps(proof))
     assert (again.x, again.text(), repr(again)) == (proof.x, proof.text(), repr(proof))
+
+
+def test_a_certificate_repeats_no_name(tmp_path):
+    rows = " a: a + b = 1\n b_lo: a - b = 0\n a_lo: a + 2 b = 1.5\n"
+    (path := tmp_path / "model.lp").write_text(f"min\n a + b\nst\n{rows}end\n")
+    text = cro_py.prove(cro_py.read(path)).text()
+    names = [line.split()[0] for line in text.partition("CON 5 2\n")[2].splitlines()[:5]]
+    assert names == ["a_lo", "b_lo", "a", "b_lo~2", "a_lo~2"]

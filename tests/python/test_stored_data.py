@@ -3,6 +3,7 @@
 import json
 import pickle
 import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from places import DATA
 
 import cro_py
 from cro_py._cli.main import main
+from cro_py._exact import checker
 
 FORMAT_2 = DATA / "format_2"
 
@@ -92,3 +94,61 @@ def test_solution_basis_and_sensitivity_files(samples, capsys, tmp_path):
     assert (before.pop("objective"), max(before.values()) < 1e-16) == (21.5, True)
     for sample in samples.glob("blend.*"):
         assert cells_of(tmp_path / sample.name) == cells_of(sample)
+
+
+FORMAT_3 = DATA / "format_3"
+
+
+def test_exact_proofs():
+    proofs = stored("exact_proofs", FORMAT_3)
+    assert proofs["lp"][1].x == [Fraction(1, 10), Fraction(1, 5)]
+    for problem, proof in proofs.values():
+        again = cro_py.prove(problem)
+        for field in (
+            "verdict",
+            "note",
+            "x",
+            "y",
+            "z",
+            "objective",
+            "conflict",
+            "ray",
+            "direction",
+        ):
+            assert getattr(proof, field) == getattr(again, field)
+        assert checker.check(proof.text())["verdict"] == proof.verdict
+
+
+@pytest.mark.parametrize(
+    "name", ["lp.vipr", "infeasible.vipr", "qp.json", "unbounded.json", "nonconvex.json"]
+)
+def test_certificates(name):
+    kind = name.partition(".")[0]
+    verdict = "optimal" if kind in ("lp", "qp") else kind
+    assert checker.check((FORMAT_3 / name).read_text())["verdict"] == verdict
+
+
+def test_a_certificate_still_fits_its_model():
+    assert main([str(DATA / "blend.lp"), "--quiet", "--check", str(FORMAT_3 / "model.vipr")]) == 0
+
+
+def test_repairs():
+    solved, unbounded = stored("repairs", FORMAT_3)
+    assert solved.moved == [cro_py.Move("variable", 0, "x[0]", "upper", 4, 6)]
+    assert solved.result.x.tolist() == cro_py.solve(solved.problem).x.tolist() == [6, 4]
+    assert (solved.change, solved.result.adjustment, solved.result.route) == (2, None, "")
+    assert (unbounded.result, unbounded.ray.tolist()) == (None, [1, 0])
+
+
+def test_the_set_of_solutions():
+    vertex, uniqueness, variability, least = stored("solution_set", FORMAT_3)
+    assert uniqueness[:2] == vertex.uniqueness()[:2] == (False, True)
+    assert uniqueness.other.c.tolist() == [4]
+    assert variability.variables.tolist() == vertex.variability().variables.tolist()
+    assert least.x.tolist() == vertex.least_norm().x.tolist() == [2, 2, 0]
+
+
+def test_a_named_problem_with_its_text():
+    problem, result, progress = stored("named", FORMAT_3)
+    assert cro_py.prove(problem, result).objective == Fraction(-43, 2)
+    assert (result.error_bound < 1e-15, progress.phase) == (True, "setup")

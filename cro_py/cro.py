@@ -54,8 +54,20 @@ def crossover_solution(
 ) -> tuple[Array, Array, Array, Array, Array, Array, dict[str, Any]]:
     """Move the multipliers of a solution onto an independent subset of its active constraints.
 
-    H (its lower triangle) and A (m_equal equalities first) are given by rows, counting from 0.
-    Returns new arrays x, c, y, z, x_stat and c_stat, and `inform`. A failure raises a CroError.
+    It returns new arrays x, c, y, z, x_stat and c_stat, and the dict `inform`.
+
+    Args:
+        n, m, m_equal: The numbers of variables, of rows, and of equalities, which come first.
+        g: The linear costs.
+        H_ne, H_val, H_col, H_ptr: The lower triangle of H by rows, counting from 0.
+        A_ne, A_val, A_col, A_ptr: A in the same form.
+        c_l, c_u, x_l, x_u: The bounds of the rows and of the variables.
+        x, c, y, z: The solution, with c = Ax and Hx + g = A'y + z.
+        x_stat, c_stat: Negative on a lower bound, positive on an upper one, and 0 if inactive.
+        options: A dict as from `initialize()`. Those that are left out take their defaults.
+
+    Raises:
+        CroError: With GALAHAD's status, and a message that names the cause.
     """
     for name, size, least in (("n", n, 1), ("m", m, 0), ("H_ne", H_ne, 0), ("A_ne", A_ne, 0)):
         if not isinstance(size, (int, np.integer)) or size < least:

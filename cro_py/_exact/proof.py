@@ -70,7 +70,16 @@ def prove(
     """Decide a problem in rational arithmetic, with nothing forgiven. It needs the extra "exact".
 
     The data are the floats, integers and Fractions as given, or a file's decimals as written.
-    `result` is only a start. The options are as for crossover().
+    Infeasible, unbounded and non-convex problems raise nothing: they are verdicts of the `Proof`.
+
+    Args:
+        problem: A `Problem`.
+        result: A `Result` to start from. It is not trusted.
+        time_limit, progress, verbose, threads: As for `solve`.
+
+    Raises:
+        InputError: The arguments are malformed.
+        LimitError: The time limit was reached, or `progress` stopped the run.
     """
     require("gmpy2")
     require("scipy")

@@ -14,10 +14,15 @@ from .text import FormatError, read_text, reading
 
 
 def read(path: str | os.PathLike[str], *, relax: bool = False) -> NamedProblem:
-    """The problem in an MPS, QPS or LP file, which may be packed by gzip, bzip2 or xz.
+    """The `NamedProblem` in an MPS, QPS or LP file, which may be packed by gzip, bzip2 or xz.
 
-    Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation.
-    Whatever cannot be read as its writer meant raises an InputError with the line and the cause.
+    Args:
+        path: The file. Its first word tells the format, so its name need not.
+        relax: Take integer and semi-continuous columns as continuous. Otherwise they are refused.
+
+    Raises:
+        InputError: The file cannot be read as its writer meant. The message has the line and the
+            cause.
     """
     with reading(Path(path)):
         text = read_text(Path(path))

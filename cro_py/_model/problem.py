@@ -23,13 +23,21 @@ Kind = TypeVar("Kind", bound="Problem")
 class Problem:
     """minimise x'Hx/2 + g'x + offset  subject to  c_l <= Ax <= c_u,  x_l <= x <= x_u
 
-    H and A may be SciPy sparse matrices, arrays or lists. None stands for a zero matrix or vector,
-    or for no bounds; a scalar bound applies to every entry. H is the whole symmetric matrix unless
-    `triangle` names the half that was given. The data is copied, and is read-only afterwards.
+    The data are copied, and are read-only afterwards. Integers, Fractions and Decimals are rounded
+    for solving, but `prove` takes them as they are.
 
-    Integers, Fractions and Decimals are rounded for solving, but prove() takes them as they are.
-    The precision is float32 if every floating-point array is, and the indices are 64-bit if those
-    of H or A are; `dtype` and `index_dtype` override that.
+    Args:
+        H, A: SciPy sparse matrices, arrays or lists. None stands for zero, or for no rows.
+        g, c_l, c_u, x_l, x_u: Arrays, or a scalar for every entry. None stands for zero, or for no
+            bounds. A bound of size 1e19 or more is none.
+        offset: A constant in the objective.
+        triangle: "lower" or "upper" if H holds only that half. Otherwise it must be symmetric.
+        dtype: float64 or float32. The default is float32 if every floating-point array is.
+        index_dtype: int32 or int64. The default is int64 if H or A has such indices, or if the size
+            needs them.
+
+    Raises:
+        InputError: The shapes do not fit, an entry is not a number, or H is not symmetric.
     """
 
     def __init__(
@@ -89,18 +97,22 @@ class Problem:
 
     @property
     def n(self) -> int:
+        """The number of variables."""
         return len(self._vectors[0])
 
     @property
     def m(self) -> int:
+        """The number of rows."""
         return len(self._vectors[1])
 
     @property
     def dtype(self) -> np.dtype[Any]:
+        """The type of the numbers."""
         return self._vectors[0].dtype
 
     @property
     def index_dtype(self) -> np.dtype[Any]:
+        """The type of the indices."""
         return self._A.starts.dtype
 
     @property
@@ -116,22 +128,27 @@ class Problem:
 
     @property
     def g(self) -> Array:
+        """The linear costs."""
         return self._vectors[0]
 
     @property
     def c_l(self) -> Array:
+        """The lower bounds of the rows."""
         return self._vectors[1]
 
     @property
     def c_u(self) -> Array:
+        """The upper bounds of the rows."""
         return self._vectors[2]
 
     @property
     def x_l(self) -> Array:
+        """The lower bounds of the variables."""
         return self._vectors[3]
 
     @property
     def x_u(self) -> Array:
+        """The upper bounds of the variables."""
         return self._vectors[4]
 
     def __getstate__(self) -> dict[str, Any]:

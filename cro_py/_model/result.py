@@ -13,7 +13,10 @@ from .._binding.arrays import Array
 
 
 class Residuals(NamedTuple):
-    """The largest errors, each relative to its own bound or cost, and a little of its terms."""
+    """The largest `primal`, `dual` and `complementarity` errors.
+
+    Each is relative to 1 + the size of its bound or cost + 0.001 times the size of its terms.
+    """
 
     primal: float
     dual: float
@@ -21,6 +24,8 @@ class Residuals(NamedTuple):
 
 
 class Counts(NamedTuple):
+    """How many steps of each kind a call took. First-order steps count as `interior_steps`."""
+
     interior_steps: int
     newton_steps: int
     dual_pushes: int
@@ -99,7 +104,11 @@ class Solution(NamedTuple):
 
 
 class Uniqueness(NamedTuple):
-    """`other` differs from the vertex in whatever is not unique. It is None if both are."""
+    """Whether `x` is the only solution, and whether its `multipliers` are the only ones.
+
+    `other` is a `Solution` that differs from the vertex in whatever is not unique. It is None if
+    both are.
+    """
 
     x: bool
     multipliers: bool
@@ -112,6 +121,22 @@ class Result:
 
     A status is 0 for an inactive constraint, -1 or 1 for an active one in the independent set, and
     -2 or 2 for an active one that depends on those. Negative is the lower bound.
+
+    Attributes:
+        x, c, y, z: The variables, the rows' values, and the multipliers of the rows and of the
+            bounds.
+        x_stat, c_stat: The statuses of the variables and of the rows.
+        dependent: How many statuses are -2 or 2.
+        pinned: The variables that are held at zero, on lines of solutions that no bound stops.
+        objective, residuals: Those of the result.
+        start_objective, start_residuals: Those of the point that was given.
+        counts, times: The work that the call did.
+        solver, solver_seconds: What `solve` started with, and its time.
+        error_bound: An estimate, with a wide margin, of the error in each entry of x, y and z,
+            relative to its own size. It is NaN after `reduce_to_basis`.
+        adjusted, adjustment: The largest relative change of the data that the answer rests on, and
+            its cause and place. They are 0 and None if there is none.
+        route: The attempts that the call made, and why each ended. It is for people to read.
     """
 
     x: Array
@@ -169,8 +194,11 @@ class Result:
         row_names: Sequence[str] | None = None,
         variable_names: Sequence[str] | None = None,
     ) -> str:
-        """A table of the point before and after, with what Vertex.uniqueness() has found. The
-        names are for the entry behind `adjusted`."""
+        """A table of the point before and after.
+
+        It includes `uniqueness`, from `Vertex.uniqueness()`, if that is given. `row_names` and
+        `variable_names` name the entry behind `adjusted`.
+        """
         errors = zip(Residuals._fields, self.start_residuals, self.residuals, strict=True)
         rows = [
             ("", "before", "after"),

@@ -31,7 +31,11 @@ class Derivative(NamedTuple):
 
 @dataclass(eq=False)
 class Gradient:
-    """The gradient in each datum. `smooth` is false where it is one of several one-sided ones."""
+    """The gradient in each datum: `g`, `c_l`, `c_u`, `x_l`, `x_u`, `H` and `A`.
+
+    An equality's is on the bound that its multiplier points at. `smooth` is false where this is one
+    of several one-sided gradients.
+    """
 
     g: Array
     c_l: Array
@@ -67,7 +71,10 @@ def _entries(matrix: Rows, values: Array) -> tuple[Array, Array, Array]:
 
 
 class Ranges(NamedTuple):
-    """For each datum, the least and the greatest value at which the basis stays optimal."""
+    """For each datum, the least and the greatest value at which the basis stays optimal.
+
+    Each of `g`, `c_l`, `c_u`, `x_l` and `x_u` has the shape (k, 2). An end may be infinite.
+    """
 
     g: Array
     c_l: Array

@@ -101,7 +101,10 @@ class Edit:
         *,
         names: Sequence[str] | str | None = None,
     ) -> range:
-        """Add rows as `Vertex.add_rows` does, and return their indices."""
+        """Add rows, with the arguments of `Vertex.add_rows`, and return their indices.
+
+        Malformed arguments raise InputError.
+        """
         first, bounds = self._m, {"c_l": c_l, "c_u": c_u}
         found: dict[str, Entries] = {}
         if A is None:
@@ -129,7 +132,10 @@ class Edit:
         *,
         names: Sequence[str] | str | None = None,
     ) -> range:
-        """Add variables as `Vertex.add_variables` does, and return their indices."""
+        """Add variables, with the arguments of `Vertex.add_variables`, and return their indices.
+
+        Malformed arguments raise InputError.
+        """
         first, vectors = self._n, {"g": g, "x_l": x_l, "x_u": x_u}
         found: dict[str, Entries] = {}
         H = None if H is None else _matrix("H", H, (1, -1))
@@ -163,7 +169,11 @@ class Edit:
         H: Any = None,
         A: Any = None,
     ) -> None:
-        """Change data as `Vertex.update` does. A whole array covers the new entries too."""
+        """Change data, with the arguments of `Vertex.update`. A whole array covers the new entries
+        too.
+
+        Malformed arguments raise InputError.
+        """
         found: dict[str, Entries] = {}
         for name, given in zip(VECTOR_NAMES, (g, c_l, c_u, x_l, x_u), strict=True):
             if is_mapping(given):
@@ -180,7 +190,10 @@ class Edit:
         self._record(found)
 
     def remove(self, rows: Any = None, variables: Any = None) -> None:
-        """Remove rows and variables as `Vertex.remove` does."""
+        """Remove rows and variables, with the arguments of `Vertex.remove`.
+
+        Malformed arguments raise InputError.
+        """
         found = {}
         for kind, given, count in (("rows", rows, self._m), ("variables", variables, self._n)):
             if given is not None:
@@ -189,10 +202,10 @@ class Edit:
         self._removed |= found
 
     def solve(self, *, time_limit: float | None = None) -> Result:
-        """Make all the edits, and move the vertex to the verified solution, which is returned.
+        """Make all the edits, move the vertex to the verified solution, and return its `Result`.
 
-        It raises as `Vertex.update` does, and the vertex is then as it was. It raises InputError
-        if the vertex has changed its shape since this edit was begun.
+        `time_limit` is in seconds. It raises as `Vertex.update` does, and the vertex is then as it
+        was. It raises InputError if the vertex has changed its shape since this edit was begun.
         """
         return self._vertex._apply(self, time_limit)
 

@@ -64,9 +64,19 @@ def fix_integers(
 ) -> Vertex:
     """The vertex of the problem that is left when the integer variables are fixed as in `x`.
 
-    `integers` is a mask or a list of indices; a problem from read() knows its own, and `x` may then
-    be a solution file. A semi-continuous variable is kept off or on. The options are as for
-    crossover(). The multipliers are in `.result`, and `.prices()` gives their intervals.
+    Its `result` has the multipliers, and its `prices()` their intervals. A semi-continuous variable
+    is kept off or on.
+
+    Args:
+        problem: A `Problem`, such as one from `read(path, relax=True)`.
+        x: A solution from any solver. For a problem from `read` it may be the path of a file.
+        integers: A mask or a list of indices. A problem from `read` knows its own.
+        integer_tolerance: How far from an integer their values may be.
+        options: Those of `crossover`.
+
+    Raises:
+        InputError: A value is too far from an integer, or outside its bounds. The other errors are
+            those of `crossover`.
     """
     build_of(problem)
     if isinstance(x, str | os.PathLike):

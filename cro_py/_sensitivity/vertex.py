@@ -68,10 +68,18 @@ def _fetch(pointer: Any, count: int, dtype: Any) -> Array:
 class Vertex:
     """A verified vertex of a problem, with its factors kept for re-solves and for sensitivity.
 
-    With no `result` it solves the problem, and raises as `solve` does. Otherwise `result` must be a
-    vertex of `problem`, or it raises InputError. `tolerance` and `threads` are as for `solve`, and
-    hold for every later call. `time_limit` is for this one. In every call, an argument that is left
-    out does not change.
+    In every method, an argument that is left out does not change. After any failure the vertex is
+    as it was.
+
+    Args:
+        problem: A `Problem`.
+        result: A vertex of it, from `solve` or `crossover`. With none, the problem is solved.
+        tolerance, threads: As for `solve`. They hold for every later call.
+        time_limit: In seconds, for this call alone.
+
+    Raises:
+        InputError: `result` is no vertex of `problem`. With no result, the errors are those of
+            `solve`.
     """
 
     def __init__(
@@ -186,14 +194,17 @@ class Vertex:
         A: Any = None,
         time_limit: float | None = None,
     ) -> Result:
-        """Move to the verified vertex for new data, and return it.
+        """Move to the verified vertex for new data, and return its `Result`.
 
-        Each argument is a whole array, a scalar for every entry of a vector, or a dict of a few
-        entries: `x_u={3: 0}`, `A={(0, 2): 1.5}`. Keys are indices or names. An entry of H stands
-        for its mirror image too.
+        Args:
+            g, c_l, c_u, x_l, x_u: A whole array, a scalar for every entry, or a dict of a few
+                entries such as `{3: 0}`. Keys are indices or names.
+            H, A: A whole matrix, or a dict such as `{(0, 2): 1.5}`. There, an entry of H stands for
+                its mirror image too.
+            time_limit: In seconds.
 
-        It raises InputError for bad data, and otherwise as `solve` does. After a failure the vertex
-        is as it was.
+        Raises:
+            InputError: The data are malformed. The other errors are those of `solve`.
         """
         with self._lock:
             converted = self._convert(g, c_l, c_u, x_l, x_u, H, A)
@@ -237,8 +248,13 @@ class Vertex:
     ) -> Result:
         """Add the rows c_l <= Ax <= c_u after the old ones, and move to the verified vertex.
 
-        `A` has a column for each variable; a vector is one row. A bound that is left out is none.
         It returns and raises as `update` does.
+
+        Args:
+            A: The new rows, with a column for each variable. A vector is one row.
+            c_l, c_u: Their bounds. One that is left out is none.
+            names: One for each new row.
+            time_limit: In seconds.
         """
         with self._lock:
             edit = Edit(self)
@@ -258,9 +274,15 @@ class Vertex:
     ) -> Result:
         """Add k variables after the old ones, and move to the verified vertex.
 
-        `A` has their k columns; a vector is one. `H` is their own k by k block, or their k whole
-        rows or columns of the new H. What is left out is zero, or no bound. It returns and raises
-        as `update` does.
+        It returns and raises as `update` does.
+
+        Args:
+            g: Their costs. The default is zero.
+            A: Their k columns. A vector is one column.
+            x_l, x_u: Their bounds. One that is left out is none.
+            H: Their own k by k block of the new H, or their k whole rows or columns.
+            names: One for each new variable.
+            time_limit: In seconds.
         """
         with self._lock:
             edit = Edit(self)
@@ -272,8 +294,11 @@ class Vertex:
     ) -> Result:
         """Remove rows and variables, active or not, and move to the verified vertex.
 
-        Each is any NumPy index, or names. The others keep their order. It returns and raises as
-        `update` does.
+        The others keep their order. It returns and raises as `update` does.
+
+        Args:
+            rows, variables: Each is any NumPy index, or names.
+            time_limit: In seconds.
         """
         with self._lock:
             edit = Edit(self)
@@ -358,10 +383,16 @@ class Vertex:
         H: Any = None,
         A: Any = None,
     ) -> Derivative:
-        """The one-sided derivatives in a direction of change of the data.
+        """The one-sided derivatives of the solution, in a direction of change of the data.
 
-        To move an equality, give both of its bounds. Raises NotDifferentiableError where x jumps,
-        and InfeasibleError where any step is infeasible.
+        Args:
+            g, c_l, c_u, x_l, x_u, H, A: The direction. To move an equality, give both of its
+                bounds.
+
+        Raises:
+            NotDifferentiableError: x jumps in that direction.
+            InfeasibleError: Any step in that direction is infeasible.
+            InputError: The direction is malformed.
         """
         with self._lock:
             n, m, converted = self._n, self._m, self._convert(g, c_l, c_u, x_l, x_u, H, A)
@@ -372,7 +403,11 @@ class Vertex:
         return Derivative(x, y, z, rates.struct.objective, rates.struct.reach, *starts)
 
     def gradient(self, dl_dx: ArrayLike) -> Gradient:
-        """The gradient in the data of a function whose gradient in x is `dl_dx`."""
+        """The gradient in the data of a function whose gradient in x is `dl_dx`.
+
+        It raises InputError for a vector of the wrong length, and NumericalError if the answer
+        cannot be verified.
+        """
         with self._lock:
             weights, (H, A) = self._vector("dl_dx", dl_dx, self._n), self._current_matrices()
             if self._gradients is None:
@@ -390,6 +425,9 @@ class Vertex:
 
         The two bounds of an equality are one datum. `rows` and `variables` each choose a subset;
         one that is left out stands for all.
+
+        It raises InputError for an index out of range, and NumericalError if the answer cannot be
+        verified.
         """
         with self._lock:
             if rows is None and variables is None:
@@ -400,7 +438,12 @@ class Vertex:
             return Ranges(*self._ask("ranges", selection, intervals))
 
     def prices(self, rows: ArrayLike | None = None, variables: ArrayLike | None = None) -> Split:
-        """The least and the greatest value of each multiplier, over all the optimal ones."""
+        """The least and the greatest value of each multiplier, over all the optimal ones.
+
+        `rows` and `variables` each choose a subset, as any NumPy index. One that is left out stands
+        for all. It raises InputError for an index out of range, and NumericalError if the answer
+        cannot be verified.
+        """
         with self._lock:
             selection, m, n, _lists = self._select(rows, variables)
             return Split(*self._ask("prices", selection, self._intervals(z=n, y=m)))
@@ -411,6 +454,10 @@ class Vertex:
         """The least and the greatest value of each variable and row, over all the solutions.
 
         For an LP, `gap` takes in every feasible point whose objective is within it of the least.
+
+        `rows` and `variables` each choose a subset, as any NumPy index. One that is left out stands
+        for all. It raises InputError for an index out of range or a gap that does not apply, and
+        NumericalError if the answer cannot be verified.
         """
         with self._lock:
             selection, m, n, _lists = self._select(rows, variables)
@@ -418,7 +465,10 @@ class Vertex:
             return Split(*self._ask("variability", selection, self._intervals(x=n, c=m)))
 
     def uniqueness(self) -> Uniqueness:
-        """Whether x is the only solution, and whether its multipliers are the only ones."""
+        """Whether x is the only solution, and whether its multipliers are the only ones.
+
+        It raises NumericalError if the answer cannot be verified.
+        """
         other, struct = self._solution("uniqueness")
         flags = bool(struct.x_unique), bool(struct.multipliers_unique)
         return Uniqueness(*flags, None if all(flags) else other)
@@ -427,6 +477,8 @@ class Vertex:
         """The solution with the least |x|, and the multipliers with the least |(y, z)|.
 
         They depend on the problem alone, and not on the vertex. They need not be a vertex.
+
+        It raises NumericalError if the answer cannot be verified.
         """
         return self._solution("least_norm")[0]
 

@@ -67,11 +67,27 @@ def crossover(
 ) -> Result:
     """Turn an approximate solution into a verified vertex of the set of solutions.
 
-    The multipliers follow Hx + g = A'y + z; those left out are found. `tolerance` bounds the
-    relative errors of the result (1e-9 in float64). `progress` is called with a Progress at each
-    phase and about ten times a second, and stops the run by returning true. `verbose` shows
-    progress on a terminal and prints a summary. `threads` share the interior steps and the dense
-    work on a large problem, and change no bit of the result. A failure raises a CroError.
+    Args:
+        problem: A `Problem`.
+        x: The point. One that is far from optimal works too, more slowly.
+        y, z: The multipliers of the rows and of the bounds, with Hx + g = A'y + z. Those that are
+            left out are found.
+        tolerance: The largest relative error that is accepted. The default is 1e-9, or 1.1e-4 in
+            float32.
+        iteration_limit: On pushes and steps of all kinds together.
+        time_limit: In seconds.
+        progress: Called with a `Progress` as each phase starts, and about ten times a second. It
+            stops the run by returning true.
+        verbose: Show progress on a terminal, and print a summary.
+        threads: How many share the work on a large problem. They change no bit of the result.
+
+    Raises:
+        InputError: The arguments are malformed. NotConvexError if H is not semi-definite.
+        InfeasibleError: No point meets the constraints. It holds a conflict.
+        UnboundedError: The objective falls without end. It holds a ray.
+        LimitError: A limit was reached, or `progress` stopped the run.
+        NumericalError: No result could be verified.
+        OutOfMemoryError: Memory ran out.
     """
     options = make_options(tolerance, time_limit, iteration_limit, threads)
     result = find_vertex(problem, (x, y, z), options, Watcher(progress, verbose))
@@ -139,11 +155,27 @@ def reduce_to_basis(
 ) -> Result:
     """Given a solution and its active set, move the multipliers onto independent constraints.
 
-    A negative status means active on the lower bound, a positive one the upper. x and the active
-    set stay as they are. `refine_solution` also solves the optimality equations of the result, and
-    `check_io` tests optimality on entry and exit; both are off by default. `options` holds any
-    other control, keyed as by cro.initialize(), and overrides `specfile`. The rest is as for
-    crossover().
+    This is GALAHAD's job. x, the active set and A'y + z stay as they are.
+
+    Args:
+        problem: A `Problem`.
+        x, y, z: The solution, with Hx + g = A'y + z.
+        x_stat, c_stat: For each variable and row: negative if it is on its lower bound, positive on
+            its upper one, and 0 if it is inactive.
+        refine_solution: Also solve the optimality equations of the result. Off by default.
+        check_io: Test optimality on entry and on exit. Off by default.
+        options: Any other control, keyed as by `cro.initialize()`. It overrides `specfile`.
+        specfile: The path of a GALAHAD specification file.
+        time_limit: In seconds.
+        progress: Called with a `Progress` as each phase starts, and about ten times a second. It
+            stops the run by returning true.
+        verbose: Show progress on a terminal, and print a summary.
+        threads: How many share the work on a large problem. They change no bit of the result.
+
+    Raises:
+        InputError: The arguments are malformed, or fail a test of `check_io`.
+        NumericalError: The rank could not be settled, or the result failed its checks.
+        LimitError: The time limit was reached, or `progress` stopped the run.
     """
     build = build_of(problem)
     n, m, real, index = problem.n, problem.m, problem.dtype, problem.index_dtype

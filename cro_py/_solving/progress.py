@@ -15,6 +15,8 @@ _QUIET_SECONDS = 0.5  # a shorter run shows no progress line
 
 
 class Progress(NamedTuple):
+    """A run's `phase`, named as in `Times`, and its `iterations` and `seconds` so far."""
+
     phase: str
     iterations: int
     seconds: float

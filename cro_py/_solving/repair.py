@@ -28,6 +28,8 @@ from .progress import ProgressCallback, Watcher
 
 
 class Move(NamedTuple):
+    """One bound that a repair has moved from `old` to `new`."""
+
     kind: str  # "variable" or "row"
     number: int  # among those
     name: str
@@ -37,6 +39,7 @@ class Move(NamedTuple):
 
     @property
     def amount(self) -> float:
+        """The size of the move."""
         return abs(self.new - self.old)
 
 
@@ -165,10 +168,19 @@ def repair(
 ) -> Repair:
     """Move the bounds by the least that makes them feasible, and then minimise the objective.
 
-    `hard` names the variables and rows whose bounds must stay, or is a Split of their masks or
-    indices. `weights`, by name or as a Split, price each unit of a move, or of its square; the
-    default is 1. Norm 1 gives few moves, and norm 2 spreads them. If the hard bounds conflict, that
-    is an InfeasibleError. The options are as for crossover().
+    Args:
+        problem: A `Problem`. It is not changed.
+        hard: The variables and rows whose bounds must stay: their names, or a `Split` of masks or
+            indices.
+        weights: The price of each unit of a move, or of its square: by name, or as a `Split`. The
+            default is 1.
+        norm: 1 gives few moves, and 2 spreads them.
+        tolerance, time_limit, progress, verbose, threads: As for `solve`.
+
+    Raises:
+        InfeasibleError: The hard bounds conflict among themselves.
+        InputError: A name is unknown, a weight is not positive, or the problem is malformed.
+        LimitError, NumericalError: As for `solve`.
     """
     build_of(problem)
     if norm not in (1, 2):

@@ -34,12 +34,30 @@ def solve(
     threads: int = 1,
     presolve: bool = True,
 ) -> Result:
-    """Solve a problem with no point given, with crossover()'s options.
+    """Solve a problem with no point given, and return its verified vertex.
 
-    `solver` finds the approximate point: "cro", our own steps and the default, or "highs",
-    "clarabel", "piqp", "osqp" or "pdlp". The time limit covers both stages. Whatever the solver
-    concludes is only a start: the crossover verifies a solution, or proves that there is none.
-    `presolve` lets our own steps find their point on a smaller problem.
+    Args:
+        problem: A `Problem`.
+        solver: What finds the first, approximate point: "cro", our own steps and the default, or
+            "highs", "clarabel", "piqp", "osqp" or "pdlp". Its verdict is only a start, which the
+            crossover verifies.
+        presolve: Let our own steps find their point on a smaller problem.
+        tolerance: The largest relative error that is accepted. The default is 1e-9, or 1.1e-4 in
+            float32.
+        iteration_limit: On pushes and steps of all kinds together.
+        time_limit: In seconds.
+        progress: Called with a `Progress` as each phase starts, and about ten times a second. It
+            stops the run by returning true.
+        verbose: Show progress on a terminal, and print a summary.
+        threads: How many share the work on a large problem. They change no bit of the result.
+
+    Raises:
+        InputError: The arguments are malformed. NotConvexError if H is not semi-definite.
+        InfeasibleError: No point meets the constraints. It holds a conflict.
+        UnboundedError: The objective falls without end. It holds a ray.
+        LimitError: A limit was reached, or `progress` stopped the run.
+        NumericalError: No result could be verified.
+        OutOfMemoryError: Memory ran out.
     """
     started, name = time.perf_counter(), "cro" if solver is None else str(solver).lower()
     if name not in SOLVERS:

@@ -29,6 +29,7 @@ class Variable(interface.Variable):  # type: ignore[misc]
 
     @property
     def dual(self) -> float | None:
+        """The reduced cost in the last solve."""
         return None if self.problem is None else self.problem._number("z", self)
 
 
@@ -132,11 +133,13 @@ class Constraint(_Terms, interface.Constraint):  # type: ignore[misc]
 
     @property
     def primal(self) -> float | None:
+        """The value of the expression in the last solve."""
         value = None if self.problem is None else self.problem._number("c", self)
         return None if value is None else value + self._constant
 
     @property
     def dual(self) -> float | None:
+        """The shadow price in the last solve."""
         return None if self.problem is None else self.problem._number("y", self)
 
 
@@ -162,6 +165,7 @@ class Objective(_Terms, interface.Objective):  # type: ignore[misc]
 
     @property
     def value(self) -> float | None:
+        """The value in the last solve."""
         if self.problem is None:
             return None
         is_constant = not (self._linear or self._products)

@@ -18,7 +18,11 @@ __all__ = ["crossover", "to_problem"]
 
 
 def to_problem(P: Any, q: Any, A: Any, b: Any, cones: Sequence[Any]) -> Problem:
-    """The arguments are those of clarabel.DefaultSolver. Row i of A stays row i."""
+    """The `Problem` for the arguments P, q, A, b and cones of clarabel.DefaultSolver.
+
+    Row i of A stays row i. It raises InputError if they do not fit together, or if a cone is
+    neither zero nor non-negative.
+    """
     for cone in cones:
         if type(cone).__name__ not in ("ZeroConeT", "NonnegativeConeT"):
             raise InputError(
@@ -35,7 +39,12 @@ def to_problem(P: Any, q: Any, A: Any, b: Any, cones: Sequence[Any]) -> Problem:
 def crossover(
     P: Any, q: Any, A: Any, b: Any, cones: Sequence[Any], solution: Any, **options: Any
 ) -> Result:
-    """Cross over from Clarabel's solution. In its terms, the exact z is -result.y."""
+    """Cross over from Clarabel's `solution`. In its terms, the exact z is -result.y.
+
+    P, q, A, b and cones are as for `to_problem`. `options` and the errors are those of
+    `cro_py.crossover`. A solution that holds no point, such as a certificate of infeasibility, is
+    an InputError.
+    """
     problem = to_problem(P, q, A, b, cones)
     refuse_certificate("Clarabel", solution.status)
     y, z = -np.array(solution.z), np.zeros(problem.n)

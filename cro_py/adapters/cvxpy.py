@@ -71,12 +71,15 @@ class Crossover(QpSolver):  # type: ignore[misc]
         return hash((Crossover, self._solver))
 
     def name(self) -> str:
+        """ "CRO", for `solver=`."""
         return "CRO"
 
     def import_solver(self) -> None:
+        """CVXPY calls this to see that we are installed."""
         require("scipy.sparse")
 
     def cite(self, data: Any) -> str:
+        """There is nothing to cite."""
         return ""
 
     def solve_via_data(
@@ -87,6 +90,7 @@ class Crossover(QpSolver):  # type: ignore[misc]
         solver_opts: dict[str, Any],
         solver_cache: Any = None,
     ) -> Any:
+        """CVXPY calls this with its standard form. Bad input and a failure raise SolverError."""
         started = time.perf_counter()
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
         if unknown := sorted(options.keys() - OPTIONS):
@@ -108,6 +112,7 @@ class Crossover(QpSolver):  # type: ignore[misc]
         return outcome.result or outcome.error, *sizes, time.perf_counter() - started
 
     def invert(self, solution: Any, inverse_data: Any) -> Any:
+        """CVXPY calls this to get its own kind of solution."""
         result, equalities, rows, seconds = solution
         statistics = {settings.SOLVE_TIME: seconds, settings.EXTRA_STATS: result}
 

@@ -24,9 +24,10 @@ __all__ = ["crossover", "to_basis", "to_model", "to_objectives", "to_problem", "
 
 
 def to_problem(model: Any, *, relax: bool = False) -> Problem:
-    """Integer and semi-continuous columns are refused, unless `relax` asks for the relaxation.
+    """The `Problem` of a `model`: a Highs, a HighsModel or a HighsLp.
 
-    Of ranked objectives, the problem has the first.
+    One that maximises is negated. Of ranked objectives, the problem has the first. Integer and
+    semi-continuous columns are an InputError, unless `relax` asks for the relaxation.
     """
     highspy, sparse = require("highspy"), require("scipy.sparse")
     lp, hessian = _parts(model)
@@ -64,12 +65,17 @@ def to_objectives(model: Any) -> list[Array]:
 
 
 def to_model(problem: Problem) -> Any:
-    """A HighsModel, for Highs.passModel."""
+    """The `problem` as a HighsModel, for Highs.passModel."""
     return highs_model(problem)
 
 
 def crossover(model: Any, solution: Any, *, relax: bool = False, **options: Any) -> Result:
-    """Cross over from a HighsSolution, such as that of HiGHS's PDLP or interior-point solver."""
+    """Cross over from a HighsSolution, such as that of HiGHS's PDLP or interior-point solver.
+
+    `model` and `relax` are as for `to_problem`. Ranked objectives are minimised in their order.
+    `options` and the errors are those of `cro_py.crossover`. A solution that holds no point, such
+    as a certificate of infeasibility, is an InputError.
+    """
     if not solution.value_valid:
         raise InputError("the HighsSolution holds no values to start from")
     sign = _sign(model)
@@ -83,7 +89,7 @@ def crossover(model: Any, solution: Any, *, relax: bool = False, **options: Any)
 
 
 def to_basis(result: Result) -> Any:
-    """A HighsBasis, for Highs.setBasis."""
+    """The basis of a `result` as a HighsBasis, for Highs.setBasis."""
     highspy = require("highspy")
     kinds = highspy.HighsBasisStatus
     by_word = {
@@ -102,7 +108,9 @@ def to_basis(result: Result) -> Any:
 
 
 def to_solution(model: Any, result: Result) -> Any:
-    """A HighsSolution, for Highs.setSolution, with the multipliers in the model's sense."""
+    """A `result` as a HighsSolution, for Highs.setSolution, with multipliers in the `model`'s
+    sense.
+    """
     solution, sign = require("highspy").HighsSolution(), _sign(model)
     solution.col_value, solution.row_value = result.x, result.c
     solution.col_dual, solution.row_dual = sign * result.z + 0.0, sign * result.y + 0.0

@@ -69,8 +69,10 @@ def explain(model: Any, *, fix_integers: bool = False, **options: Any) -> Explan
 def solve(model: Any, **options: Any) -> tuple[str, str]:
     """As `model.solve("cro", **options)`, but it drops no small coefficient from the model.
 
-    It returns the status and the termination condition. The options are those of `cro_py.solve`.
-    A PyPSA network is passed on to `optimize`.
+    It returns the status and the termination condition. The options are those of `cro_py.solve`. A
+    PyPSA network is passed on to `optimize`.
+
+    It raises InputError if the model is no LP or convex QP.
     """
     if not isinstance(model, linopy.Model):
         return optimize(model, **options)
@@ -93,6 +95,9 @@ def optimize(
 
     `create_model` may hold the arguments for `network.optimize.create_model()`, such as the
     snapshots. If it is False, the model that the network already has is solved.
+
+    `extra_functionality` and `assign_all_duals` are PyPSA's. It raises PyPSA's errors for an
+    inconsistent network, and InputError if the model is no LP or convex QP.
     """
     _check_network(network)
     shared = {

@@ -15,12 +15,20 @@ __all__ = ["crossover", "to_problem"]
 
 
 def to_problem(P: Any, q: Any, A: Any, l: Any, u: Any) -> Problem:  # noqa: E741
-    """The arguments are those of OSQP.setup."""
+    """The `Problem` for the arguments P, q, A, l and u of OSQP.setup.
+
+    It raises InputError if they do not fit together.
+    """
     return with_huge_bounds_told(Problem(upper_triangle(P), q, A, l, u, triangle="upper"))
 
 
 def crossover(P: Any, q: Any, A: Any, l: Any, u: Any, result: Any, **options: Any) -> Result:  # noqa: E741
-    """Cross over from the result of OSQP.solve. In its terms, the exact y is -result.y."""
+    """Cross over from the `result` of OSQP.solve. In its terms, the exact y is minus ours.
+
+    P, q, A, l and u are as for `to_problem`. `options` and the errors are those of
+    `cro_py.crossover`. A result that holds no point, such as a certificate of infeasibility, is an
+    InputError.
+    """
     problem = to_problem(P, q, A, l, u)
     refuse_certificate("OSQP", result.info.status)
     return _crossover.crossover(problem, result.x, -result.y, np.zeros(problem.n), **options)

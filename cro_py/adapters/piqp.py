@@ -32,7 +32,10 @@ def to_problem(
     x_l: Any = None,
     x_u: Any = None,
 ) -> Problem:
-    """The arguments are those of a solver's setup. The rows are those of A, then those of G."""
+    """The `Problem` for the arguments P, c, A, b, G, h_l, h_u, x_l and x_u of a solver's setup.
+
+    Its rows are those of A, and then those of G. It raises InputError if they do not fit together.
+    """
     A, G = rows_of("A", A, np.size(c)), rows_of("G", G, np.size(c))
     b = side_of("b", b, A)
     sides = np.r_[b, side_of("h_l", h_l, G, -np.inf)], np.r_[b, side_of("h_u", h_u, G, np.inf)]
@@ -57,6 +60,10 @@ def crossover(
     """Cross over from a solver's `result`; pass None for the parts that the problem lacks.
 
     In PIQP's terms, the returned y is (-y, z_l - z_u) and the returned z is z_bl - z_bu.
+
+    The other arguments are as for `to_problem`. `options` and the errors are those of
+    `cro_py.crossover`. A result that holds no point, such as a certificate of infeasibility, is an
+    InputError.
     """
     problem = to_problem(P, c, A, b, G, h_l, h_u, x_l, x_u)
     refuse_certificate("PIQP", result.info.status)

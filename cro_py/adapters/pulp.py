@@ -133,12 +133,15 @@ class CRO(pulp.LpSolver):  # type: ignore[misc]
         super().__init__(mip, msg, options.pop("options", None), timeLimit, **options)
 
     def available(self) -> bool:
+        """Always true."""
         return True
 
     def copy(self) -> CRO:
+        """A solver with the same options."""
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
     def actualSolve(self, lp: Any, **options: Any) -> Any:
+        """PuLP calls this from `lp.solve`. The `options` add to this solver's own."""
         started = pulp.apis.core.clocks() if _IS_PULP_4 else None
         given = (
             {"verbose": bool(self.msg), "time_limit": self.timeLimit} | self.optionsDict | options
@@ -164,6 +167,7 @@ class CRO(pulp.LpSolver):  # type: ignore[misc]
         return self.buildStats(lp, status, outcome.result is not None, start=started)
 
     def actualResolve(self, lp: Any, **options: Any) -> Any:
+        """The same, since every solve starts from the last vertex."""
         return self.actualSolve(lp, **options)
 
 

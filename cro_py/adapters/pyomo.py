@@ -107,12 +107,19 @@ class CRO(SolverBase):  # type: ignore[misc]
     CONFIG = SolverBase.CONFIG()
 
     def available(self) -> Any:
+        """It is, since it needs no licence and no other program."""
         return Availability.FullLicense
 
     def version(self) -> tuple[int, ...]:
+        """That of cro-py."""
         return tuple(map(int, re.findall(r"\d+", __version__)))
 
     def solve(self, model: Any, **keywords: Any) -> Any:
+        """Solve the `model`, and return Pyomo's results. The `keywords` are Pyomo's configuration.
+
+        It raises InputError if the model is no LP or convex QP. If there is no solution, it raises
+        Pyomo's errors unless the configuration says otherwise.
+        """
         stamp, started = datetime.datetime.now(datetime.timezone.utc), time.perf_counter()
         config = self.config(value=keywords, preserve_implicit=True)
         StaleFlagManager.mark_all_as_stale()

@@ -26,7 +26,10 @@ __all__ = ["crossover", "solve_problem", "to_problem"]
 
 
 def to_problem(problem: Any) -> Problem:
-    """From a qpsolvers.Problem. The rows are those of A, then those of G."""
+    """The `Problem` for a qpsolvers.Problem. Its rows are those of A, and then those of G.
+
+    It raises InputError if the parts do not fit together.
+    """
     A, G = (rows_of(name, getattr(problem, name), np.size(problem.q)) for name in "AG")
     b, h, P = side_of("b", problem.b, A), side_of("h", problem.h, G), problem.P
     bounds = np.r_[b, np.full(len(h), -np.inf)], np.r_[b, h], problem.lb, problem.ub
@@ -43,6 +46,9 @@ def crossover(solution: Any, **options: Any) -> Any:
     """A new, exact qpsolvers.Solution. Its extras["crossover"] is our Result.
 
     A point is crossed over even if the solver stalled there, and did not call it found.
+
+    `options` and the errors are those of `cro_py.crossover`. A `solution` with no point is an
+    InputError.
     """
     given = solution.problem
     if solution.x is None or not np.isfinite(solution.x).all():
@@ -72,8 +78,11 @@ def _with_result(solution: Any, result: Result) -> Any:
 
 
 def solve_problem(problem: Any, initvals: ArrayLike | None = None, **options: Any) -> Any:
-    """What solver="cro" calls. The options are those of cro_py.solve(), or with `initvals` those
-    of cro_py.crossover(). Where nothing is found, extras has the "status" and a "message"."""
+    """What solver="cro" calls, with a qpsolvers.Problem. It returns a qpsolvers.Solution.
+
+    The `options` are those of `cro_py.solve`, or with `initvals` those of `cro_py.crossover`. Where
+    nothing is found, `extras` has the "status" and a "message". Bad input raises ProblemError.
+    """
     qpsolvers = require("qpsolvers")
     try:
         ours = to_problem(problem)

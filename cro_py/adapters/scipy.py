@@ -51,6 +51,11 @@ def linprog(
 
     With `x0` it crosses over from there. Otherwise `method` is cro_py.solve's `solver`; SciPy's
     other methods stand for the default. The result's `crossover` is our Result, or our error.
+
+    The arguments and the result are those of scipy.optimize.linprog, and a failure to solve is a
+    status. `options` may have maxiter, disp, time_limit, threads, and tolerance or
+    primal_feasibility_tolerance. A `callback`, any `integrality` and malformed data raise
+    InputError.
     """
     optimize, name = require("scipy.optimize"), (method or "cro").lower()
     if name not in (*SOLVERS, *_SCIPYS_METHODS):

@@ -49,6 +49,7 @@ class QPLayer(torch.nn.Module):  # type: ignore[misc]
         x_l: Any = None,
         x_u: Any = None,
     ) -> Any:
+        """The solution x. It raises as `cro_py.solve` does if a problem in the batch has none."""
         _refuse_nested_forward_mode()
         given = dict(zip(_DIMENSIONS, (H, g, A, c_l, c_u, x_l, x_u), strict=True))
         floats = [t for t in given.values() if torch.is_tensor(t) and t.is_floating_point()]

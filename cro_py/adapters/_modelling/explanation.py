@@ -158,9 +158,14 @@ class Explanation:
     ) -> Repaired:
         """The least moves of the bounds that make the model feasible, as in `cro_py.repair`.
 
-        The things in `hard` do not move, and if `soft` is given, only those in it do. `weights`
-        maps things to the price of a unit of their move. If no such repair exists, it raises
-        InfeasibleError.
+        Args:
+            hard: The things that must not move.
+            soft: If it is given, only these things may move.
+            weights: Maps things to the price of a unit of their move. The default is 1.
+            norm: 1 gives few moves, and 2 spreads them.
+
+        Raises:
+            InfeasibleError: No such repair exists.
         """
         labels, statement, n = self._labels, self._statement, self._n
         prices = np.full(len(self._scale), np.inf)

@@ -9,7 +9,7 @@ NEWEST_ONLY := %pypsa.py %skfolio.py
 C_FILES = $(shell find include csrc tests examples benchmarks -name '*.[ch]')
 WARNINGS := -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Icsrc
 
-.PHONY: library release-library demo coverage stress test test-benchmarks test-packaging test-portable test-tools test-newest-tools test-torch wheels benchmark lint
+.PHONY: library release-library demo coverage stress test test-long test-julia test-benchmarks test-packaging test-portable test-tools test-newest-tools test-torch wheels benchmark lint
 .PRECIOUS: .venv/with-%
 
 demo:
@@ -30,8 +30,15 @@ stress: .venv/with-test
 coverage: .venv/with-test,coverage
 	$(LIBRARY) FLAVOUR=coverage
 	find build/coverage -name '*.gcda' -delete
-	CRO_LIBRARY=$(CURDIR)/build/coverage/libcro.so $(BIN)/python -m pytest -q -n auto --cov=cro_py --cov-branch --cov-report=term-missing:skip-covered
+	CRO_LIBRARY=$(CURDIR)/build/coverage/libcro.so $(BIN)/python -m pytest -q -n auto -m "not (julia or packaging or portable or torch or benchmarks)" --cov=cro_py --cov-branch --cov-report=term-missing:skip-covered
 	$(BIN)/gcovr build/coverage --filter csrc --merge-mode-functions=separate --merge-lines  --gcov-ignore-parse-errors=negative_hits.warn_once_per_file --txt --print-summary
+
+test-long: library .venv/with-test
+	$(BIN)/python -m pytest -q -n auto -m long $(ARGS)
+
+# It needs julia on the PATH. conda-forge has it.
+test-julia: library .venv/with-test
+	$(BIN)/python -m pytest -q -m julia
 
 test-packaging: library .venv/with-test
 	$(BIN)/python -m pytest -q -m packaging

@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -7,6 +8,13 @@ import pytest
 from places import ROOT
 
 import cro_py
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _ctrl_c():
+    """A shell's background job ignores SIGINT, and so would Python and all its children. With a
+    handler here, a child starts with the default action, and Python then sets its own."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -48,7 +48,7 @@ def build_library(target: Target, folder: Path) -> Path:
     def compile_one(source: Path) -> Path:
         output = folder / f"{source.stem}.o"
         compiler = ("gcc", "-U_FORTIFY_SOURCE", *OPTIONAL_FLAGS) if target.with_gcc else zig
-        level = "-O1" if source.stem.startswith("quad") else "-O3"
+        level = "-O1" if source.stem.startswith("quad") else "-O3"  # only we wait for this build
         run(*compiler, *FLAGS, level, "-fPIC", "-Iinclude", "-Icsrc", "-c", source, "-o", output)
         return output
 

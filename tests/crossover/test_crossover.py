@@ -26,7 +26,9 @@ HARD_DRESSED_SEEDS += [19216, 20864, 21864, 23847, 29926, 35321, 36446]
 HARD_DRESSED_SEEDS += [7186, 11081, 14237, 14512, 14708, 15312, 17621, 23105, 31360, 31840]
 
 
-@pytest.mark.parametrize("first", range(0, 600, 100))
+@pytest.mark.parametrize(
+    "first", [0, *(pytest.param(k, marks=pytest.mark.long) for k in range(100, 600, 100))]
+)
 def test_planted_problems(first):
     for seed in range(first, first + 100):
         assert set(run_case(seed).values()) == {"ok"}, seed

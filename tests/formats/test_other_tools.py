@@ -10,6 +10,8 @@ from other_tools import INF, Model, read_by_glpk, read_by_highs, read_by_us
 
 import cro_py
 
+pytestmark = pytest.mark.long
+
 WORDS = "x w w/2 e e1 E5x inf free st End gen bin Bounds RHS ROWS MARKER BND min $r $ #1 a.b a,b"
 WORDS += " x(1,2) y[3] v(a-b) f(x a) (k) {j} it's a;b c; ~t %p &q ?r @s _u |z /n größe m² β CO₂ 2nd"
 WORDS += " t:00:30 a=b a<b *s x*y x^2 b+c"

@@ -7,6 +7,8 @@ import sys
 import pytest
 from places import ROOT
 
+import cro_py
+
 EXPECTED = {
     "assignment.py": r"values in x: \[0.0, 1.0\]",
     "benders.py": r"the bounds meet at \d+\.\d\d, after \d\d? rounds",
@@ -22,6 +24,7 @@ EXPECTED = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
 def test_python_example(path, tmp_path):
     output = subprocess.check_output([sys.executable, path], text=True, cwd=tmp_path)
@@ -33,11 +36,29 @@ def test_c_examples(run_c):
     assert run_c(ROOT / "examples" / "plain.c").startswith("x = (1, 1), 1 dependent\n")
 
 
-PAGES = {
-    page.name: code
-    for page in sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
-    if (code := "".join(re.findall(r"(?s)```python\n(.*?)```", page.read_text(encoding="utf-8"))))
-}
+@pytest.mark.julia
+def test_julia_example():
+    command = ["julia", ROOT / "examples" / "vertex.jl", cro_py.library_path()]
+    assert subprocess.check_output(command, text=True) == "x = [1.0, 1.0], with 1 dependent row\n"
+
+
+def blocks_in(page, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text(encoding="utf-8"))
+
+
+ALL_PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
+C_PROGRAMS = {f"{p.name}-{k}": code for p in ALL_PAGES for k, code in enumerate(blocks_in(p, "c"))}
+
+
+@pytest.mark.parametrize("name", C_PROGRAMS)
+def test_documented_c_prints_what_its_comments_say(name, run_c, tmp_path):
+    (source := tmp_path / "page.c").write_text(C_PROGRAMS[name])
+    expected = re.findall(r"(?m)^ *printf\(.*\); /\* (.*) \*/$", C_PROGRAMS[name])
+    assert expected
+    assert run_c(source, flags=["-Wall", "-Werror"]).splitlines() == expected
+
+
+PAGES = {page.name: code for page in ALL_PAGES if (code := "".join(blocks_in(page, "python")))}
 
 
 @pytest.mark.parametrize("page", PAGES)

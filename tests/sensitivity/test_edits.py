@@ -277,3 +277,9 @@ def test_ranked_objectives_agree_with_rows_that_hold_the_earlier_ones(seed):
     assert costs[0] @ best.x == pytest.approx(face.result.objective, abs=1e-9)
     face.add_rows(costs[0], c_u=face.result.objective + 1e-11)
     assert costs[1] @ best.x == pytest.approx(face.update(g=costs[1]).objective, abs=1e-6)
+
+
+def test_a_bound_may_pass_a_variable_whose_own_bound_vanishes():
+    vertex = cro_py.Vertex(cro_py.Problem(None, [1, 1], [[1, -1]], -10, None, 0, [5, 5]))
+    assert vertex.update(g=[-1, 1], x_l=[-np.inf, 0], x_u=[-2, 5]).x.tolist() == [-2, 0]
+    assert vertex.result.route == "kept basis: done"

@@ -371,6 +371,7 @@ void lu_solve_transposed(Lu *lu, const Vector *rhs, Vector *result) {
 }
 
 void lu_solve_row(Lu *lu, Int label, Vector *result) {
+    ASSERT(lu->slot_of_label[label] != NONE);
     set_slot(lu, lu->slot_of_label[label], 1);
     solve_upper_transposed(lu, &lu->inverse_row);
     lu->inverse_row.label = label;

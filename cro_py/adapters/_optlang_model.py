@@ -102,7 +102,7 @@ class Model(interface.Model):  # type: ignore[misc]
 
     def _set_variable_bounds_on_problem(self, *changes: list[tuple[Any, Any]]) -> None:
         for variable in {variable for listed in changes for variable, _ in listed}:
-            if variable.problem is self:
+            if self._variables.get(variable.name) is variable:
                 self._rebounded(variable, bounds_of(variable))
 
     def _add_variables(self, variables: Iterable[Any]) -> None:

@@ -15,9 +15,6 @@ _TOLERANCES = {"feasibility": 1e-7, "optimality": 1e-7, "integrality": 1e-6}
 class Variable(interface.Variable):  # type: ignore[misc]
     """A variable. `primal` and `dual` are NaN after a solve that found no solution."""
 
-    def __init__(self, name: str, *_: Any, **keywords: Any) -> None:
-        super().__init__(name, **keywords)
-
     @interface.Variable.type.setter  # type: ignore[untyped-decorator]
     def type(self, value: str) -> None:
         interface.Variable.type.fset(self, value)

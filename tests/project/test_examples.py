@@ -5,9 +5,11 @@ import subprocess
 import sys
 
 import pytest
+from pages import assert_prints_its_comments, blocks_in
 from places import ROOT
 
 import cro_py
+from cro_py._cli.main import main
 
 EXPECTED = {
     "assignment.py": r"values in x: \[0.0, 1.0\]",
@@ -42,10 +44,6 @@ def test_julia_example():
     assert subprocess.check_output(command, text=True) == "x = [1.0, 1.0], with 1 dependent row\n"
 
 
-def blocks_in(page, language):
-    return re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text(encoding="utf-8"))
-
-
 ALL_PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
 C_PROGRAMS = {f"{p.name}-{k}": code for p in ALL_PAGES for k, code in enumerate(blocks_in(p, "c"))}
 
@@ -58,14 +56,36 @@ def test_documented_c_prints_what_its_comments_say(name, run_c, tmp_path):
     assert run_c(source, flags=["-Wall", "-Werror"]).splitlines() == expected
 
 
-PAGES = {page.name: code for page in ALL_PAGES if (code := "".join(blocks_in(page, "python")))}
+RUN_WITH_THEIR_TOOLS = ("cobrapy.md", "pypsa.md", "pytorch.md")
+PYTHON_PAGES = [
+    p for p in ALL_PAGES if blocks_in(p, "python") and p.name not in RUN_WITH_THEIR_TOOLS
+]
 
 
-@pytest.mark.parametrize("page", PAGES)
-def test_documented_code_prints_what_its_comments_say(page, capsys, monkeypatch, tmp_path):
+@pytest.mark.parametrize("page", PYTHON_PAGES, ids=lambda page: page.name)
+def test_documented_code_prints_what_its_comments_say(page, tmp_path):
+    assert_prints_its_comments(page, tmp_path)
+
+
+def test_documented_commands(capsys, monkeypatch, tmp_path):
+    page = ROOT / "docs" / "command-line.md"
     monkeypatch.chdir(tmp_path)
-    code = PAGES[page]
-    expected = re.findall(r"(?m)^print\(.*\)  # (.*)$", code)
-    assert expected
-    exec(code, {})
-    assert capsys.readouterr().out.splitlines() == expected
+    (tmp_path / "model.lp").write_text(*blocks_in(page, "lp"))
+    sessions = "".join(blocks_in(page, "console")).split("$ cro ")[1:]
+    assert sessions
+    for command, *expected in map(str.splitlines, sessions):
+        assert main(command.split()) == 0
+        output = capsys.readouterr().out
+        assert [line for line in expected if line not in output] == []
+
+
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(
+        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+    ):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]

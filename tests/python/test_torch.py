@@ -1,6 +1,8 @@
 """The PyTorch layer: `make test-torch`."""
 
 import pytest
+from pages import assert_prints_its_comments
+from places import ROOT
 
 import cro_py
 
@@ -133,3 +135,7 @@ def test_float32_equalities_that_are_dependent_but_for_rounding(torch, layer):
         assert torch.allclose(found, expected, atol=1e-4), seed
         gradients = (torch.autograd.grad(each[0], g)[0] for each in (found, expected))
         assert torch.allclose(*gradients, atol=1e-4), seed
+
+
+def test_the_page(torch, tmp_path):
+    assert_prints_its_comments(ROOT / "docs" / "pytorch.md", tmp_path)

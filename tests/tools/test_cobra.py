@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 import qpsolvers
 from markets import output_of_example
+from pages import assert_prints_its_comments
+from places import ROOT
 
 from cro_py.adapters import optlang as our_optlang
 from cro_py.adapters.optlang import explain
@@ -98,3 +100,7 @@ def test_the_example(tmp_path):
     output = output_of_example("cobra_fluxes.py", tmp_path)
     assert "growth: 0.873922" in output
     assert "full growth: FRD7 SUCDi\n" in output
+
+
+def test_the_page(tmp_path):
+    assert_prints_its_comments(ROOT / "docs" / "cobrapy.md", tmp_path)

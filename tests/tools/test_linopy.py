@@ -14,6 +14,7 @@ from markets import (
 
 import cro_py
 from cro_py.adapters import linopy as our_linopy
+from cro_py.adapters._linopy_model import state
 from cro_py.adapters.linopy import explain
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::FutureWarning")
@@ -66,6 +67,27 @@ def test_result_limits_and_integers(solve):
     assert solve(model) == ("ok", "optimal")
     assert (on.solution, model.dual["con0"]) == (1, 5.5)
     assert model.solver_model.solver is None  # it went on from the last vertex
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_edited_model_agrees_with_a_new_solve(seed):
+    rng, model = np.random.default_rng(seed), linopy.Model()
+    x = model.add_variables(0, 3, [pd.RangeIndex(6, name="i")], name="x")
+    for step in range(8):
+        weights = [rng.integers(1, 4, 6).astype(float) for _ in range(3)]
+        if step % 3 == 2:
+            model.remove_constraints(f"row{step - 2}")
+        extra = model.add_variables(0, 1, name=f"extra{step}")
+        model.add_constraints(
+            (weights[0] * x).sum() + x.sum() + extra >= 9 + step, name=f"row{step}"
+        )
+        squares = (weights[1] * x * x).sum() * float(step % 2)
+        model.add_objective(squares + (weights[2] * x).sum() + extra, overwrite=True)
+        model.solve("cro")
+        followed, objective = model.solver_model, model.objective.value
+        assert (followed.solver is None) == (step > 0)
+        np.testing.assert_allclose(model.matrices.A @ followed.x, followed.c)
+        assert objective == pytest.approx(cro_py.solve(state(model).problem()).objective)
 
 
 def test_compute_infeasibilities():

@@ -3,6 +3,8 @@ import pandas as pd
 import pypsa
 import pytest
 from markets import output_of_example
+from pages import assert_prints_its_comments
+from places import ROOT
 
 from cro_py.adapters import linopy as our_linopy
 from cro_py.adapters.linopy import explain
@@ -112,3 +114,7 @@ def test_the_example(tmp_path):
     assert "the city's price is an interval in hours [1, 2, 3, 4, 8, 22]" in output
     assert "Generator-fix-p-upper[18, gas]  upper  400  470" in output
     assert (tmp_path / "prices.png").exists()
+
+
+def test_the_page(tmp_path):
+    assert_prints_its_comments(ROOT / "docs" / "pypsa.md", tmp_path)

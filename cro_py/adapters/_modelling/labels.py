@@ -104,6 +104,11 @@ def _is_collection(things: Any) -> bool:
     return isinstance(things, Iterable) and not is_one
 
 
+def printable(name: str) -> str:
+    """A terminal would act on a control character."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in name)
+
+
 def describe(thing: Any) -> str:
     name = getattr(thing, "name", thing)
     return repr(name if isinstance(name, str) else thing)

@@ -24,6 +24,7 @@ from ..._model.result import Result, Solution
 from ..._solving.solve import solve
 from .._shared import warn_of_huge_bounds
 from .follower import Follower
+from .labels import printable
 from .statement import Statement
 
 Status = Literal["optimal", "infeasible", "unbounded", "time_limit", "iteration_limit", "error"]
@@ -98,7 +99,9 @@ def conflict_of(statement: Statement, outcome: Outcome) -> tuple[Array, Array]:
 
 
 def _listed(names: list[str], count: int) -> str:
-    return ", ".join(names) + (f" and {count - len(names)} more" if count > len(names) else "")
+    return printable(", ".join(names)) + (
+        f" and {count - len(names)} more" if count > len(names) else ""
+    )
 
 
 def report(statement: Statement, outcome: Outcome) -> str:

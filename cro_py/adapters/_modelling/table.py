@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._binding.arrays import Array
 from ..._model.errors import require
-from .labels import ABSENT, Block, Labels, describe
+from .labels import ABSENT, Block, Labels, describe, printable
 
 _MOST_LINES = 60  # a longer table prints only its first and last lines
 _NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"  # or a notebook would typeset a name with $ in it
@@ -19,7 +19,7 @@ _NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"  # or a notebook would typeset
 def _text(cell: Any) -> str:
     if isinstance(cell, float):
         return "" if np.isnan(cell) else f"{cell + 0.0:.10g}"
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(cell))
+    return printable(str(cell))
 
 
 class Table(Mapping[Any, Any]):

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 from cvxpy import Maximize, settings
-from cvxpy.reductions.cvx_attr2constr import CvxAttr2Constr, recover_value_for_leaf
+from cvxpy.reductions import cvx_attr2constr
+from cvxpy.reductions.cvx_attr2constr import CvxAttr2Constr
 from cvxpy.reductions.dcp2cone.cone_matrix_stuffing import ConeMatrixStuffing
 from cvxpy.reductions.solution import Solution
 
@@ -16,6 +17,12 @@ from .._binding.arrays import Array
 from ._modelling.labels import Block, Labels
 from ._modelling.statement import Statement, Units
 from ._shared import rows_of, stack_rows
+
+# CVXPY 1.9 renamed it.
+_recover_value = (
+    getattr(cvx_attr2constr, "recover_value_for_leaf", None)
+    or cvx_attr2constr.recover_value_for_variable
+)
 
 
 def state(data: Any) -> Statement:
@@ -50,9 +57,7 @@ def _variable_blocks(problem: Any, chain: Any, inverse_data: list[Any]) -> list[
         plain = replacements.get(variable.id, variable)
         if plain.id in layout.var_offsets:
             from_one = 1 + layout.var_offsets[plain.id] + np.arange(plain.size)
-            spread = recover_value_for_leaf(
-                variable, from_one.reshape(plain.shape, order="F"), False
-            )
+            spread = _recover_value(variable, from_one.reshape(plain.shape, order="F"), False)
             entries = np.asarray(spread.toarray() if sp.issparse(spread) else spread, np.intp) - 1
             blocks.append(Block(variable, variable.name(), entries.reshape(variable.shape)))
     return blocks
@@ -61,9 +66,10 @@ def _variable_blocks(problem: Any, chain: Any, inverse_data: list[Any]) -> list[
 def _constraint_blocks(problem: Any, chain: Any, inverse_data: list[Any], n: int) -> list[Block]:
     """CVXPY itself tells whose each row is, when it is given the rows' numbers as multipliers."""
     solver, layout, numbers = chain.solver, inverse_data[-1], {}
+    any_values = {layout[solver.VAR_ID]: np.zeros(n)}
     for constraint in (*layout[solver.EQ_CONSTR], *layout[solver.NEQ_CONSTR]):
         numbers[constraint.id] = np.arange(n, n := n + constraint.size)
-    solution = Solution(settings.INFEASIBLE, np.inf, {}, numbers, {})
+    solution = Solution(settings.OPTIMAL, 0.0, any_values, numbers, {})
     for step, data in list(zip(chain.reductions, inverse_data, strict=True))[-2::-1]:
         solution = step.invert(solution, data)
     return [

@@ -151,7 +151,7 @@ def lowest_versions(*extras):
             ("clarabel", "highs", "osqp", "piqp", "qpsolvers"),
             ["python/test_adapters.py", "python/test_problem.py", "formats"],
         ),
-        (("cvxpy",), ["python/test_cvxpy.py"]),
+        (("cvxpy",), ["python/test_cvxpy.py", "tools/test_cvxpy_by_name.py"]),
     ],
 )
 def test_the_lowest_declared_versions_work(extras, tests, tmp_path):

@@ -36,7 +36,7 @@ static bool alternative_costs_more(const Forecast *forecast, double work) {
     const double dear = forecast->alternative->by_first_order
                             ? work_of_first_order_steps(forecast->model)
                             : INFINITY;
-    if (work < forecast->least_work || work >= dear)
+    if (work < forecast->least_work || work >= dear || forecast->by_working_set)
         return work < forecast->least_work;
     const double interior = estimate_interior_work(forecast, work);
     return work < (interior <= dear ? interior
@@ -67,6 +67,13 @@ static int64_t work_while_promising(void *context) {
     return promising ? spent / 3 : 0;
 }
 
+/* A working set has about two variables for each row, and sifting takes one of up to half the
+ * model.
+ */
+static bool is_wide(const Model *model) {
+    return 2 * (int64_t)model->m <= model->n / 2;
+}
+
 Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
                               Alternative *alternative, Origin origin) {
     *forecast = (Forecast){run,
@@ -81,6 +88,8 @@ Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
     forecast->most_pivots = near ? (double)(model->n + model->m) / NEAR_POINT_SHARE : INFINITY;
     forecast->least_work =
         fmax(least_work_of_interior_steps(model), near ? PASSES_OF_NEW_START * pass : 0);
+    forecast->by_working_set =
+        near && alternative->by_first_order && !is_quadratic(model) && is_wide(model);
     forecast->slowness = is_quadratic(model) ? SLOWNESS_OF_ACTIVE_SET_STEPS : SLOWNESS_OF_SIMPLEX;
     if (origin == FROM_OLD_VERTEX) /* a new start costs its crossover and new factors too */
         forecast->slowness /= 2;

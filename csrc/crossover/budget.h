@@ -27,6 +27,9 @@ typedef struct {
     double slowness;    /* of the pivots' work, beside the alternative's */
     double most_pivots; /* that are expected to be left, whatever the violations */
     double least_work;  /* that the alternative is taken to cost */
+    /* The alternative will take no interior steps on the whole model, so those are not estimated.
+     */
+    bool by_working_set;
     int64_t first_work, first_pivots, last_work,
         last_pivots;       /* at the start, and at the last look */
     double most_remaining; /* at any look */

@@ -67,11 +67,10 @@ static int64_t work_while_promising(void *context) {
     return promising ? spent / 3 : 0;
 }
 
-/* A working set has about two variables for each row, and sifting takes one of up to half the
- * model.
- */
-static bool is_wide(const Model *model) {
-    return 2 * (int64_t)model->m <= model->n / 2;
+/* A working set has about two variables for each row, and may be up to half of the model. */
+bool sifts_by_working_set(const Alternative *alternative, const Model *model) {
+    return alternative->by_first_order && !is_quadratic(model) &&
+           2 * (int64_t)model->m <= model->n / 2;
 }
 
 Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
@@ -88,8 +87,7 @@ Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
     forecast->most_pivots = near ? (double)(model->n + model->m) / NEAR_POINT_SHARE : INFINITY;
     forecast->least_work =
         fmax(least_work_of_interior_steps(model), near ? PASSES_OF_NEW_START * pass : 0);
-    forecast->by_working_set =
-        near && alternative->by_first_order && !is_quadratic(model) && is_wide(model);
+    forecast->by_working_set = near && sifts_by_working_set(alternative, model);
     forecast->slowness = is_quadratic(model) ? SLOWNESS_OF_ACTIVE_SET_STEPS : SLOWNESS_OF_SIMPLEX;
     if (origin == FROM_OLD_VERTEX) /* a new start costs its crossover and new factors too */
         forecast->slowness /= 2;

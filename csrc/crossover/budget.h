@@ -39,6 +39,9 @@ typedef struct {
 INTERNAL Budget budget_while_promising(Forecast *forecast, Run *run, const Model *model,
                                        Alternative *alternative, Origin origin);
 
+/* Whether the alternative is to sift a wide LP, which is cheap since it works on a small part. */
+INTERNAL bool sifts_by_working_set(const Alternative *alternative, const Model *model);
+
 /* Interior steps that would cost more than this are preceded by first-order steps. */
 INTERNAL double work_of_first_order_steps(const Model *model);
 

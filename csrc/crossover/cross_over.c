@@ -5,6 +5,7 @@
 #include "crossover/pivoting.h"
 #include "crossover/tuning.h"
 #include "crossover/verify.h"
+#include "model/errors.h"
 
 /* Whether Newton steps alone reach a verified vertex of a QP. */
 static bool finish_by_newton(Crossover *crossover) {
@@ -36,6 +37,8 @@ static Outcome take_steps(void *context) {
         hold_variables(crossover->model, &crossover->point);
         return verify_from_statuses(crossover);
     }
+    crossover->may_sift = sifts_by_working_set(crossover->alternative, crossover->model) &&
+                          normwise_error(crossover->model, &crossover->point) > DECISIVE_ERROR;
     identify_active_set(crossover->model, &crossover->point);
     if (finish_by_newton(crossover))
         return OUTCOME_DONE;

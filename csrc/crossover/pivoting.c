@@ -97,10 +97,11 @@ static Outcome push_both_sides(void *context) {
     return OUTCOME_DONE;
 }
 
-/* Any other point of an LP would need its pushes too. */
+/* An accurate point of an LP has only the pushes that any other would need too. A rough one can
+ * have thousands more, which sifting would remove. */
 static Budget pushing_budget(Crossover *crossover) {
-    return is_quadratic(crossover->model) ? pivoting_budget(crossover)
-                                          : patient_budget(crossover->model);
+    return is_quadratic(crossover->model) || crossover->may_sift ? pivoting_budget(crossover)
+                                                                 : patient_budget(crossover->model);
 }
 
 Outcome push_to_basis(Crossover *crossover) {
@@ -113,6 +114,8 @@ Outcome push_to_basis(Crossover *crossover) {
     tableau_create(&crossover->engine.tableau, run, model, &crossover->point, crossover->settings);
     const Outcome pushed =
         run_within_budget(run, pushing_budget(crossover), push_both_sides, crossover);
+    /* The budget has measured pushes, which cost far less than pivots. */
+    crossover->alternative->pivot_work = 0;
     if (is_quadratic(model))
         scope_close(run, scope);
     return pushed;

@@ -31,6 +31,7 @@ typedef struct {
     Certificate certificate;
     Verdict *verdict;
 
+    bool may_sift;    /* the point is rough, and sifting would improve it cheaply */
     Settled settled;  /* what Newton steps on a QP found */
     bool *superbasic; /* what the push of a QP left, when going downhill */
     Engine engine;    /* its tableau serves the pushes of a QP too, before the clean-up */

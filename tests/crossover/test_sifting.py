@@ -59,6 +59,19 @@ def test_a_rough_point_of_a_wide_model_is_sifted():
     assert largest_error(problem, result) < 1e-12
 
 
+def test_the_pushes_from_a_rough_point_are_given_up_once_sifting_is_cheaper():
+    problem = packing()
+    exact = cro_py.solve(problem)
+    undecided = np.abs(exact.z) < 0.3
+    x, z = np.where(undecided, 0.5, exact.x), np.where(undecided, 0, exact.z)
+    phases = []
+    result = cro_py.crossover(problem, x, exact.y, z, progress=lambda s: phases.append(s.phase))
+    before_sifting = phases[: phases.index("interior")]
+    assert "primal_push" in before_sifting
+    assert "cleanup" not in before_sifting
+    assert result.objective == pytest.approx(exact.objective, rel=1e-14)
+
+
 def test_a_limit_in_the_first_order_steps_gives_the_last_point():
     problem = packing()
     with pytest.raises(cro_py.LimitError) as stop:

@@ -56,8 +56,12 @@ static inline bool is_in_core(const BasicSet *set, Int k) {
     return set->held[k] == (k >= set->model->n);
 }
 
+static inline bool has_newton_factors(const BasicSet *set) {
+    return set->factors.methods && !set->factors.methods->refactorize;
+}
+
 static inline bool can_change(const BasicSet *set) {
-    return !set->keeps_factors && (!set->factors.methods || set->factors.methods->refactorize);
+    return !set->keeps_factors && !has_newton_factors(set);
 }
 
 /* The set that the factors belong to or, with none, the point's. The model must have come from an

@@ -160,9 +160,8 @@ static void complete_solution(const Refiner *refiner) {
 static Depth refine_unknowns(BasicSet *set, const Real *cost, const WideSolution *solution,
                              Depth wanted) {
     /* Enough rounds for a decay over the whole range of the type. Newton's are the dearest. */
-    const Refinement refinement = {
-        measure_residuals, correct_unknowns, .most_rounds = 80,
-        .most_stalls = set->doubled || set->factors.methods->refactorize ? 2 : 1, .least_gain = 2};
+    const Refinement refinement = {measure_residuals, correct_unknowns, .most_rounds = 80,
+                                   .most_stalls = has_newton_factors(set) ? 1 : 2, .least_gain = 2};
     const Scope scope = scope_open(set->run);
     Refiner refiner = refiner_create(set, cost, solution, wanted);
     const Residual left = refine(&refinement, &refiner);

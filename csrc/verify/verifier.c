@@ -1,5 +1,6 @@
 #include "verify/verifier.h"
 
+#include "model/errors.h"
 #include "model/interpretation/interpretation.h"
 #include "verify/rates.h"
 #include "verify/ties.h"
@@ -73,9 +74,12 @@ static bool survey_solution(Verifier *verifier) {
         const Real suspect = real_min(CLEARLY_ABOVE * error, (Real)EPSILON * largest[held]);
         undecided |= nearest < real_max(error, suspect);
         slight |= (nearest > error) & (nearest <= ROUNDING_TOLERANCE * largest[held]);
-        const Real size = share * error <= lost * own ? own : largest[held];
-        if (share * error > worst * size && size > 0 && (held || k < set->model->n)) {
-            worst = share * error / size;
+        /* A number within its error of zero or of its limit is put there, which is an error too. */
+        const Real moved = nearest <= error ? nearest : 0;
+        const Real miss = real_max(moved, held || k < set->model->n ? share * error : 0);
+        const Real size = miss <= lost * own ? own : largest[held];
+        if (miss > worst * size && size > 0) {
+            worst = miss / size;
             verifier->least_accurate = k;
         }
     }
@@ -94,6 +98,44 @@ Int decide_signs(Verifier *verifier) {
     return count_violations(signs);
 }
 
+/* Whether each equation still holds, against its own terms alone, when the numbers that are lost in
+ * their errors are set to zero. */
+static bool lost_numbers_are_negligible(const Signs *signs, Real tolerance) {
+    const BasicSet *set = &signs->set;
+    const Model *model = set->model;
+    const Int n = model->n;
+    const Scope scope = scope_open(set->run);
+    const Point known = known_point(signs);
+    bool negligible = true;
+    for (Int j = 0; negligible && j < n; j++) {
+        const Real residual = model->cost[j] + line_dot(&model->hessian, j, known.value) -
+                              line_dot(&model->columns, j, known.dual + n) - known.dual[j];
+        negligible = real_abs(residual) <=
+                     tolerance * (real_abs(model->cost[j]) + gradient_terms(model, &known, j));
+    }
+    for (Int k = n; negligible && k < set->size; k++) {
+        const Real residual = line_dot(&model->rows, k - n, known.value) - known.value[k];
+        negligible = real_abs(residual) <= tolerance * value_terms(model, known.value, k);
+    }
+    run_work(set->run, 2 * model_size(model));
+    scope_close(set->run, scope);
+    return negligible;
+}
+
+/* Newton's factors solve only to a share of the whole vector. Where the numbers span many scales,
+ * the errors that they estimate can therefore hide a small number that matters. */
+static bool errors_hide_numbers(const Verifier *verifier) {
+    const Signs *signs = &verifier->signs;
+    if (!has_newton_factors(&signs->set))
+        return false;
+    for (Int k = 0; k < signs->set.size; k++) {
+        const Real size = real_abs(unknown_of(&signs->set, &signs->solution, k)->high);
+        if (size > 0 && size <= signs->solution.error[k])
+            return !lost_numbers_are_negligible(signs, working_tolerance(verifier->settings));
+    }
+    return false;
+}
+
 Int verify_signs(Verifier *verifier) {
     const Depth depth = solve_for_signs(&verifier->signs, verifier->first_depth);
     if (depth == NOT_SOLVED)
@@ -103,7 +145,7 @@ Int verify_signs(Verifier *verifier) {
             return NONE;
         survey_solution(verifier);
     }
-    return decide_signs(verifier);
+    return errors_hide_numbers(verifier) ? NONE : decide_signs(verifier);
 }
 
 /* Factors that do not suit the specks show that those decide the rank, and so are not replaced. */

@@ -236,6 +236,34 @@ def test_a_speck_is_reported():
     assert 0 < result.adjusted < 1e-15
 
 
+@pytest.mark.parametrize("worth", [1, 2.0**-100])
+def test_one_huge_cost_does_not_make_a_curvature_negligible(solve, worth):
+    A, huge = np.array([[-0.3, 0.3, 2], [0, 0, 1]]), 2.0**56
+    H, g = np.diag([0, 1, huge**2]), np.array([-0.6, -0.4, 2 * huge])
+    problem = Problem(worth * H, worth * g, A, A @ [-2, 1, 0], None, [-5, -2, 0], [1, 4, INF])
+    assert solve(problem).x == pytest.approx([-2, 1, 0], rel=1e-14)
+
+
+@pytest.mark.parametrize("worth", [1, 2.0**-100])
+def test_one_huge_cost_does_not_hide_the_other_multipliers(solve, worth):
+    A, huge = np.array([[-1.4, -2.1, 0], [0.7, 1.4, -1], [0.3, -0.6, 3]]), 2.0**56
+    H, g = np.diag([0, 0, huge**2]), A.T @ [1, 1, 0] + [0, 0, 2 * huge]
+    problem = Problem(worth * H, worth * g, A, A @ [-1, 1, 0], None, [-4, -2, 0], [2, 4, INF])
+    result = solve(problem)
+    assert (A.T @ result.y + result.z) / worth == pytest.approx(g, rel=1e-14)
+
+
+def test_a_number_that_is_set_to_zero_counts_in_the_error_bound(solve):
+    """The large multiplier leaves doubled precision few digits for x. A Vertex verifies the result
+    in other units, where two of its entries are lost in their errors."""
+    A, H = np.array([[-1, -3, 3, 2], [-3, 1, -2, 0]]), np.diag([1, 1, 2.0**20, 1])
+    x = np.array([0, 2.0**-56, 0, 2.0**-70])
+    g = A.T @ [2.0**41, 2] + [1, 0, 0, 0]
+    problem = Problem(2.0**-100 * H, 2.0**-100 * g, A, A @ x, None, [0, -3, -3, -3], 3)
+    result = solve(problem)
+    assert cro_py.Vertex(problem, result).result.x == pytest.approx(result.x, rel=1e-9, abs=0)
+
+
 def test_exact_rows_are_dependent_only_if_they_are_so_exactly(solve):
     slight = 2.0**-31
     result = solve(Problem(None, [1, 0], [[1, 1], [1, 1 + slight]], *[[2, 2 + slight]] * 2, 0))

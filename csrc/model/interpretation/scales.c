@@ -1,5 +1,6 @@
 #include "model/interpretation/scales.h"
 
+#include "model/errors.h"
 #include "model/interpretation/digits.h"
 #include "model/interpretation/specks.h"
 
@@ -53,21 +54,27 @@ Scales scales_create(Run *run, const Normalised *normalised, const Point *point)
     return scales;
 }
 
-/* A variable with few entries may be in quite the wrong unit. A value that is then huge must not
- * set the size of all the rows. One that is then tiny, as beside a big M, shows by how much its
- * cost is too large. */
-Real size_of_equation(const Scales *scales, Int k) {
+/* A variable with few entries may be in quite the wrong unit. Its value or its cost is then huge,
+ * and must not set the size of the whole block. */
+static Real usual_size(const Sizes *sizes) {
     enum { ABOVE_MEAN = 10 }; /* bits */
+    return real_min(sizes->largest, power_of_two(mean_log(sizes->mean) + ABOVE_MEAN));
+}
+
+/* A tiny value, as beside a big M, shows by how much the variable's own gradient is too large. */
+Real size_of_equation(const Scales *scales, Int k) {
     const Model *model = &scales->normalised->model;
+    const BlockSizes *sizes = sizes_near(scales, k);
     const Real *value = scales->point->value;
-    if (k < model->n) {
-        const Real correction = value[k] != 0 ? real_max(1, 1 / real_abs(value[k])) : 1;
-        return correction * largest_in_block(scales, OF_COSTS, k) *
-               unit_of_datum(scales, OF_COSTS, k);
-    }
-    const Sizes *sizes = &sizes_near(scales, k)->of[OF_BOUNDS];
-    const Real usual = real_min(sizes->largest, power_of_two(mean_log(sizes->mean) + ABOVE_MEAN));
-    return real_max(usual, value_terms(model, value, k)) * unit_of_datum(scales, OF_BOUNDS, k);
+    const Real usual_value = usual_size(&sizes->of[OF_BOUNDS]);
+    if (k >= model->n)
+        return real_max(usual_value, value_terms(model, value, k)) *
+               unit_of_datum(scales, OF_BOUNDS, k);
+    const Real usual_gradient =
+        real_max(usual_size(&sizes->of[OF_COSTS]), sizes->curvature * usual_value);
+    const Real correction = value[k] != 0 ? real_max(1, 1 / real_abs(value[k])) : 1;
+    return real_max(correction * usual_gradient, gradient_terms(model, scales->point, k)) *
+           unit_of_datum(scales, OF_COSTS, k);
 }
 
 /* The largest coefficient beside the datum, in the caller's units. */

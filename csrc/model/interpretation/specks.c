@@ -201,10 +201,30 @@ static void mark_in_hessian(Run *run, const Neighbours *sizes, float *speck) {
     }
 }
 
-/* The other entries say what the units are, and an entry that those lift to a fair size is real.
+/* The model without its specks, and without the entries that only just miss being specks: those
+ * that are rounding errors beside their row, and faint beside their variable. One of them alone
+ * could put its variable's unit off by many orders. */
+static Model plainly_real_entries(Run *run, const Neighbours *sizes, const Specks *specks) {
+    const Sparse *rows = &sizes->given->rows;
+    Specks doubtful = *specks;
+    doubtful.in_rows =
+        COPY(NEW(run, float, sparse_entries(rows)), specks->in_rows, sparse_entries(rows));
+    for (Int i = 0; i < rows->lines; i++) {
+        const Real of_row = line_largest(rows, i);
+        FOR_ENTRIES (e, rows, i) {
+            const Real entry = rows->value[e], of_variable = sizes->of_variable[rows->index[e]];
+            if (is_speck(entry, of_row, of_variable * (FAINT_SHARE / SPECK_SHARE)) &&
+                looks_rounded(entry))
+                doubtful.in_rows[e] = 1;
+        }
+    }
+    return without_specks(run, sizes->given, &doubtful);
+}
+
+/* Those entries say what the units are, and a speck that the units lift to a fair size is real.
  * Between parts that only specks connect the units are a guess, which a clear speck outweighs. */
 static void clear_matters_of_units(Run *run, const Neighbours *sizes, Specks *specks) {
-    const Model *given = sizes->given, others = without_specks(run, given, specks);
+    const Model *given = sizes->given, others = plainly_real_entries(run, sizes, specks);
     const Sparse *rows = &given->rows, *hessian = &given->hessian;
     const Int n = given->n;
     Real *unit = NEW(run, Real, n + given->m), *largest = NEW_ZEROED(run, Real, sizes->blocks);

@@ -58,11 +58,12 @@ static Real explained_at(const Ties *ties, Int k) {
                                      : real_min(rule.right_sign * per_change, slight_size(ties, k));
 }
 
-/* How far the entry is from its limit or, if that is nearer, from zero, beyond its uncertainty. */
+/* How far a tie would move the entry, beyond its uncertainty: to its limit or, if that is nearer
+ * and it is not there already, to zero. */
 static Real distance_to_tie(const Signs *signs, Int k) {
     const Real own = real_abs(unknown_of(&signs->set, &signs->solution, k)->high);
-    return (signs->slack[k] < 0 ? -signs->slack[k] : real_min(signs->slack[k], own)) -
-           signs->uncertainty[k];
+    const Real slack = signs->slack[k], uncertainty = signs->uncertainty[k];
+    return (own > uncertainty && own < slack ? own : real_abs(slack)) - uncertainty;
 }
 
 static bool has_unexplained_candidate(const Ties *ties) {

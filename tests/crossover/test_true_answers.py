@@ -264,6 +264,30 @@ def test_a_number_that_is_set_to_zero_counts_in_the_error_bound(solve):
     assert cro_py.Vertex(problem, result).result.x == pytest.approx(result.x, rel=1e-9, abs=0)
 
 
+def test_entries_that_look_like_specks_cause_no_refusal():
+    """From a point that is far too large, no verdict is reached without the first entry of H."""
+    unit, huge = 2.0**-80, 2.0**56
+    H, A = np.diag([1, 0, huge**2]) / unit, [[1, 3, 1], [0, -2, 0]]
+    vertex = cro_py.Vertex(Problem(H, [1, 1, 1], A, -1, None, -1, 1))
+    bounds = {"c_l": [-1, 0], "x_l": [-4, 0, 0], "x_u": [2, 3, 3]}
+    result = vertex.update(g=[2, 0, huge], **{k: unit * np.array(v) for k, v in bounds.items()})
+    assert result.x.tolist() == [-unit, 0, 0]
+
+
+def test_a_tie_that_moves_a_row_from_zero_to_its_bound_is_reported():
+    A = np.zeros((8, 5))
+    A[:, 0], A[:, 1] = [0, 0, 1, 0, 0, 0, 0, 3], [0, -1, 0, 0, -1, 3, -1, -2]
+    A[:, 3], A[1, 2], A[[3, 6], 4] = [-2, 2, 0, 1, 0, 0, 2, 3], -1, [-3, 3]
+    unit, worth, huge = 2.0**-80, 2.0**-100, 2.0**57
+    x = unit * np.array([2, -1, 2, 1, huge])
+    radius = unit * np.array([3, 3, 3, 3, 0])
+    g, c_l = worth * np.array([7, -4, -2, 13, 1]), A @ x
+    problem = Problem(None, g, A, c_l, None, x - radius, x + radius + [0, 0, 0, 0, 1.5 * x[4]])
+    result = cro_py.crossover(problem, x)
+    on_bound = (A @ result.x == c_l)[:3]
+    assert result.adjusted > 0 or (on_bound == (result.c_stat[:3] != 0)).all()
+
+
 def test_exact_rows_are_dependent_only_if_they_are_so_exactly(solve):
     slight = 2.0**-31
     result = solve(Problem(None, [1, 0], [[1, 1], [1, 1 + slight]], *[[2, 2 + slight]] * 2, 0))

@@ -228,8 +228,8 @@ Revision interpretation_revise(Run *run, Interpretation *interpretation, const V
         return TOOK_SPECKS;
     if (raise_far_limit(interpretation, UNLIMITED))
         return TOOK_FAR_BOUNDS;
-    /* No single speck spoils the verdict, but their sum does. */
-    const bool together = interpretation->specks.count > 0 && verdict->status != CRO_INACCURATE;
+    /* No single speck spoils the verdict, but their sum does, or there is none without them. */
+    const bool had_specks = interpretation->specks.count > 0;
     take_specks_literally(interpretation);
-    return together ? TOOK_SPECKS : NOTHING_TO_REVISE;
+    return had_specks ? TOOK_SPECKS : NOTHING_TO_REVISE;
 }

@@ -35,8 +35,7 @@ static Real gap_of_dual(const Model *model, Int k, Real value, Real dual) {
     return real_abs(value - (dual > 0 ? model->lower[k] : model->upper[k]));
 }
 
-/* Hx + g - A'y - z and Ax, with the sums of the sizes of their terms. */
-static void find_sums(const Model *model, const Point *point, Real *sum, Real *terms) {
+void find_equation_sums(const Model *model, const Point *point, Real *sum, Real *terms) {
     const Int n = model->n;
     const Real *x = point->value;
     const Sparse *rows = &model->rows;
@@ -74,7 +73,7 @@ Errors measure_errors(Run *run, const Model *model, const Point *point) {
     Real *sum = NEW(run, Real, n + model->m), *terms = NEW(run, Real, n + model->m),
          *dual_weight = terms;
     Errors errors = {0};
-    find_sums(model, point, sum, terms);
+    find_equation_sums(model, point, sum, terms);
     for (Int j = 0; j < n; j++) {
         const Real size = real_abs(model->cost[j]) + TERM_SHARE * terms[j];
         dual_weight[j] = weight_of(model->dual_unit[j] + size);

@@ -20,6 +20,8 @@ typedef struct {
 /* The sum of the sizes of the terms in value k, and in (Hx - A'y - z)_j. */
 INTERNAL Real value_terms(const Model *model, const Real *x, Int k);
 INTERNAL Real gradient_terms(const Model *model, const Point *point, Int j);
+/* By entry: Hx + g - A'y - z and Ax, and those two sums of sizes for all of them at once. */
+INTERNAL void find_equation_sums(const Model *model, const Point *point, Real *sum, Real *terms);
 /* What an error in value k against `datum`, or in the stationarity of x_j, is relative to. */
 INTERNAL Real primal_size(const Model *model, const Real *x, Int k, Real datum);
 INTERNAL Real dual_size(const Model *model, const Point *point, Int j);

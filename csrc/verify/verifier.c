@@ -106,17 +106,13 @@ static bool lost_numbers_are_negligible(const Signs *signs, Real tolerance) {
     const Int n = model->n;
     const Scope scope = scope_open(set->run);
     const Point known = known_point(signs);
+    Real *sum = NEW(set->run, Real, set->size), *terms = NEW(set->run, Real, set->size);
+    find_equation_sums(model, &known, sum, terms);
     bool negligible = true;
-    for (Int j = 0; negligible && j < n; j++) {
-        const Real residual = model->cost[j] + line_dot(&model->hessian, j, known.value) -
-                              line_dot(&model->columns, j, known.dual + n) - known.dual[j];
-        negligible = real_abs(residual) <=
-                     tolerance * (real_abs(model->cost[j]) + gradient_terms(model, &known, j));
-    }
-    for (Int k = n; negligible && k < set->size; k++) {
-        const Real residual = line_dot(&model->rows, k - n, known.value) - known.value[k];
-        negligible = real_abs(residual) <= tolerance * value_terms(model, known.value, k);
-    }
+    for (Int j = 0; j < n; j++)
+        negligible &= real_abs(sum[j]) <= tolerance * (real_abs(model->cost[j]) + terms[j]);
+    for (Int k = n; k < set->size; k++)
+        negligible &= real_abs(sum[k] - known.value[k]) <= tolerance * terms[k];
     run_work(set->run, 2 * model_size(model));
     scope_close(set->run, scope);
     return negligible;

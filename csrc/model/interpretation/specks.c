@@ -25,6 +25,12 @@ static bool looks_like_speck(Real entry, Real one_size, Real other_size) {
            (is_speck(entry, raised, larger) && looks_rounded(entry));
 }
 
+/* A rounding error beside its row that is faint beside its variable. */
+static bool is_nearly_speck(Real entry, Real of_row, Real of_variable) {
+    return is_speck(entry, of_row, of_variable * (FAINT_SHARE / SPECK_SHARE)) &&
+           looks_rounded(entry);
+}
+
 /* Never zero, which marks the other entries. */
 static float share_of_speck(Real entry, Real size) {
     return fmaxf(FLT_MIN, (float)(real_abs(entry) / size));
@@ -159,13 +165,15 @@ static Neighbours find_neighbours(Run *run, const Model *given) {
     return sizes;
 }
 
-static void mark_in_rows(const Neighbours *sizes, float *speck) {
+typedef bool EntryTest(Real entry, Real of_row, Real of_variable);
+
+static void mark_in_rows(const Neighbours *sizes, EntryTest *passes, float *speck) {
     const Sparse *rows = &sizes->given->rows;
     for (Int i = 0; i < rows->lines; i++) {
         const Real of_row = line_largest(rows, i);
         FOR_ENTRIES (e, rows, i) {
             const Real entry = rows->value[e], of_variable = sizes->of_variable[rows->index[e]];
-            if (looks_like_speck(entry, of_row, of_variable) && !is_whole(entry))
+            if (passes(entry, of_row, of_variable) && !is_whole(entry))
                 speck[e] = share_of_speck(entry, real_max(of_row, of_variable));
         }
     }
@@ -201,23 +209,13 @@ static void mark_in_hessian(Run *run, const Neighbours *sizes, float *speck) {
     }
 }
 
-/* The model without its specks, and without the entries that only just miss being specks: those
- * that are rounding errors beside their row, and faint beside their variable. One of them alone
+/* The model without its specks, and without the entries that are nearly specks. One of those alone
  * could put its variable's unit off by many orders. */
 static Model plainly_real_entries(Run *run, const Neighbours *sizes, const Specks *specks) {
-    const Sparse *rows = &sizes->given->rows;
+    const Int entries = sparse_entries(&sizes->given->rows);
     Specks doubtful = *specks;
-    doubtful.in_rows =
-        COPY(NEW(run, float, sparse_entries(rows)), specks->in_rows, sparse_entries(rows));
-    for (Int i = 0; i < rows->lines; i++) {
-        const Real of_row = line_largest(rows, i);
-        FOR_ENTRIES (e, rows, i) {
-            const Real entry = rows->value[e], of_variable = sizes->of_variable[rows->index[e]];
-            if (is_speck(entry, of_row, of_variable * (FAINT_SHARE / SPECK_SHARE)) &&
-                looks_rounded(entry))
-                doubtful.in_rows[e] = 1;
-        }
-    }
+    doubtful.in_rows = COPY(NEW(run, float, entries), specks->in_rows, entries);
+    mark_in_rows(sizes, is_nearly_speck, doubtful.in_rows);
     return without_specks(run, sizes->given, &doubtful);
 }
 
@@ -262,7 +260,7 @@ Specks find_specks(Run *run, const Model *given) {
                      .in_hessian = NEW_ZEROED(run, float, sparse_entries(&given->hessian))};
     const Scope scope = scope_open(run);
     const Neighbours sizes = find_neighbours(run, given);
-    mark_in_rows(&sizes, specks.in_rows);
+    mark_in_rows(&sizes, looks_like_speck, specks.in_rows);
     mark_in_hessian(run, &sizes, specks.in_hessian);
     specks.count = count_specks(&specks, given);
     if (specks.count > 0) {
